@@ -1,0 +1,65 @@
+package proofout
+
+import "slices"
+
+// Var is a variable's DIMACS number, from 1.
+type Var int32
+
+// Lit is a literal as DIMACS writes it: a variable's number, or its negation.
+type Lit int32
+
+// ClauseID numbers the formula's clauses from 1, and the proof's after them.
+// Among a step's hints, a negated id names a resolution candidate.
+type ClauseID int32
+
+// Tag is the prover's label of a step. It means nothing to this package.
+type Tag uint8
+
+// Lit returns the positive literal of v.
+func (v Var) Lit() Lit { return Lit(v) }
+
+// Var returns the variable of l.
+func (l Lit) Var() Var { return Var(max(l, -l)) }
+
+// Formula is an append-only list of clauses, kept as they were written:
+// repeated literals and tautologies stay. The zero value is empty, and a copy
+// of the struct is a snapshot.
+type Formula struct {
+	vars int
+	lits []Lit
+	ends []int // clause k ends before lits[ends[k-1]]
+}
+
+// NumVars returns the number of variables, used in a clause or not.
+func (f *Formula) NumVars() int { return f.vars }
+
+// AddVars declares n more variables.
+func (f *Formula) AddVars(n int) { f.vars += n }
+
+// Len returns the number of clauses.
+func (f *Formula) Len() int { return len(f.ends) }
+
+// Clause returns the literals of clause id, which the caller must not change.
+func (f *Formula) Clause(id ClauseID) []Lit {
+	start, end := 0, f.ends[id-1]
+	if id > 1 {
+		start = f.ends[id-2]
+	}
+	return f.lits[start:end:end]
+}
+
+// Add appends a copy of the clause, and declares the variables that it needs.
+func (f *Formula) Add(clause []Lit) ClauseID {
+	for _, l := range clause {
+		f.vars = max(f.vars, int(l.Var()))
+	}
+	f.lits = append(f.lits, clause...)
+	f.ends = append(f.ends, len(f.lits))
+	return ClauseID(len(f.ends))
+}
+
+// Clip makes the next Add copy the clauses first. Call it on an older snapshot
+// before adding to it, so that younger snapshots stay as they are.
+func (f *Formula) Clip() {
+	f.lits, f.ends = slices.Clip(f.lits), slices.Clip(f.ends)
+}

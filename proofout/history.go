@@ -1,0 +1,143 @@
+package proofout
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+)
+
+// ErrNotSpooled is the error of looking back on a streamed log.
+var ErrNotSpooled = errors.New("the proof's steps were not kept")
+
+// Mark is a position in a spooled log's tree of proofs. It stays valid
+// whatever happens to the log.
+type Mark struct {
+	tip *chunk
+	progress
+}
+
+// Step is a step of a proof as it was written.
+type Step struct {
+	ID    ClauseID
+	Tag   Tag
+	Lits  []Lit
+	Hints []ClauseID
+}
+
+// Mark returns the current position of a spooled log.
+func (l *Log) Mark() Mark {
+	// What the file refuses stays in memory, so the mark is good all the same.
+	_ = l.spool.add(l.buf, l.last)
+	l.buf = l.buf[:0]
+	l.spool.kept = l.spool.size()
+	return Mark{l.spool.tip, l.progress}
+}
+
+// Restore takes a spooled log to any of its marks: back, forward, or on an
+// abandoned branch. What was written since the last Mark or Restore is lost,
+// and so is a failure since m.
+func (l *Log) Restore(m Mark) {
+	l.buf = l.buf[:0]
+	l.spool.rewind(m.tip)
+	l.progress = m.progress
+}
+
+// Step returns a step of a spooled log, whether its clause is live or deleted.
+func (l *Log) Step(id ClauseID) (Step, error) {
+	for step, err := range l.Steps(id, id) {
+		return step, err
+	}
+	return Step{}, fmt.Errorf("the proof has no step %d", id)
+}
+
+// Steps yields the steps of a spooled log whose ids are in from..to, both
+// included. The caller may keep them, and may call Step meanwhile.
+func (l *Log) Steps(from, to ClauseID) iter.Seq2[Step, error] {
+	return func(yield func(Step, error) bool) {
+		if l.spool == nil {
+			yield(Step{}, ErrNotSpooled)
+			return
+		}
+		l.flush()
+		next, end := max(int(from), l.formula.Len()+1), int(min(to, l.last))
+		for next <= end {
+			c := l.spool.find(ClauseID(next))
+			steps, err := l.stepsIn(c, next, end)
+			if err != nil {
+				yield(Step{}, err)
+				return
+			}
+			for _, step := range steps {
+				if !yield(step, nil) {
+					return
+				}
+			}
+			next = int(c.last) + 1
+		}
+	}
+}
+
+// stepsIn decodes the steps of c whose ids are in from..to.
+func (l *Log) stepsIn(c *chunk, from, to int) ([]Step, error) {
+	b, err := l.spool.look(c)
+	id := l.formula.Len()
+	if c.parent != nil {
+		id = int(c.parent.last)
+	}
+	var steps []Step
+	for len(b) > 0 && id < to {
+		if b[0] == deletion {
+			b = b[headerWords:]
+			continue
+		}
+		lits, hints, rest := b.step()
+		if id++; id >= from {
+			steps = append(steps, Step{ClauseID(id), Tag(b[0]), convert[Lit](lits), convert[ClauseID](hints)})
+		}
+		b = rest
+	}
+	return steps, err
+}
+
+func convert[To, From ~int32](numbers []From) []To {
+	converted := make([]To, len(numbers))
+	for i, n := range numbers {
+		converted[i] = To(n)
+	}
+	return converted
+}
+
+// Replay sends the current proof of a spooled log to the sinks, and waits
+// until they have finished. The log stays as it is.
+func (l *Log) Replay(ctx context.Context, sinks ...Sink) error {
+	if l.spool == nil {
+		return ErrNotSpooled
+	}
+	var chunks []*chunk
+	for c := l.spool.tip; c != nil; c = c.parent {
+		chunks = append(chunks, c)
+	}
+	out := &stream{sinks: sinks}
+	var b batch
+	err := l.err
+	for _, c := range slices.Backward(chunks) {
+		if err == nil {
+			err = context.Cause(ctx)
+		}
+		if err == nil {
+			b, err = l.spool.read(c, b)
+		}
+		if err == nil {
+			b, err = out.send(l.formula, b)
+		}
+	}
+	if err == nil {
+		_, err = out.send(l.formula, append(b[:0], l.buf...))
+	}
+	if closeErr := out.close(); err == nil {
+		err = closeErr
+	}
+	return err
+}

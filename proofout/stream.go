@@ -1,0 +1,88 @@
+package proofout
+
+import "sync/atomic"
+
+// batchesInFlight bounds how far the prover runs ahead of the slowest sink.
+const batchesInFlight = 16
+
+// A stream is a ring of goroutines, one for each sink. A batch goes from the
+// prover through every sink and back to the prover, so no two hold it at once,
+// and a prover that finds no free batch waits.
+type stream struct {
+	sinks   []Sink
+	entry   chan<- batch // nil until the first batch
+	free    <-chan batch
+	batches int // made so far
+	closed  bool
+	failure atomic.Pointer[error]
+}
+
+func (s *stream) running() bool { return s.entry != nil }
+
+// send gives b, a part of the proof of f, to the sinks. It returns an empty
+// batch, and the first failure of a sink so far.
+func (s *stream) send(f Formula, b batch) (batch, error) {
+	if len(s.sinks) == 0 {
+		return b[:0], nil
+	}
+	if !s.running() {
+		s.launch(f)
+	}
+	s.entry <- b
+	if len(s.free) == 0 && s.batches < batchesInFlight {
+		s.batches++
+		return newBatch(), s.err()
+	}
+	return (<-s.free)[:0], s.err()
+}
+
+func (s *stream) launch(f Formula) {
+	s.batches = 1
+	in := make(chan batch, batchesInFlight)
+	s.entry = in
+	for _, sink := range s.sinks {
+		out := make(chan batch, batchesInFlight)
+		go s.feed(sink, &f, in, out)
+		in = out
+	}
+	s.free = in
+}
+
+// feed runs one sink. After a failure it still passes batches on, so that the
+// prover never blocks on a dead ring.
+func (s *stream) feed(sink Sink, f *Formula, in <-chan batch, out chan<- batch) {
+	defer close(out)
+	s.fail(sink.start(f))
+	for b := range in {
+		if s.err() == nil {
+			s.fail(sink.take(b))
+		}
+		out <- b
+	}
+	s.fail(sink.finish())
+}
+
+// close waits for the sinks to finish.
+func (s *stream) close() error {
+	s.closed = true
+	if s.running() {
+		close(s.entry)
+		for range s.free {
+		}
+	}
+	return s.err()
+}
+
+func (s *stream) fail(err error) {
+	if err != nil {
+		failure := err // a copy, so that only a failure allocates
+		s.failure.CompareAndSwap(nil, &failure)
+	}
+}
+
+func (s *stream) err() error {
+	if failure := s.failure.Load(); failure != nil {
+		return *failure
+	}
+	return nil
+}
