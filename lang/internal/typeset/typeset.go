@@ -1,0 +1,140 @@
+// Package typeset measures and quotes text for pictures, plots and pages.
+// Whatever a user wrote comes out as text in every format, never as markup.
+package typeset
+
+import (
+	"fmt"
+	"html"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+// Columns is the number of terminal cells that s fills.
+func Columns(s string) int {
+	n := 0
+	for _, r := range s {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		default:
+			n++
+		}
+	}
+	return n
+}
+
+// Pad fills s with spaces on the right, up to the given number of columns.
+func Pad(s string, columns int) string {
+	return s + strings.Repeat(" ", max(0, columns-Columns(s)))
+}
+
+// PadLeft fills s with spaces on the left, up to the given number of columns.
+func PadLeft(s string, columns int) string {
+	return strings.Repeat(" ", max(0, columns-Columns(s))) + s
+}
+
+// Shorten puts s on one line of at most the given number of columns.
+func Shorten(s string, columns int) string {
+	s = strings.Join(strings.Fields(Printable(s)), " ")
+	if Columns(s) <= columns {
+		return s
+	}
+	used := 0
+	for i, r := range s {
+		if used += Columns(string(r)); used >= columns {
+			return s[:i] + "…"
+		}
+	}
+	return s
+}
+
+// Printable replaces control characters, which XML forbids and terminals obey, by spaces.
+func Printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
+			return ' '
+		}
+		return r
+	}, s)
+}
+
+// Extent estimates the width of s in a proportional font of the given size.
+func Extent(s string, size float64) float64 {
+	ems := 0.0
+	for _, r := range s {
+		switch {
+		case strings.ContainsRune("[](),.:;|!'ijlft ", r):
+			ems += 0.33
+		case unicode.IsUpper(r) || r == 'm' || r == 'w':
+			ems += 0.78
+		default:
+			ems += 0.58 * float64(Columns(string(r)))
+		}
+	}
+	return ems * size
+}
+
+// Count writes n with commas between the thousands.
+func Count[N ~int | ~int32 | ~int64](n N) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Counted writes "1 node" or "1,200 nodes".
+func Counted[N ~int | ~int32 | ~int64](n N, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Count(n) + " " + noun
+}
+
+// XML quotes s for an element or an attribute of SVG.
+func XML(s string) string { return html.EscapeString(Printable(s)) }
+
+// Graphviz reads backslashes and HTML entities inside its strings.
+var dotEscapes = []string{`\`, `\\`, `"`, `\"`, `&`, `&amp;`}
+
+// DOT gives s as a quoted string of Graphviz.
+func DOT(s string) string {
+	return `"` + strings.NewReplacer(dotEscapes...).Replace(Printable(s)) + `"`
+}
+
+// pdfLaTeX knows these characters only as commands of its mathematics mode.
+const (
+	mathRunes = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ¬∧∨⊕→↔−"
+	mathNames = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau " +
+		"upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega " +
+		"neg wedge vee oplus rightarrow leftrightarrow relbar"
+)
+
+// TeX quotes s for LaTeX's text mode. A character that pdfLaTeX may lack is
+// written \bddschar{CODE}{CHARACTER}, which the document must define.
+func TeX(s string) string {
+	var b strings.Builder
+	for _, r := range Printable(s) {
+		at := strings.IndexRune(mathRunes, r)
+		switch {
+		case at >= 0:
+			index := len([]rune(mathRunes[:at]))
+			fmt.Fprintf(&b, `\ensuremath{\%s}`, strings.Fields(mathNames)[index])
+		case strings.ContainsRune(`#%&_`, r):
+			b.WriteString(`\` + string(r))
+		case strings.ContainsRune(`<>|-`, r):
+			fmt.Fprintf(&b, `\ensuremath{{%c}}`, r)
+		case strings.ContainsRune("\\{}$^~\"`", r):
+			fmt.Fprintf(&b, `\texttt{\char%d}`, r)
+		case r > unicode.MaxASCII:
+			fmt.Fprintf(&b, `\bddschar{%04X}{%c}`, r, r)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
