@@ -68,11 +68,11 @@ func Extent(s string, size float64) float64 {
 	for _, r := range s {
 		switch {
 		case strings.ContainsRune("[](),.:;|!'ijlft ", r):
-			ems += 0.33
-		case unicode.IsUpper(r) || r == 'm' || r == 'w':
-			ems += 0.78
+			ems += 0.36
+		case unicode.IsUpper(r) || unicode.IsSymbol(r) || strings.ContainsRune("mw&%#@", r):
+			ems += 0.82
 		default:
-			ems += 0.58 * float64(Columns(string(r)))
+			ems += 0.62 * float64(Columns(string(r)))
 		}
 	}
 	return ems * size

@@ -1,0 +1,75 @@
+package picture
+
+import (
+	"fmt"
+	"strings"
+
+	"bdds/lang/internal/typeset"
+)
+
+// The file is a whole document unless TikZ is loaded already, so that
+// pdflatex takes it as it is, and so does \input in a talk or a paper.
+const tikzHead = `%% Run LaTeX on this file, or \input it in a document that uses TikZ.
+\ifdefined\tikzpicture
+  \def\bddsend{}
+\else
+  \documentclass{article}
+  \usepackage[paperwidth=%.0fpt,paperheight=%.0fpt,margin=0pt]{geometry}
+  \usepackage{tikz}
+  \pagestyle{empty}
+  \def\bddsend{\end{document}}
+  \begin{document}
+  \noindent
+\fi
+\begin{tikzpicture}[x=%.4[3]fpt, y=-%.4[3]fpt, line width=0.7pt,
+    every node/.style={inner sep=0pt, scale=%.3f},
+    high/.style={}, low/.style={dash pattern=on 3pt off 2.4pt}, entry/.style={gray},
+    test/.style={fill=bddsnode}, leaf/.style={fill=bddsleaf},
+    node name/.style={anchor=west, font=\scriptsize, text=bddsname}]
+  \definecolor{bddsnode}{HTML}{%s}
+  \definecolor{bddsleaf}{HTML}{%s}
+  \definecolor{bddsname}{HTML}{%s}
+  %% A character that pdfLaTeX has no glyph for is shown by its code.
+  \def\bddschar#1#2{\ifdefined\Umathcode#2\else\ifnum"#1<"100 #2\else{\tiny U+#1}\fi\fi}
+  \useasboundingbox (0,0) rectangle (%g,%g);
+`
+
+// TikZ draws g for LaTeX.
+func TikZ(g Graph) (string, error) {
+	f, err := newFigure(g)
+	if err != nil {
+		return "", err
+	}
+	// A pixel is as many points as make the text 10 points high, unless TeX's lengths would overflow.
+	const usualPixel, longestSide = 10 / textSize, 14000.0
+	shrink := min(1, longestSide/max(f.width, f.height))
+	var b strings.Builder
+	fmt.Fprintf(&b, tikzHead, f.width*shrink*usualPixel+2, f.height*shrink*usualPixel+2, usualPixel, shrink,
+		strings.ToUpper(nodeColour), strings.ToUpper(leafColour), strings.ToUpper(nameColour), f.width*shrink, f.height*shrink)
+	at := func(p point) string { return fmt.Sprintf("(%.1f,%.1f)", p.x*shrink, p.y*shrink) }
+	looks := [...]string{low: "low", high: "high", entry: "entry"}
+	for _, s := range f.strokes() {
+		fmt.Fprintf(&b, `  \draw[%s] %s`, looks[s.branch], at(s.curves[0][0]))
+		for _, c := range s.curves {
+			fmt.Fprintf(&b, "\n    .. controls %s and %s .. %s", at(c[1]), at(c[2]), at(c[3]))
+		}
+		b.WriteString(";\n")
+	}
+	for it := range f.all {
+		centre, half := f.centre(it), halfWidth(it)
+		switch it.shape {
+		case round:
+			fmt.Fprintf(&b, "  \\draw[test] %s ellipse (%.1f and %.1f);\n", at(centre), half*shrink, radius*shrink)
+		case square:
+			fmt.Fprintf(&b, "  \\draw[leaf] %s rectangle %s;\n", at(point{centre.x - half, centre.y - half}), at(point{centre.x + half, centre.y + half}))
+		}
+		if it.text != "" {
+			fmt.Fprintf(&b, "  \\node at %s {%s};\n", at(centre), typeset.TeX(it.text))
+		}
+		if it.name != "" {
+			fmt.Fprintf(&b, "  \\node[node name] at %s {%s};\n", at(point{centre.x + half + nameGap, centre.y}), typeset.TeX(it.name))
+		}
+	}
+	b.WriteString("\\end{tikzpicture}%\n\\bddsend\n")
+	return b.String(), nil
+}
