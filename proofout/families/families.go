@@ -1,0 +1,117 @@
+// Package families makes the formulas on which BDD provers are tested and
+// measured: boards, pigeonholes, parity, Tseitin formulas and random 3-SAT.
+//
+// Every generator is a function of its arguments alone, and a seed gives the
+// same formula on every machine. Boards, Sinz's pigeonhole and the parity
+// formulas number their variables and clauses as the published benchmarks do,
+// so that the order 1, 2, 3, ... is the paper's BDD order.
+package families
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"bdds/proofout"
+)
+
+type lit = proofout.Lit
+
+// builder collects a formula. Its zero value is ready to use.
+type builder struct {
+	proofout.Formula
+}
+
+func (b *builder) newVar() lit {
+	b.AddVars(1)
+	return lit(b.NumVars())
+}
+
+func (b *builder) clause(lits ...lit) {
+	b.Add(lits)
+}
+
+// atMostOne forbids each pair of the literals.
+func (b *builder) atMostOne(lits []lit) {
+	for j, second := range lits {
+		for _, first := range lits[:j] {
+			b.clause(-second, -first)
+		}
+	}
+}
+
+func newRandom(seed uint64) *rand.Rand {
+	return rand.New(rand.NewPCG(seed, 0))
+}
+
+// RandomSAT returns clauses of three different variables with random signs.
+// Near 4.26 clauses a variable, half of such formulas are satisfiable.
+func RandomSAT(vars, clauses int, seed uint64) proofout.Formula {
+	random := newRandom(seed)
+	var b builder
+	b.AddVars(vars)
+	for range clauses {
+		clause := make([]lit, 0, 3)
+		for len(clause) < min(3, vars) {
+			l := lit(1 + random.IntN(vars))
+			if !slices.Contains(clause, l) && !slices.Contains(clause, -l) {
+				clause = append(clause, randomSign(random, l))
+			}
+		}
+		b.clause(clause...)
+	}
+	return b.Formula
+}
+
+func randomSign(random *rand.Rand, l lit) lit {
+	if random.IntN(2) == 0 {
+		return -l
+	}
+	return l
+}
+
+// Shuffle returns f with its variables renamed, their signs flipped, and its
+// clauses and their literals reordered, all at random.
+func Shuffle(f proofout.Formula, seed uint64) proofout.Formula {
+	random := newRandom(seed)
+	renamed := make([]lit, 1, f.NumVars()+1)
+	for _, v := range random.Perm(f.NumVars()) {
+		renamed = append(renamed, randomSign(random, lit(v+1)))
+	}
+	var b builder
+	b.AddVars(f.NumVars())
+	var clause []lit
+	for _, k := range random.Perm(f.Len()) {
+		clause = clause[:0]
+		for _, l := range f.Clause(proofout.ClauseID(k + 1)) {
+			if l > 0 {
+				clause = append(clause, renamed[l])
+			} else {
+				clause = append(clause, -renamed[-l])
+			}
+		}
+		random.Shuffle(len(clause), func(i, j int) { clause[i], clause[j] = clause[j], clause[i] })
+		b.clause(clause...)
+	}
+	return b.Formula
+}
+
+// Union returns the conjunction of the formulas, each on variables of its own.
+func Union(parts ...proofout.Formula) proofout.Formula {
+	var b builder
+	for _, f := range parts {
+		offset := lit(b.NumVars())
+		b.AddVars(f.NumVars())
+		for k := range f.Len() {
+			clause := slices.Clone(f.Clause(proofout.ClauseID(k + 1)))
+			for i, l := range clause {
+				if l > 0 {
+					clause[i] += offset
+				} else {
+					clause[i] -= offset
+				}
+			}
+			b.clause(clause...)
+		}
+	}
+	return b.Formula
+}
