@@ -1,0 +1,194 @@
+package structure
+
+import (
+	"container/heap"
+	"slices"
+)
+
+// An Elimination is an order in which to quantify the variables that occur.
+type Elimination struct {
+	Order []Var
+	// Width is the most variables that a bucket passes on. It is a lower bound
+	// where the search was cut short, which happens only on wide formulas.
+	Width int
+}
+
+const (
+	// A longer part is left out of the graph: its clique would cost the cube of
+	// its length, and would hide all other structure.
+	longestClique = 100
+	// The search may take this much work, and workPerVariable for each place
+	// where a variable occurs.
+	baseWork, workPerVariable = 50_000_000, 500
+)
+
+// MinFill repeatedly eliminates the variable whose neighbours lack the fewest
+// edges to be a clique, and of those the one with the fewest neighbours. When
+// its budget runs out, the variables that are left follow by their last scores.
+func (g *Graph) MinFill(spend Spend) (Elimination, error) {
+	hubs := g.hubs()
+	g = g.without(hubs)
+	e := newEliminator(g)
+	left := baseWork + workPerVariable*g.size
+	settle := func() error {
+		work := e.work
+		e.work, left = 0, left-work
+		return spend(work)
+	}
+	for i := 0; i < len(g.groups) && left > 0; i++ {
+		if vars := g.groups[i].vars; len(vars) <= longestClique {
+			e.makeClique(vars)
+		}
+		if err := settle(); err != nil {
+			return Elimination{}, err
+		}
+	}
+	var result Elimination
+	for e.requeue(); e.queue.Len() > 0; e.requeue() {
+		v := heap.Pop(&e.queue).(Var)
+		result.Order = append(result.Order, v)
+		if left > 0 {
+			result.Width = max(result.Width, len(e.neighbours[v])+len(hubs))
+			e.eliminate(v)
+		}
+		if err := settle(); err != nil {
+			return Elimination{}, err
+		}
+	}
+	result.Order = append(result.Order, hubs...)
+	return result, nil
+}
+
+// An eliminator is the graph on the variables that are left. It keeps each
+// one's fill exact as edges come and go, which is far cheaper than recounting.
+type eliminator struct {
+	neighbours [][]Var
+	fill       []int // pairs of neighbours that are not neighbours themselves
+	queue      queue
+	adjacent   marks[Var] // the neighbours of the variable that is gaining edges
+	changed    []Var      // variables whose place in the queue is out of date
+	isChanged  marks[Var]
+	work       int
+}
+
+func newEliminator(g *Graph) *eliminator {
+	n := len(g.groupsOf)
+	e := &eliminator{
+		neighbours: make([][]Var, n),
+		fill:       make([]int, n),
+		queue:      queue{index: make([]int, n)},
+		adjacent:   newMarks[Var](n),
+		isChanged:  newMarks[Var](n),
+	}
+	for v, groups := range g.groupsOf {
+		if len(groups) > 0 {
+			e.queue.Push(Var(v))
+		}
+	}
+	return e
+}
+
+func (e *eliminator) eliminate(v Var) {
+	clique := e.neighbours[v]
+	if e.fill[v] > 0 {
+		e.makeClique(clique)
+	}
+	for _, a := range clique {
+		// The pairs that go are those of v with a neighbour of a outside the clique.
+		e.addFill(a, len(clique)-len(e.neighbours[a]))
+		i := slices.Index(e.neighbours[a], v)
+		e.neighbours[a] = slices.Delete(e.neighbours[a], i, i+1)
+		e.work += len(e.neighbours[a])
+	}
+	e.neighbours[v] = nil
+}
+
+func (e *eliminator) makeClique(vars []Var) {
+	for i, a := range vars {
+		e.adjacent.clear()
+		for _, b := range e.neighbours[a] {
+			e.adjacent.add(b)
+		}
+		e.work += len(e.neighbours[a]) + i
+		for _, b := range vars[:i] {
+			if !e.adjacent.has(b) {
+				e.connect(a, b)
+			}
+		}
+	}
+}
+
+// connect adds an edge. The neighbours of a must be marked as adjacent.
+func (e *eliminator) connect(a, b Var) {
+	common := 0
+	for _, c := range e.neighbours[b] {
+		if e.adjacent.has(c) {
+			common++
+			e.addFill(c, -1)
+		}
+	}
+	e.work += len(e.neighbours[b]) + common
+	e.addFill(a, len(e.neighbours[a])-common)
+	e.addFill(b, len(e.neighbours[b])-common)
+	e.neighbours[a], e.neighbours[b] = append(e.neighbours[a], b), append(e.neighbours[b], a)
+	e.adjacent.add(b)
+}
+
+func (e *eliminator) addFill(v Var, change int) {
+	e.fill[v] += change
+	if e.isChanged.add(v) {
+		e.changed = append(e.changed, v)
+	}
+}
+
+func (e *eliminator) requeue() {
+	for _, v := range e.changed {
+		if i := e.queue.index[v]; i >= 0 {
+			e.queue.entries[i] = entry{e.fill[v], len(e.neighbours[v]), v}
+			heap.Fix(&e.queue, i)
+		}
+	}
+	e.work += 20 * len(e.changed)
+	e.changed = e.changed[:0]
+	e.isChanged.clear()
+}
+
+// A queue is a heap of variables, the next to eliminate first.
+type queue struct {
+	entries []entry
+	index   []int // by variable; -1 once it has left
+}
+
+type entry struct {
+	fill, degree int
+	v            Var
+}
+
+func (q *queue) Len() int { return len(q.entries) }
+
+func (q *queue) Less(i, j int) bool {
+	a, b := q.entries[i], q.entries[j]
+	switch {
+	case a.fill != b.fill:
+		return a.fill < b.fill
+	case a.degree != b.degree:
+		return a.degree < b.degree
+	}
+	return a.v < b.v
+}
+
+func (q *queue) Swap(i, j int) {
+	q.entries[i], q.entries[j] = q.entries[j], q.entries[i]
+	q.index[q.entries[i].v], q.index[q.entries[j].v] = i, j
+}
+
+func (q *queue) Push(v any) {
+	q.index[v.(Var)] = len(q.entries)
+	q.entries = append(q.entries, entry{v: v.(Var)})
+}
+
+func (q *queue) Pop() any {
+	v := q.entries[len(q.entries)-1].v
+	q.entries, q.index[v] = q.entries[:len(q.entries)-1], -1
+	return v
+}

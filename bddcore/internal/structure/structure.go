@@ -1,0 +1,176 @@
+// Package structure reads schedules and orders off the shape of a formula.
+//
+// It sees a formula as a list of parts, clauses or BDDs, and of each part only
+// its variables. Signs are never looked at, and numbering only breaks ties, so
+// a shuffled formula gets a result as good as the original's. Nothing here
+// bears on soundness: a poor result only makes large BDDs.
+package structure
+
+import (
+	"cmp"
+	"slices"
+
+	"bdds/proofout"
+)
+
+// Var is a variable of the formula.
+type Var = proofout.Var
+
+// Spend is told of work as it is done, in units of about one memory access.
+// An error from it ends the work, and is handed back.
+type Spend func(work int) error
+
+// A Shape lists the variables of each part. Parts count from 0.
+type Shape struct {
+	vars    []Var
+	ends    []int
+	highest Var
+}
+
+// Add appends a part, whose variables may repeat and come in any order.
+func (s *Shape) Add(vars []Var) {
+	start := len(s.vars)
+	s.vars = append(s.vars, vars...)
+	slices.Sort(s.vars[start:])
+	s.vars = s.vars[:start+len(slices.Compact(s.vars[start:]))]
+	s.ends = append(s.ends, len(s.vars))
+	if len(s.vars) > start {
+		s.highest = max(s.highest, s.vars[len(s.vars)-1])
+	}
+}
+
+// part returns a part's variables in rising order.
+func (s *Shape) part(k int) []Var {
+	if k == 0 {
+		return s.vars[:s.ends[0]]
+	}
+	return s.vars[s.ends[k-1]:s.ends[k]]
+}
+
+// A group is a part together with those whose variables it covers, such as the
+// clauses of one XOR or of one square of a board.
+type group struct {
+	vars  []Var
+	parts []int
+}
+
+type groupID int32
+
+// A Graph has the groups of a formula. Those that share a variable are neighbours.
+type Graph struct {
+	groups   []group     // the largest first
+	groupsOf [][]groupID // by variable, in rising order
+	size     int         // the sum of the groups' sizes
+}
+
+// NewGraph sorts the parts of a shape into groups.
+func NewGraph(s *Shape, spend Spend) (*Graph, error) {
+	parts := make([]int, len(s.ends))
+	for k := range parts {
+		parts[k] = k
+	}
+	slices.SortFunc(parts, func(a, b int) int {
+		if bySize := len(s.part(b)) - len(s.part(a)); bySize != 0 {
+			return bySize
+		}
+		return cmp.Or(slices.Compare(s.part(a), s.part(b)), a-b)
+	})
+	g := &Graph{groupsOf: make([][]groupID, s.highest+1)}
+	var home groupID
+	for i, k := range parts {
+		vars := s.part(k)
+		if err := spend(40 * len(vars)); err != nil {
+			return nil, err
+		}
+		if i == 0 || !slices.Equal(vars, s.part(parts[i-1])) {
+			home = g.cover(vars)
+		}
+		g.groups[home].parts = append(g.groups[home].parts, k)
+	}
+	return g, nil
+}
+
+// cover returns a group that has all of vars, and makes one if it finds none.
+func (g *Graph) cover(vars []Var) groupID {
+	const tries = 64 // keeps the time linear when every variable is in many groups
+	if len(vars) > 0 {
+		rarest := slices.MinFunc(vars, func(a, b Var) int { return len(g.groupsOf[a]) - len(g.groupsOf[b]) })
+		for i, id := range g.groupsOf[rarest] {
+			if i == tries || len(g.groups[id].vars) == len(vars) {
+				break
+			}
+			if subset(vars, g.groups[id].vars) {
+				return id
+			}
+		}
+	}
+	id := groupID(len(g.groups))
+	g.groups = append(g.groups, group{vars: vars})
+	g.size += len(vars)
+	for _, v := range vars {
+		g.groupsOf[v] = append(g.groupsOf[v], id)
+	}
+	return id
+}
+
+func subset(vars, sorted []Var) bool {
+	for _, v := range vars {
+		if _, found := slices.BinarySearch(sorted, v); !found {
+			return false
+		}
+	}
+	return true
+}
+
+// hubs returns the few variables, if any, that are in far more groups than the
+// average. Such a variable would make everything a neighbour of everything.
+func (g *Graph) hubs() []Var {
+	const most, timesAverage = 16, 20
+	used := 0
+	for _, groups := range g.groupsOf {
+		used += min(len(groups), 1)
+	}
+	var hubs []Var
+	for v, groups := range g.groupsOf {
+		if len(groups)*used > timesAverage*g.size {
+			hubs = append(hubs, Var(v))
+		}
+	}
+	slices.SortStableFunc(hubs, func(a, b Var) int { return len(g.groupsOf[b]) - len(g.groupsOf[a]) })
+	return hubs[:min(len(hubs), most)]
+}
+
+// without returns the graph with the same groups, less the given variables.
+func (g *Graph) without(vars []Var) *Graph {
+	if len(vars) == 0 {
+		return g
+	}
+	rest := &Graph{groups: slices.Clone(g.groups), groupsOf: slices.Clone(g.groupsOf), size: g.size}
+	for _, v := range vars {
+		for _, id := range g.groupsOf[v] {
+			group := &rest.groups[id]
+			group.vars = slices.DeleteFunc(slices.Clone(group.vars), func(u Var) bool { return u == v })
+			rest.size--
+		}
+		rest.groupsOf[v] = nil
+	}
+	return rest
+}
+
+// A marks is a set of small numbers that is emptied in constant time.
+type marks[T ~int32] struct {
+	stamps []uint32
+	now    uint32
+}
+
+func newMarks[T ~int32](n int) marks[T] { return marks[T]{stamps: make([]uint32, n), now: 1} }
+
+func (m *marks[T]) clear()       { m.now++ }
+func (m *marks[T]) has(x T) bool { return m.stamps[x] == m.now }
+
+// add reports whether x is new.
+func (m *marks[T]) add(x T) bool {
+	isNew := !m.has(x)
+	m.stamps[x] = m.now
+	return isNew
+}
