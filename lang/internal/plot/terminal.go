@@ -33,7 +33,7 @@ func Columns(c Chart, width int) []string {
 	points := peaks(all, room)
 	top := peaks(points, 1)[0].y
 	cells := min(widestBar, room/len(points))
-	lines := []string{c.Title}
+	lines := []string{c.Title + ", by " + c.XLabel}
 	for row := rows - 1; row >= 0; row-- {
 		line := typeset.Pad("", margin) + " │"
 		if row == rows-1 {
@@ -48,11 +48,11 @@ func Columns(c Chart, width int) []string {
 	length := cells * len(points)
 	scale := number(all[0].x)
 	if len(all) > 1 {
-		scale += " " + typeset.PadLeft(number(all[len(all)-1].x), length-len(scale)-2)
+		scale += " " + typeset.PadLeft(number(all[len(all)-1].x), length-len(scale)-min(2, cells))
 	}
 	return append(lines,
 		typeset.PadLeft("0", margin)+" └"+strings.Repeat("─", length),
-		typeset.Pad("", margin+2)+scale+"  "+c.XLabel)
+		typeset.Pad("", margin+2)+scale)
 }
 
 // A Level is a variable, and the number of a BDD's nodes that test it.
