@@ -1,0 +1,132 @@
+package proofout
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"bdds/proofout/internal/safefile"
+)
+
+// Files opens the inputs and outputs of one run, and sees to it that no output
+// replaces an input or another output. The zero value is ready. The path "-"
+// is standard input or output.
+type Files struct {
+	inputs  []string
+	outputs []*Output
+}
+
+// Open opens a file, a pipe or standard input, as [NewInput] does a reader.
+func (fs *Files) Open(ctx context.Context, path string, role Role) (*Input, error) {
+	if err := fs.Protect(path); err != nil {
+		return nil, err
+	}
+	if path == "-" {
+		return NewInput(ctx, "<stdin>", os.Stdin, role)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fileError(path, "", err)
+	}
+	in, err := NewInput(ctx, path, file, role)
+	if err != nil {
+		_ = file.Close()
+		return nil, err
+	}
+	in.closer = file
+	return in, nil
+}
+
+// Protect counts path among the inputs, as Open does. Use it for a file that
+// is read later or by other means.
+func (fs *Files) Protect(path string) error {
+	for _, out := range fs.pending() {
+		if isInput(out.file, path) {
+			return &Diagnostic{File: path, Message: "this input is also the output " + out.name + ", which would replace it"}
+		}
+	}
+	if absolute, err := filepath.Abs(path); err == nil && path != "-" {
+		path = absolute
+	}
+	if !slices.Contains(fs.inputs, path) {
+		fs.inputs = append(fs.inputs, path)
+	}
+	return nil
+}
+
+// Create opens an output. Call it before the work, so that a bad path is
+// reported at once; nothing changes under that path until [Output.Commit].
+func (fs *Files) Create(path string) (*Output, error) {
+	file, err := safefile.Create(path)
+	if err != nil {
+		return nil, fileError(path, cannotWrite, err)
+	}
+	clash := ""
+	if slices.ContainsFunc(fs.inputs, func(input string) bool { return isInput(file, input) }) {
+		clash = "it is also an input, which would be lost"
+	} else if slices.ContainsFunc(fs.pending(), func(out *Output) bool { return file.SameTarget(out.file) }) {
+		clash = "it is named for two outputs"
+	}
+	if clash != "" {
+		file.Discard()
+		return nil, &Diagnostic{File: path, Message: cannotWrite + clash}
+	}
+	out := &Output{name: path, file: file}
+	fs.outputs = append(fs.outputs, out)
+	return out, nil
+}
+
+func (fs *Files) pending() []*Output {
+	fs.outputs = slices.DeleteFunc(fs.outputs, func(out *Output) bool { return out.file.Closed() })
+	return fs.outputs
+}
+
+func isInput(out *safefile.File, path string) bool {
+	info, err := os.Stat(path)
+	if path == "-" {
+		info, err = os.Stdin.Stat()
+	}
+	return err == nil && out.Overwrites(info)
+}
+
+const cannotWrite = "cannot write: "
+
+// Output is a file that appears under its name only when it is whole. Pipes
+// and devices are written directly. Its errors are *[Diagnostic].
+type Output struct {
+	name string
+	file *safefile.File
+}
+
+// Name returns the path as it was given.
+func (o *Output) Name() string { return o.name }
+
+// Replaces reports whether an earlier file has the name. That file stays as it
+// is unless the output is committed.
+func (o *Output) Replaces() bool { return o.file.Replaces() }
+
+// Write implements [io.Writer], with no buffer.
+func (o *Output) Write(p []byte) (int, error) {
+	n, err := o.file.Write(p)
+	return n, o.explain(err)
+}
+
+// Commit closes the output and gives it its name. It fails if a write has.
+func (o *Output) Commit() error { return o.explain(o.file.Commit()) }
+
+// Discard closes the output and leaves no trace of it. After Commit it does
+// nothing, so it can be deferred.
+func (o *Output) Discard() { o.file.Discard() }
+
+func (o *Output) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fileError(o.name, cannotWrite, err)
+}
+
+// DiscardOutputs removes the temporary files of all the process's open
+// outputs, whose Commit then fails. It never waits for a write, and is meant
+// for a goroutine that is about to end the process.
+func DiscardOutputs() { safefile.AbandonAll() }

@@ -1,0 +1,157 @@
+// Package decode undoes what happens to files on their way to us: compression,
+// other encodings and other line ends. All is told by content, never by name,
+// and a stream that is cut off or damaged ends in an error, never in io.EOF.
+package decode
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
+)
+
+// HeadBytes is how much of a file is looked at to tell what it is.
+const HeadBytes = 1 << 14
+
+// maxLayers allows for a download that was compressed again on its way.
+const maxLayers = 3
+
+type compression struct {
+	name    string
+	matches func(head string) bool
+	open    func(io.Reader) (io.Reader, error)
+}
+
+var compressions = []compression{
+	{"gzip", isGzip, func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
+	{"bzip2", isBzip2, func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
+	{"xz", isXZ, func(r io.Reader) (io.Reader, error) { return xz.NewReader(&xzFooter{r: r}) }},
+	{"lzma", isLZMA, func(r io.Reader) (io.Reader, error) { return lzma.NewReader(r) }},
+	// With a concurrency of 1 the decoder starts no goroutine, and needs no Close.
+	{"zstd", isZstd, func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r, zstd.WithDecoderConcurrency(1)) }},
+}
+
+func isGzip(head string) bool { return strings.HasPrefix(head, "\x1f\x8b") }
+func isXZ(head string) bool   { return strings.HasPrefix(head, "\xfd7zXZ") }
+func isLZMA(head string) bool { return strings.HasPrefix(head, "\x5d\x00\x00") }
+
+func isBzip2(head string) bool {
+	return len(head) > 4 && head[:3] == "BZh" && head[3] >= '1' && head[3] <= '9' && (head[4] == 0x31 || head[4] == 0x17)
+}
+
+// isZstd also knows the skippable frame with which pzstd begins.
+func isZstd(head string) bool {
+	return strings.HasPrefix(head, "\x28\xb5\x2f\xfd") || strings.HasPrefix(head, "\x50\x2a\x4d\x18")
+}
+
+// containers are formats that we do not read, but can name.
+var containers = []struct {
+	offset      int
+	magic, name string
+}{
+	{0, "PK\x03\x04", "a zip archive or an office document"},
+	{0, "7z\xbc\xaf\x27\x1c", "a 7-Zip archive"},
+	{0, "\x04\x22\x4d\x18", "compressed with lz4"},
+	{0, "\x1f\x9d", "compressed with compress (.Z)"},
+	{257, "ustar\x00", "a tar archive"},
+	{257, "ustar  \x00", "a tar archive"},
+	{0, "%PDF-", "a PDF document"},
+	{0, `{\rtf`, "a rich text document"},
+}
+
+// Unpack returns the content of r, decompressed if need be, and a copy of its
+// first HeadBytes.
+func Unpack(r io.Reader) (content io.Reader, head []byte, err error) {
+	for range maxLayers + 1 {
+		if r, head, err = Peek(r); err != nil {
+			return nil, nil, err
+		}
+		c := compressionOf(string(head[:min(len(head), 8)]))
+		if c == nil {
+			return r, head, refuseContainer(head)
+		}
+		unpacked, err := c.open(r)
+		if err != nil {
+			return nil, nil, c.explain(err)
+		}
+		r = &unpacker{c, unpacked}
+	}
+	return nil, nil, fmt.Errorf("the file is compressed more than %d times over", maxLayers)
+}
+
+// Peek returns a copy of the first HeadBytes of r, and a reader of all of r.
+func Peek(r io.Reader) (all io.Reader, head []byte, err error) {
+	buffered := bufio.NewReaderSize(r, HeadBytes)
+	head, err = buffered.Peek(HeadBytes)
+	head = bytes.Clone(head)
+	if errors.Is(err, io.EOF) {
+		return bytes.NewReader(head), head, nil // a terminal must not be read again
+	}
+	return buffered, head, err
+}
+
+func compressionOf(head string) *compression {
+	for i := range compressions {
+		if compressions[i].matches(head) {
+			return &compressions[i]
+		}
+	}
+	return nil
+}
+
+func refuseContainer(head []byte) error {
+	for _, c := range containers {
+		if len(head) > c.offset && bytes.HasPrefix(head[c.offset:], []byte(c.magic)) {
+			return fmt.Errorf("the file is %s; unpack it, or save it as plain text", c.name)
+		}
+	}
+	return nil
+}
+
+func (c *compression) explain(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return fmt.Errorf("the %s stream is cut off", c.name)
+	}
+	return fmt.Errorf("the %s stream is cut off or damaged (%w)", c.name, err)
+}
+
+// An unpacker puts a decompressor's errors in the user's terms.
+type unpacker struct {
+	*compression
+	r io.Reader
+}
+
+func (u *unpacker) Read(p []byte) (int, error) {
+	n, err := u.r.Read(p)
+	if err != nil && err != io.EOF {
+		err = u.explain(err)
+	}
+	return n, err
+}
+
+// An xzFooter fails unless its input ends as an xz stream does: in "YZ" and
+// any padding. The library takes a cut between two blocks for the end.
+type xzFooter struct {
+	r    io.Reader
+	last [2]byte // the last two bytes that are not padding
+}
+
+func (x *xzFooter) Read(p []byte) (int, error) {
+	n, err := x.r.Read(p)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, b := range data[max(len(data)-2, 0):] {
+		x.last = [2]byte{x.last[1], b}
+	}
+	if err == io.EOF && string(x.last[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}

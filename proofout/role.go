@@ -1,0 +1,184 @@
+package proofout
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"bdds/proofout/internal/decode"
+)
+
+// Role is what a file is expected to hold.
+type Role string
+
+// The roles, as messages name them.
+const (
+	RoleFormula  Role = "a DIMACS formula"
+	RoleProof    Role = "an LRAT proof"
+	RoleSchedule Role = "a schedule"
+	RoleOrder    Role = "a variable order"
+	RoleScript   Role = "a bdds script"
+
+	// What a file may turn out to be, though nobody asks for it.
+	roleDRAT    Role = "a DRAT proof"
+	roleWCNF    Role = "a weighted formula (WCNF)"
+	roleWebPage Role = "a web page"
+	roleBinary  Role = "binary data"
+)
+
+// A likeness is a guess at a file's role. Only a certain one refuses the file;
+// any other is mentioned when reading it fails.
+type likeness struct {
+	role    Role // empty for no guess
+	certain bool
+	line    int
+}
+
+func (l likeness) fits(role Role) bool { return l.role == "" || l.role == role }
+
+func (l likeness) mismatch(role Role) string {
+	text := fmt.Sprintf("this looks like %s, not %s", l.role, role)
+	switch {
+	case l.role == roleDRAT && role == RoleProof:
+		return text + ": DRAT has no hints (`drat-trim FORMULA PROOF -L OUT.lrat` adds them)"
+	case l.role == RoleScript:
+		return text + " (`bdds run` runs scripts)"
+	case l.role == RoleFormula && role == RoleScript:
+		return text + " (`bdds solve` solves formulas, and `load` reads one into a script)"
+	case l.role == RoleFormula && role == RoleProof, l.role == RoleProof && role == RoleFormula:
+		return text + " (`bdds check` takes the formula first, then the proof)"
+	}
+	return text
+}
+
+// isBinaryProof relies on text LRAT beginning with a number or a comment.
+func isBinaryProof(head []byte) bool {
+	unprintable := func(b byte) bool { return b > '~' || b < ' ' && b != '\n' && b != '\r' && b != '\t' }
+	return len(head) > 0 && (head[0] == 'a' || head[0] == 'd') && slices.ContainsFunc(head, unprintable)
+}
+
+// recognise guesses a file's role from its first bytes, or else from its name.
+func recognise(name string, head []byte) likeness {
+	if isBinaryProof(head) && bytes.IndexByte(head, 0) >= 0 {
+		return likeness{role: binaryProofRole(head)}
+	}
+	if len(head) == decode.HeadBytes {
+		head = head[:bytes.LastIndexByte(head, '\n')+1]
+	}
+	var rows [][]string // the lines that are no comments
+	first := 0
+	for i, line := range strings.Split(string(head), "\n") {
+		words := strings.Fields(strings.ToLower(line))
+		if len(words) == 0 || words[0][0] == '#' || words[0][0] == 'c' && !isScriptLine(words) {
+			continue
+		}
+		if rows = append(rows, words); len(rows) == 1 {
+			first = i + 1
+		}
+		if len(rows) == 32 {
+			break
+		}
+	}
+	guess := recogniseRows(rows)
+	if guess.line = first; guess.role == "" {
+		guess.role = roleByName(name)
+	}
+	return guess
+}
+
+func recogniseRows(rows [][]string) likeness {
+	some := func(test func([]string) bool) bool { return slices.ContainsFunc(rows, test) }
+	switch {
+	case len(rows) == 0:
+		return likeness{}
+	case len(rows[0]) > 1 && rows[0][0] == "p" && rows[0][1] == "cnf":
+		return likeness{role: RoleFormula, certain: true}
+	case rows[0][0] == "p":
+		return likeness{}
+	case strings.HasPrefix(rows[0][0], "<!doctype") || strings.HasPrefix(rows[0][0], "<html"):
+		return likeness{role: roleWebPage, certain: true}
+	case some(func(words []string) bool { return strings.ContainsRune(words[0], 0) }):
+		return likeness{role: roleBinary}
+	case !some(func(words []string) bool { return !isLRATLine(words) }):
+		return likeness{role: RoleProof, certain: true}
+	case some(isScriptLine):
+		return likeness{role: RoleScript}
+	case some(func(words []string) bool { return words[0] == "d" && words[len(words)-1] == "0" }):
+		return likeness{role: roleDRAT}
+	case some(isScheduleLine):
+		return likeness{role: RoleSchedule}
+	case !some(func(words []string) bool { return !isOrderLine(words) }):
+		return likeness{role: RoleOrder}
+	}
+	return likeness{}
+}
+
+// binaryProofRole tells the two binary forms apart: in DRAT a new line follows
+// every zero, in LRAT the hints follow the first of a step.
+func binaryProofRole(head []byte) Role {
+	parts := bytes.Split(head, []byte{0})
+	parts = parts[:len(parts)-1]
+	beginsLine := func(part []byte) bool { return len(part) > 0 && (part[0] == 'a' || part[0] == 'd') }
+	if len(parts) > 1 && !slices.ContainsFunc(parts, func(part []byte) bool { return !beginsLine(part) }) {
+		return roleDRAT
+	}
+	return RoleProof
+}
+
+// isLRATLine knows a deletion, and a step whose hints are older than itself.
+func isLRATLine(words []string) bool {
+	id, err := strconv.ParseInt(words[0], 10, 64)
+	if err != nil || id <= 0 || len(words) < 3 || words[len(words)-1] != "0" {
+		return false
+	}
+	if words[1] == "d" {
+		return true
+	}
+	zero := slices.Index(words, "0")
+	return zero < len(words)-1 && !slices.ContainsFunc(words[zero+1:len(words)-1], func(word string) bool {
+		hint, err := strconv.ParseInt(word, 10, 64)
+		return err != nil || hint == 0 || max(hint, -hint) >= id
+	})
+}
+
+func isScriptLine(words []string) bool {
+	return len(words) > 1 && slices.Contains([]string{"param", "var", "clause", "require", "load", "def", "include"}, words[0])
+}
+
+func isScheduleLine(words []string) bool {
+	return len(words) > 1 && isOrderLine(words[1:]) && (words[0] == "q" || words[0] == "a" && len(words) == 2)
+}
+
+func isOrderLine(words []string) bool {
+	return !slices.ContainsFunc(words, func(word string) bool {
+		n, err := strconv.Atoi(word)
+		return err != nil || n <= 0
+	})
+}
+
+func roleByName(name string) Role {
+	name = strings.ToLower(name)
+	for _, packed := range []string{".gz", ".bz2", ".xz", ".lzma", ".zst"} {
+		name = strings.TrimSuffix(name, packed)
+	}
+	switch filepath.Ext(name) {
+	case ".cnf", ".dimacs":
+		return RoleFormula
+	case ".lrat", ".lratb":
+		return RoleProof
+	case ".drat", ".dratb", ".drup":
+		return roleDRAT
+	case ".wcnf":
+		return roleWCNF
+	case ".schedule":
+		return RoleSchedule
+	case ".order":
+		return RoleOrder
+	case ".bdds":
+		return RoleScript
+	}
+	return ""
+}

@@ -1,0 +1,112 @@
+package proofout
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+)
+
+// Format is a file format for proofs.
+type Format int
+
+// The formats, whose files end in .lrat, .lratb, .drat and .dratb.
+const (
+	TextLRAT Format = iota
+	BinaryLRAT
+	TextDRAT
+	BinaryDRAT
+)
+
+// FormatOf chooses the format by a file's name. Any unknown name gets TextLRAT.
+func FormatOf(name string) Format {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".lratb":
+		return BinaryLRAT
+	case ".drat":
+		return TextDRAT
+	case ".dratb":
+		return BinaryDRAT
+	}
+	return TextLRAT
+}
+
+// NewWriter returns a sink that writes the proof to w in large blocks, from a
+// goroutine of its own. It does not close w.
+func NewWriter(w io.Writer, format Format) Sink {
+	p := printer{dest: w, binary: format == BinaryLRAT || format == BinaryDRAT}
+	if format == TextDRAT || format == BinaryDRAT {
+		return &dratWriter{printer: p}
+	}
+	return &lratWriter{printer: p}
+}
+
+// An lratWriter writes `ID LITERALS 0 HINTS 0` and `ID d IDS 0`.
+type lratWriter struct {
+	printer
+	last     [1]int32 // the last id used, in the shape that numbers takes
+	deleting bool     // a deletion line is open
+}
+
+func (w *lratWriter) start(f *Formula) error {
+	w.last[0] = int32(f.Len())
+	w.open()
+	return nil
+}
+
+func (w *lratWriter) take(b batch) error {
+	for len(b) > 0 && w.err == nil {
+		if b[0] == deletion {
+			w.delete(b[1], b[2])
+			b = b[headerWords:]
+			continue
+		}
+		lits, hints, rest := b.step()
+		w.reserve(len(lits) + len(hints))
+		w.endDeletion()
+		w.last[0]++
+		if w.binary {
+			w.letter('a')
+		}
+		w.numbers(w.last[:])
+		w.numbers(lits)
+		w.zero(' ')
+		w.numbers(hints)
+		w.zero('\n')
+		b = rest
+	}
+	return w.err
+}
+
+func (w *lratWriter) delete(first, n int32) {
+	if !w.deleting {
+		w.deleting = true
+		w.reserve(0)
+		if !w.binary {
+			w.numbers(w.last[:])
+		}
+		w.letter('d')
+	}
+	var ids [64]int32
+	for n > 0 {
+		run := ids[:min(int(n), len(ids))]
+		for i := range run {
+			run[i] = first + int32(i)
+		}
+		w.reserve(len(run))
+		w.numbers(run)
+		first, n = first+int32(len(run)), n-int32(len(run))
+	}
+}
+
+func (w *lratWriter) endDeletion() {
+	if w.deleting {
+		w.deleting = false
+		w.zero('\n')
+	}
+}
+
+func (w *lratWriter) finish() error {
+	w.reserve(0)
+	w.endDeletion()
+	return w.close()
+}
