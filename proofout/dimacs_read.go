@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // MaxVars is the most variables that a formula may have. A proof's extension
@@ -163,6 +164,8 @@ func (r *dimacsReader) notANumber(word []byte, beginsLine bool) error {
 	switch {
 	case text == "c" && !strings.HasSuffix(" "+r.in.Rest(maxWordBytes), " 0"):
 		return nil // in `1 c 0` it is more likely meant as a variable
+	case bytes.ContainsFunc(word, unicode.IsControl):
+		return r.in.Errorf("this line is not text")
 	case !beginsLine || r.in.doubt != "":
 	case text == "x" || text[0] == 'x' && numberFollows:
 		return r.in.Errorf("an `x` line is an XOR constraint, and bdds reads plain CNF only: encode it as clauses")

@@ -1,0 +1,175 @@
+package proofout
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"bdds/proofout/internal/checker"
+	"bdds/proofout/internal/lrat"
+)
+
+// CheckResult tells how far a proof was found to hold.
+type CheckResult struct {
+	Refuted bool  // the empty clause was derived
+	Steps   int64 // clauses added
+	Clauses int64 // the same, and the formula's
+	MaxLive int
+}
+
+// Checker is a [Sink] that checks the proof as it comes. A step that does not
+// hold is a *[Failure] from the log. A proof that is unfinished is no failure:
+// see [CheckResult].
+type Checker struct {
+	clauses *checker.Checker
+	result  CheckResult
+	wide    []int64
+}
+
+// NewChecker returns a checker for one proof.
+func NewChecker() *Checker { return &Checker{} }
+
+// Result may be called once the log is closed, or its replay has returned.
+func (c *Checker) Result() CheckResult { return c.result }
+
+func (c *Checker) start(f *Formula) error {
+	c.clauses = checker.New()
+	for i := range f.Len() {
+		c.wide = widen(c.wide, f.Clause(ClauseID(i+1)))
+		c.clauses.Assume(int64(i+1), c.wide)
+	}
+	c.result = CheckResult{Clauses: int64(f.Len()), MaxLive: f.Len()}
+	return nil
+}
+
+// widen converts numbers in the memory of wide.
+func widen[N ~int32](wide []int64, numbers []N) []int64 {
+	wide = slices.Grow(wide[:0], len(numbers))[:len(numbers)]
+	for i, n := range numbers {
+		wide[i] = int64(n)
+	}
+	return wide
+}
+
+func (c *Checker) take(b batch) error {
+	c.wide = widen(c.wide, b)
+	for words := c.wide; len(words) > 0; {
+		if words[0] == deletion {
+			for id := words[1]; id < words[1]+words[2]; id++ {
+				if !c.clauses.Delete(id) { // harmless, but stricter checkers refuse it
+					return fmt.Errorf("after step %d the proof deletes clause %d, which is not live", c.result.Clauses, id)
+				}
+			}
+			words = words[headerWords:]
+			continue
+		}
+		hintsAt := headerWords + words[1]
+		end := hintsAt + words[2]
+		if failure := c.add(c.result.Clauses+1, words[headerWords:hintsAt], words[hintsAt:end]); failure != nil {
+			return failure
+		}
+		words = words[end:]
+	}
+	return nil
+}
+
+func (c *Checker) add(id int64, lits, hints []int64) *Failure {
+	if fault := c.clauses.Add(id, lits, hints); fault != nil {
+		return explain(c.clauses, fault, id, lits, hints)
+	}
+	c.result.Steps++
+	c.result.Clauses++
+	c.result.MaxLive = max(c.result.MaxLive, c.clauses.Live())
+	if len(lits) == 0 {
+		c.result.Refuted = true
+	}
+	return nil
+}
+
+func (c *Checker) finish() error {
+	c.clauses, c.wide = nil, nil
+	return nil
+}
+
+// CheckProof checks anyone's LRAT refutation of f, in text or binary, from an
+// input opened with [RoleProof]. It returns no error only if the proof holds
+// and has the empty clause. A step that does not hold is a *[Failure], and the
+// end of the input's context gives its cause; all else is a *[Diagnostic].
+// Afterwards the input is good only for closing.
+func CheckProof(f Formula, in *Input) (CheckResult, error) {
+	c := NewChecker()
+	if err := c.start(&f); err != nil {
+		return CheckResult{}, err
+	}
+	full, free := make(chan parsed, batchesInFlight), make(chan lrat.Batch, batchesInFlight)
+	defer close(free)
+	for range batchesInFlight / 2 {
+		free <- nil
+	}
+	go parse(lrat.NewReader(in, in.binary), free, full)
+	for {
+		var next parsed
+		select {
+		case next = <-full:
+		case <-in.ctx.Done(): // the parser may be waiting on a pipe
+			return c.result, context.Cause(in.ctx)
+		}
+		if failure := c.takeParsed(next.batch); failure != nil {
+			failure.File, failure.doubt = in.name, in.doubt
+			return c.result, failure
+		}
+		if next.err != nil {
+			return c.result, c.conclude(in, next.err)
+		}
+		free <- next.batch
+	}
+}
+
+type parsed struct {
+	batch lrat.Batch
+	err   error
+}
+
+// parse fills free batches until the proof ends or no more come.
+func parse(r *lrat.Reader, free <-chan lrat.Batch, full chan<- parsed) {
+	for b := range free {
+		b, err := r.Read(b)
+		if full <- (parsed{b, err}); err != nil {
+			return
+		}
+	}
+}
+
+func (c *Checker) takeParsed(b lrat.Batch) *Failure {
+	for len(b) > 0 {
+		line, id, lits, hints, rest := b.Cut()
+		if id == 0 {
+			for _, deleted := range lits {
+				c.clauses.Delete(deleted)
+			}
+		} else if failure := c.add(id, lits, hints); failure != nil {
+			failure.Line = int(line)
+			return failure
+		}
+		b = rest
+	}
+	return nil
+}
+
+// conclude gives the verdict on a proof whose reading has ended with err.
+func (c *Checker) conclude(in *Input, err error) error {
+	if syntax, ok := errors.AsType[*lrat.SyntaxError](err); ok {
+		return in.errorAt(int(syntax.Line), syntax.Message)
+	}
+	switch {
+	case !errors.Is(err, io.EOF):
+		return err
+	case c.result.Refuted:
+		return nil
+	case c.result.Steps == 0:
+		return in.errorAt(0, "the proof has no steps, and so no empty clause")
+	}
+	return in.errorAt(0, "every step holds, but the proof ends without the empty clause")
+}

@@ -1,0 +1,203 @@
+// Package checker decides whether the steps of an LRAT proof hold. It is all
+// that a verdict rests on, so it imports nothing from the rest of bdds.
+//
+// Invariants: if the formula is satisfiable, so are the live clauses. No live
+// clause repeats a literal. A literal and its negation are never both false.
+// Memory follows the live clauses, not the size of ids or variable numbers.
+package checker
+
+import "slices"
+
+// Problem is why a step does not hold.
+type Problem uint8
+
+// The problems.
+const (
+	NotLive    Problem = iota + 1 // a hint names no live clause
+	NotUnit                       // a hint has several open literals
+	NoConflict                    // the hints end without a conflict
+	Unlisted                      // a resolution candidate is not accounted for
+	IDInUse                       // a live clause has the step's id
+)
+
+// Fault locates a step's problem.
+type Fault struct {
+	Problem   Problem
+	At        int   // the index of the hint at which checking stopped
+	Candidate int64 // the resolution candidate being checked, or 0
+}
+
+// Checker holds the live clauses. Literals are DIMACS numbers other than 0 and
+// the least int64, and ids are positive.
+type Checker struct {
+	vars    variables
+	clauses clauses
+	ids     idHistory
+	index   occurrences // nil until a step needs it
+
+	// A literal is false if its falseAt equals stamp, so that a new stamp
+	// undoes all assignments at once.
+	stamp  uint32
+	trail  []lit // made false in this step, in order
+	listed []int64
+}
+
+// New returns a checker with no clauses.
+func New() *Checker { return &Checker{vars: newVariables(), clauses: newClauses()} }
+
+// Assume adds a clause of the formula, under a new id.
+func (c *Checker) Assume(id int64, lits []int64) {
+	c.negate(lits)
+	c.store(id, c.trail)
+}
+
+// Add checks a step, and adds its clause if it holds. The clause must follow
+// by unit propagation along the hints, or be a RAT on its first literal.
+func (c *Checker) Add(id int64, lits, hints []int64) *Fault {
+	if id <= c.ids.highest && c.clauses.find(id) != nil {
+		return &Fault{Problem: IDInUse}
+	}
+	tautology := c.negate(lits)
+	size := len(c.trail)
+	if !tautology {
+		at, problem := c.propagate(hints, 0)
+		if problem == NoConflict && size > 0 {
+			if fault := c.checkRAT(c.trail[0], hints, at); fault != nil {
+				return fault
+			}
+		} else if problem != 0 {
+			return &Fault{Problem: problem, At: at}
+		}
+	}
+	c.store(id, c.trail[:size])
+	return nil
+}
+
+// negate begins a step: it makes just the clause's literals false, and leaves
+// them in the trail, each once. After a tautology the assignment is not usable.
+func (c *Checker) negate(clause []int64) (tautology bool) {
+	if c.stamp++; c.stamp == 0 {
+		c.vars.unassign()
+		c.stamp = 1
+	}
+	c.vars.reserve(len(clause))
+	state, stamp, trail := c.vars.state, c.stamp, c.trail[:0]
+	state[padding].falseAt = stamp
+	for _, number := range clause {
+		l := c.vars.literal(number)
+		if state[l].falseAt == stamp {
+			continue
+		}
+		if state[l.not()].falseAt == stamp {
+			tautology = true
+		}
+		state[l].falseAt = stamp
+		trail = append(trail, l)
+	}
+	c.trail = trail
+	return tautology
+}
+
+func (c *Checker) isFalse(l lit) bool { return c.vars.state[l].falseAt == c.stamp }
+func (c *Checker) isTrue(l lit) bool  { return c.isFalse(l.not()) }
+
+func (c *Checker) falsify(l lit) {
+	c.vars.state[l].falseAt = c.stamp
+	c.trail = append(c.trail, l)
+}
+
+// propagate follows the positive hints from hints[at] on. It returns where it
+// stopped, and no problem if that hint is a conflict.
+func (c *Checker) propagate(hints []int64, at int) (int, Problem) {
+	state, stamp := c.vars.state, c.stamp
+	for ; at < len(hints) && hints[at] > 0; at++ {
+		hint := c.clauses.find(hints[at])
+		if hint == nil {
+			return at, NotLive
+		}
+		// Which literal is left cannot be predicted, so count without branches.
+		// If just one is not false, it is the sum of those that are not.
+		var left, unit lit
+		if hint.size <= shortSize {
+			l := &hint.lits
+			n0, n1 := notFalse(state[l[0]], stamp), notFalse(state[l[1]], stamp)
+			n2, n3 := notFalse(state[l[2]], stamp), notFalse(state[l[3]], stamp)
+			left, unit = n0+n1+n2+n3, n0*l[0]+n1*l[1]+n2*l[2]+n3*l[3]
+		} else {
+			for _, l := range c.clauses.literals(hint) {
+				n := notFalse(state[l], stamp)
+				left, unit = left+n, unit+n*l
+			}
+		}
+		switch {
+		case left == 0:
+			return at, 0
+		case left == 1:
+			if state[unit.not()].falseAt != stamp {
+				c.falsify(unit.not())
+			}
+		case !slices.ContainsFunc(c.clauses.literals(hint), c.isTrue):
+			return at, NotUnit
+		}
+	}
+	return at, NoConflict
+}
+
+// notFalse returns 1 or 0.
+func notFalse(s litState, stamp uint32) lit {
+	if s.falseAt != stamp {
+		return 1
+	}
+	return 0
+}
+
+func (c *Checker) store(id int64, lits []lit) {
+	c.clauses.add(id, lits)
+	c.ids.add(id)
+	for _, l := range lits {
+		c.vars.state[l].uses++
+	}
+	if c.index != nil {
+		c.indexClause(id, lits)
+	}
+}
+
+// Delete deletes a clause, and reports whether it was live.
+func (c *Checker) Delete(id int64) bool {
+	gone := c.clauses.unlink(id)
+	if gone == nil {
+		return false
+	}
+	state := c.vars.state
+	if l := &gone.lits; gone.size <= shortSize {
+		// Padding is counted down too, which spares a branch; nobody reads its count.
+		state[l[0]].uses--
+		state[l[1]].uses--
+		state[l[2]].uses--
+		state[l[3]].uses--
+		return true
+	}
+	for _, l := range c.clauses.literals(gone) {
+		state[l].uses--
+	}
+	c.clauses.freeLong(gone)
+	return true
+}
+
+// Live returns the number of live clauses.
+func (c *Checker) Live() int { return c.clauses.live }
+
+// Clause returns the literals of a live clause, without repeats.
+func (c *Checker) Clause(id int64) (lits []int64, live bool) {
+	found := c.clauses.find(id)
+	if found == nil {
+		return nil, false
+	}
+	for _, l := range c.clauses.literals(found) {
+		lits = append(lits, c.vars.number(l))
+	}
+	return lits, true
+}
+
+// NeverAdded reports that no clause has had the id.
+func (c *Checker) NeverAdded(id int64) bool { return !c.ids.mayHave(id) }

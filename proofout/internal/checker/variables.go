@@ -1,0 +1,107 @@
+package checker
+
+// A lit is twice its variable's slot, plus one if it is negative. Slots are
+// handed out densely and used again, whatever the variables' numbers.
+type lit uint32
+
+// padding fills up short clauses. It has slot 0 to itself, and is always false.
+const padding lit = 0
+
+func (l lit) not() lit { return l ^ 1 }
+
+type litState struct {
+	falseAt uint32 // the stamp under which it was last made false
+	uses    uint32 // the live clauses that hold it
+}
+
+type slot struct {
+	number int64
+	next   uint32 // the next slot in its bucket or in the free list
+}
+
+// variables is a hash table from variables' numbers to their slots.
+type variables struct {
+	buckets buckets
+	slots   []slot
+	state   []litState // by lit
+	free    uint32
+	spare   int // the length of the free list
+}
+
+func newVariables() variables {
+	v := variables{slots: make([]slot, 1), state: make([]litState, 2)}
+	v.sweep(1 << 10)
+	return v
+}
+
+// reserve makes sure that literal can meet n new variables.
+func (v *variables) reserve(n int) {
+	if v.spare < n {
+		v.sweep(n)
+	}
+}
+
+// literal translates a DIMACS literal, and gives a new variable a slot.
+func (v *variables) literal(dimacs int64) lit {
+	sign := dimacs >> 63
+	number := (dimacs ^ sign) - sign
+	bucket := v.buckets.of(number)
+	i := *bucket
+	for i != 0 && v.slots[i].number != number {
+		i = v.slots[i].next
+	}
+	if i == 0 {
+		i = v.free
+		v.free = v.slots[i].next
+		v.spare--
+		v.slots[i], *bucket = slot{number, *bucket}, i
+	}
+	return lit(2*i) | lit(sign&1)
+}
+
+func (v *variables) number(l lit) int64 {
+	if l&1 == 1 {
+		return -v.slots[l/2].number
+	}
+	return v.slots[l/2].number
+}
+
+// sweep frees the slots of the variables that no live clause holds. It leaves
+// a third of all slots free, and at least need, so that sweeps are rare.
+func (v *variables) sweep(need int) {
+	used := func(i int) bool { return v.state[2*i].uses != 0 || v.state[2*i+1].uses != 0 }
+	live := 0
+	for i := 1; i < len(v.slots); i++ {
+		if used(i) {
+			live++
+		}
+	}
+	size := len(v.slots)
+	for size-1-live < max(need, size/3) {
+		size *= 2
+	}
+	if size > len(v.slots) {
+		v.slots, v.state, v.buckets = resized(v.slots, size), resized(v.state, 2*size), newBuckets(2*size)
+	}
+	clear(v.buckets.heads)
+	v.free, v.spare = 0, size-1-live
+	for i := size - 1; i > 0; i-- {
+		list := &v.free
+		if used(i) {
+			list = v.buckets.of(v.slots[i].number)
+		}
+		v.slots[i].next, *list = *list, uint32(i)
+	}
+}
+
+func resized[T any](old []T, n int) []T {
+	grown := make([]T, n)
+	copy(grown, old)
+	return grown
+}
+
+func (v *variables) unassign() {
+	for l := range v.state {
+		v.state[l].falseAt = 0
+	}
+}
