@@ -1,0 +1,146 @@
+// Package guard ends work in time: at a signal, at a deadline, or when memory
+// runs short. Each cancels a context, with a [Stop] as the cause. Work that does
+// not answer, such as a read from a silent pipe, is abandoned soon after.
+package guard
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/dustin/go-humanize"
+)
+
+// A Stop is the reason why work was ended from outside.
+type Stop struct {
+	Reason string
+}
+
+func (s *Stop) Error() string { return s.Reason }
+
+// Limits bound a piece of work. Zero is no limit.
+type Limits struct {
+	Time   time.Duration
+	Memory int64 // bytes
+}
+
+// A Guard turns signals into the end of a context.
+type Guard struct {
+	signals chan os.Signal
+	cancel  context.CancelCauseFunc
+
+	mutex     sync.Mutex
+	interrupt context.CancelCauseFunc // what SIGINT ends; nil to ignore it
+}
+
+// New returns a guard, and a context that SIGINT, SIGTERM and SIGHUP end.
+func New(parent context.Context) (*Guard, context.Context) {
+	ctx, cancel := context.WithCancelCause(parent)
+	g := &Guard{signals: make(chan os.Signal, 2), cancel: cancel, interrupt: cancel}
+	signal.Notify(g.signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signal.Notify(g.signals, syscall.SIGHUP)
+	}
+	go g.listen()
+	return g, ctx
+}
+
+func (g *Guard) listen() {
+	for received := range g.signals {
+		switch received {
+		case os.Interrupt:
+			g.mutex.Lock()
+			if g.interrupt != nil {
+				g.interrupt(&Stop{"interrupted by SIGINT"})
+			}
+			g.mutex.Unlock()
+		case syscall.SIGHUP:
+			g.cancel(&Stop{"interrupted by SIGHUP"})
+		default:
+			g.cancel(&Stop{"interrupted by SIGTERM"})
+		}
+	}
+}
+
+// Cancel ends the guard's context.
+func (g *Guard) Cancel(cause error) { g.cancel(cause) }
+
+// Release lets signals have their usual effect again.
+func (g *Guard) Release() { signal.Stop(g.signals) }
+
+// IgnoreInterrupts makes SIGINT do nothing between commands, until resume is called.
+func (g *Guard) IgnoreInterrupts() (resume func()) { return g.redirect(nil) }
+
+// Command returns the context for one command at the prompt. Until it is
+// released, SIGINT ends that command only.
+func (g *Guard) Command(parent context.Context, limits Limits) (context.Context, context.CancelFunc) {
+	ctx, release := Within(parent, limits)
+	ctx, cancel := context.WithCancelCause(ctx)
+	restore := g.redirect(func(error) { cancel(&Stop{"interrupted"}) })
+	return ctx, func() {
+		restore()
+		release()
+	}
+}
+
+func (g *Guard) redirect(to context.CancelCauseFunc) (restore func()) {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	before := g.interrupt
+	g.interrupt = to
+	return func() { g.redirect(before) }
+}
+
+// Within returns a context that ends at the limits.
+func Within(parent context.Context, limits Limits) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(parent)
+	go func() {
+		var deadline <-chan time.Time
+		if limits.Time > 0 {
+			deadline = time.After(limits.Time)
+		}
+		patrol := time.NewTicker(patrolPeriod)
+		defer patrol.Stop()
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case <-deadline:
+				cancel(&Stop{fmt.Sprintf("time limit of %g s reached (--timeout)", limits.Time.Seconds())})
+			case <-patrol.C:
+				if limits.Memory > 0 && memoryExceeds(limits.Memory) {
+					cancel(&Stop{fmt.Sprintf("memory limit of %s reached (--max-memory)", humanize.IBytes(uint64(limits.Memory)))})
+				}
+			}
+		}
+	}()
+	return ctx, func() { cancel(nil) }
+}
+
+const (
+	patrolPeriod = 20 * time.Millisecond
+	grace        = 600 * time.Millisecond // leaves time to report within a second
+)
+
+// Run calls work on another goroutine and returns its error. If work goes on
+// after ctx has ended, it is abandoned: the caller must then leave alone all
+// that work touches.
+func Run(ctx context.Context, work func() error) (abandoned bool, err error) {
+	done := make(chan error, 1)
+	go func() { done <- Catch(work) }()
+	select {
+	case err := <-done:
+		return false, err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return false, err
+	case <-time.After(grace):
+		return true, context.Cause(ctx)
+	}
+}

@@ -1,0 +1,73 @@
+package guard
+
+import (
+	"io/fs"
+	"math"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+// DefaultMemory returns the share of memory that a run takes when no limit is
+// given. The rest is room for a table that doubles
+// between two looks of the watchdog.
+func DefaultMemory() int64 {
+	root := os.DirFS("/")
+	allowed := cgroupLimit(root)
+	var info unix.Sysinfo_t
+	if unix.Sysinfo(&info) == nil {
+		allowed = min(allowed, int64(info.Totalram)*int64(info.Unit))
+	}
+	// These two count addresses, of which the runtime has reserved many, and gives none back.
+	share := min(allowed/3*2, addressesLeft(root, unix.RLIMIT_AS, "VmSize:")/3, addressesLeft(root, unix.RLIMIT_DATA, "VmData:")/3)
+	return max(share, leastMemory)
+}
+
+// leastMemory is enough to start and to say what is wrong.
+const leastMemory = 16 << 20
+
+// cgroupLimit returns the lowest limit on the process's control groups and their ancestors.
+func cgroupLimit(root fs.FS) int64 {
+	limit := int64(math.MaxInt64)
+	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // without it there is no limit
+	for line := range strings.Lines(string(groups)) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		var mount, file string
+		switch {
+		case len(fields) < 3:
+			continue
+		case fields[1] == "": // version 2
+			mount, file = "sys/fs/cgroup", "memory.max"
+		case strings.Contains(fields[1], "memory"):
+			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+		default:
+			continue
+		}
+		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
+			text, _ := fs.ReadFile(root, path.Join(mount, group, file))
+			if bytes, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
+				limit = min(limit, bytes)
+			}
+			if group == "/" {
+				break
+			}
+		}
+	}
+	return limit
+}
+
+// addressesLeft returns a ulimit, less the figure in the process's status that counts against it.
+func addressesLeft(root fs.FS, resource int, figure string) int64 {
+	var limit unix.Rlimit
+	if unix.Getrlimit(resource, &limit) != nil || limit.Cur > math.MaxInt64 {
+		return math.MaxInt64
+	}
+	status, _ := fs.ReadFile(root, "proc/self/status")
+	_, rest, _ := strings.Cut(string(status), figure)
+	number, _, _ := strings.Cut(rest, "kB")
+	taken, _ := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
+	return int64(limit.Cur) - taken<<10
+}

@@ -1,0 +1,245 @@
+package repl
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"bdds/lang"
+	"bdds/repl/internal/cells"
+)
+
+// ConsoleOptions set up a [Console].
+type ConsoleOptions struct {
+	Out, Err io.Writer
+	Color    ColorMode
+	Comments bool        // results go on `c` lines, as SAT solvers have them
+	Failed   func(error) // if set, is told at once when Out cannot be written
+}
+
+// A Console shows results on standard output, and errors, warnings and progress
+// on standard error. It may be used by several goroutines.
+//
+// Results are buffered for a moment, so that a script can print a million lines
+// fast. They are always flushed before anything goes to standard error.
+type Console struct {
+	out, err stream
+	prefix   string
+	failed   func(error)
+
+	mutex     sync.Mutex
+	pending   bytes.Buffer
+	flusher   *time.Timer
+	failure   error
+	progress  progressLine
+	prompting bool         // the user has just typed the command, so a status line need not name it
+	announced lang.Verdict // the last one shown
+}
+
+const (
+	flushDelay = 20 * time.Millisecond
+	flushSize  = 64 << 10
+)
+
+// A stream is one of the two outputs. Each has its own colours and width.
+type stream struct {
+	io.Writer
+	terminal *os.File // nil if it is none
+	palette  palette
+}
+
+func newStream(w io.Writer, mode ColorMode) stream {
+	s := stream{Writer: w}
+	if file, ok := w.(*os.File); ok && isTerminal(file) {
+		s.terminal = file
+	}
+	if mode.enabled(s.terminal != nil) {
+		s.palette = newPalette()
+	}
+	return s
+}
+
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+// width returns the terminal's columns, or 0 if lines may have any length.
+func (s stream) width() int {
+	if s.terminal == nil {
+		return 0
+	}
+	columns, _, _ := term.GetSize(int(s.terminal.Fd()))
+	return max(0, columns)
+}
+
+// NewConsole returns a console. The caller must call Flush in the end.
+func NewConsole(opts ConsoleOptions) *Console {
+	c := &Console{out: newStream(opts.Out, opts.Color), err: newStream(opts.Err, opts.Color), failed: opts.Failed}
+	if opts.Comments {
+		c.prefix = "c "
+	}
+	return c
+}
+
+// Width returns the columns that a picture may take. It suits [lang.Options.Width].
+func (c *Console) Width() int {
+	if width := c.out.width(); width > 0 {
+		return width - len(c.prefix)
+	}
+	return 80
+}
+
+// Show shows a result. It suits [lang.Options.Output].
+func (c *Console) Show(result lang.Result) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	switch result := result.(type) {
+	case lang.Warning:
+		c.complain(c.err.palette.paint(lang.StyleNote, result.Text))
+	case lang.Verdict:
+		if c.announced = result; result != lang.NoVerdict {
+			c.print("", c.out.palette.paint(verdictStyle(result), "s "+result.String()))
+		}
+	case lang.Status:
+		c.print(c.prefix, c.out.status(result, !c.prompting)...)
+	default:
+		c.print(c.prefix, c.out.render(result)...)
+	}
+}
+
+func verdictStyle(verdict lang.Verdict) lang.Style {
+	if verdict == lang.Unknown {
+		return lang.StyleNote
+	}
+	return lang.StyleGood
+}
+
+// Announced returns the last verdict that was shown.
+func (c *Console) Announced() lang.Verdict {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.announced
+}
+
+// Println writes a line to standard output with nothing before it.
+func (c *Console) Println(style lang.Style, text string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.print("", c.out.palette.paint(style, text))
+}
+
+// Report shows an error, with its source line and its cure where it has them.
+func (c *Console) Report(err error) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.complain(c.err.explain(err)...)
+}
+
+// Flush writes what is pending, removes the progress line, and returns the first failure to write.
+func (c *Console) Flush() error {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.flush()
+	return c.failure
+}
+
+func (c *Console) print(prefix string, lines ...string) {
+	if c.flusher == nil {
+		c.flusher = time.AfterFunc(flushDelay, func() { _ = c.Flush() }) // the failure is kept
+	}
+	for _, line := range lines {
+		if prefix != "" {
+			line = prefix + strings.ReplaceAll(line, "\n", "\n"+prefix)
+		}
+		c.pending.WriteString(line)
+		c.pending.WriteByte('\n')
+	}
+	if c.pending.Len() >= flushSize {
+		c.flush()
+	}
+}
+
+func (c *Console) complain(lines ...string) {
+	c.flush()
+	fmt.Fprintln(c.err, strings.Join(lines, "\n"))
+}
+
+func (c *Console) flush() {
+	c.progress.erase(c.err)
+	if c.flusher != nil {
+		c.flusher.Stop()
+		c.flusher = nil
+	}
+	defer c.pending.Reset()
+	if c.failure != nil || c.pending.Len() == 0 {
+		return
+	}
+	_, err := c.out.Write(c.pending.Bytes())
+	if err == nil {
+		return
+	}
+	if pathError, ok := errors.AsType[*os.PathError](err); ok {
+		err = pathError.Err
+	}
+	c.failure = fmt.Errorf("cannot write to standard output: %w", err)
+	if c.failed != nil {
+		c.failed(c.failure)
+	}
+}
+
+// explain lays out an error.
+func (s stream) explain(err error) []string {
+	mistake, ok := errors.AsType[*lang.Error](err)
+	if !ok {
+		first, rest, more := strings.Cut(err.Error(), "\n")
+		if first = s.palette.paint(lang.StyleBad, first); more {
+			return []string{first, cells.Printable(rest)}
+		}
+		return []string{first}
+	}
+	lines := []string{s.palette.paint(lang.StyleBad, err.Error())}
+	if mistake.Source != "" {
+		source, offset := excerpt(mistake.Source, mistake.Caret, s.width()-len(margin))
+		lines = append(lines, margin+source, margin+strings.Repeat(" ", offset)+s.palette.paint(lang.StyleBad, "^"))
+	}
+	for hint := range strings.Lines(mistake.Hint) {
+		lines = append(lines, s.advice(strings.TrimSuffix(hint, "\n"))...)
+	}
+	for _, detail := range mistake.Detail {
+		lines = append(lines, s.render(detail)...)
+	}
+	return lines
+}
+
+// margin sets what the program says apart from what was typed.
+const margin = "  "
+
+// advice wraps a note to the width.
+func (s stream) advice(note string) []string {
+	lines := cells.Fill(strings.Split(note, " "), " ", "", max(0, s.width()-len(margin)))
+	for i, line := range lines {
+		lines[i] = margin + s.palette.paint(lang.StyleNote, line)
+	}
+	return lines
+}
+
+// excerpt fits a source line to the width, if that is positive, and returns the
+// column of character number caret in it.
+func excerpt(source string, caret, width int) (line string, column int) {
+	runes := []rune(strings.ReplaceAll(cells.Printable(source), "\t", " "))
+	caret = min(max(caret, 0), len(runes))
+	before, after := runes[:caret], string(runes[caret:])
+	if width > 1 && cells.Width(string(runes)) >= width {
+		for len(before) > 1 && cells.Width(string(before)) > width/2 {
+			before = before[1:]
+			before[0] = '…'
+		}
+		after = cells.Clip(after, width-1-cells.Width(string(before)))
+	}
+	return string(before) + after, cells.Width(string(before))
+}

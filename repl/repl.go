@@ -1,0 +1,155 @@
+// Package repl is the face of bdds: the prompt, and the console on which every
+// command's results, errors and progress are shown.
+//
+// It only reads, calls and shows. What a command does, and how a failed one is
+// taken back, is the business of package lang.
+package repl
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	"bdds/lang"
+	"bdds/repl/internal/editor"
+)
+
+const (
+	firstPrompt   = "bdds> "
+	furtherPrompt = "  ...> "
+)
+
+// ErrInputFailed says that a command in piped input failed. It has been reported.
+var ErrInputFailed = errors.New("a command failed")
+
+// A Prompt reads commands and runs them. On a terminal it offers editing,
+// history and completion. Other input is read the same way, with no prompt shown.
+type Prompt struct {
+	Session *lang.Session // made with [lang.Options.Interactive], showing its results on Console
+	Console *Console
+	In      *os.File
+
+	Greeting    string // shown first on a terminal
+	HistoryFile string // where commands are kept between runs; nowhere if empty
+
+	// Command, if set, gives each command a context of its own, which an interrupt can end.
+	Command func(context.Context) (context.Context, context.CancelFunc)
+}
+
+// A reader gives whole statements.
+type reader interface {
+	Read() (string, error)
+	DropTypeahead()
+	Close()
+}
+
+// Run returns at the end of the input, after `quit`, or when ctx ends.
+func (p *Prompt) Run(ctx context.Context) error {
+	p.Console.beginPrompting()
+	typed := isTerminal(p.In)
+	if typed && p.Greeting != "" {
+		p.Console.Println(lang.StyleFaint, p.Greeting)
+	}
+	input := p.open(ctx, typed)
+	defer input.Close()
+
+	var outcome error
+	for line := 1; ; {
+		if err := p.Console.Flush(); err != nil {
+			return err
+		}
+		if p.Session.Done() {
+			return outcome
+		}
+		text, err := read(ctx, input)
+		switch {
+		case errors.Is(err, editor.ErrCancelled):
+			continue
+		case errors.Is(err, io.EOF):
+			return outcome
+		case err != nil:
+			return err
+		}
+		err = p.eval(ctx, lang.Input{File: "<stdin>", Line: line, Text: text})
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if err != nil {
+			p.report(err, input)
+			if !typed {
+				outcome = ErrInputFailed
+			}
+		}
+		line += 1 + strings.Count(text, "\n")
+	}
+}
+
+// open picks the editor if there is a terminal to draw on.
+func (p *Prompt) open(ctx context.Context, typed bool) reader {
+	screen := p.Console.out
+	if screen.terminal == nil {
+		screen = p.Console.err
+	}
+	language := syntax{p.Session, screen.palette}
+	if !typed || screen.terminal == nil {
+		return newLineReader(ctx, p.In, language, io.Discard)
+	}
+	if os.Getenv("TERM") != "dumb" || os.Getenv("INSIDE_EMACS") == "" { // Emacs edits the line itself
+		e, err := editor.Open(editor.Config{
+			In:          p.In,
+			Out:         screen.terminal,
+			Prompt:      screen.palette.paint(lang.StyleHeading, firstPrompt),
+			More:        screen.palette.paint(lang.StyleFaint, furtherPrompt),
+			Language:    language,
+			HistoryFile: p.HistoryFile,
+		})
+		if err == nil {
+			return e
+		}
+	}
+	return newLineReader(ctx, p.In, language, screen)
+}
+
+// read gives up when ctx ends. A read cannot be called off, so it is left behind.
+func read(ctx context.Context, input reader) (string, error) {
+	var text string
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		text, err = input.Read()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return text, err
+	case <-ctx.Done():
+		return "", context.Cause(ctx)
+	}
+}
+
+func (p *Prompt) eval(ctx context.Context, in lang.Input) error {
+	if strings.TrimSpace(in.Text) == "" {
+		return nil
+	}
+	if p.Command != nil {
+		var release context.CancelFunc
+		ctx, release = p.Command(ctx)
+		defer release()
+	}
+	return p.Session.Eval(ctx, in)
+}
+
+func (p *Prompt) report(err error, input reader) {
+	p.Console.Report(err)
+	if stopped, ok := errors.AsType[*lang.Stopped](err); ok && stopped.Interrupted {
+		input.DropTypeahead()
+	}
+}
+
+func (c *Console) beginPrompting() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.prompting = true
+}

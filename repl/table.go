@@ -1,0 +1,152 @@
+package repl
+
+import (
+	"strings"
+
+	"bdds/lang"
+	"bdds/repl/internal/cells"
+)
+
+// render lays out a text or a table.
+func (s stream) render(result lang.Result) []string {
+	var lines []string
+	switch result := result.(type) {
+	case lang.Text:
+		for _, line := range result.Lines {
+			lines = append(lines, s.palette.line(line))
+		}
+	case lang.Table:
+		lines = s.table(result)
+	}
+	return lines
+}
+
+const (
+	columnGap = "  "
+	narrowest = 12 // a column of text is not wrapped to less
+)
+
+func (s stream) table(t lang.Table) []string {
+	rows := t.Rows
+	if headings, ok := headings(t.Columns); ok {
+		rows = append([][]lang.Line{headings}, rows...)
+	}
+	widths := make([]int, len(t.Columns))
+	for _, row := range rows {
+		for i, cell := range row {
+			if i == len(widths) {
+				widths, t.Columns = append(widths, 0), append(t.Columns[:i:i], lang.Column{})
+			}
+			widths[i] = max(widths[i], cells.Width(cell.String()))
+		}
+	}
+	if !squeeze(widths, t.Columns, s.width()) {
+		return s.records(t)
+	}
+	var lines []string
+	for _, row := range rows {
+		lines = append(lines, s.row(row, t.Columns, widths)...)
+	}
+	return lines
+}
+
+func headings(columns []lang.Column) (row []lang.Line, ok bool) {
+	for _, column := range columns {
+		row = append(row, lang.Line{{Text: column.Title, Style: lang.StyleHeading}})
+		ok = ok || column.Title != ""
+	}
+	return row, ok
+}
+
+// squeeze narrows the widest columns of text until the table fits, and reports whether it does.
+func squeeze(widths []int, columns []lang.Column, room int) bool {
+	total := 0
+	for _, width := range widths {
+		total += len(columnGap) + width
+	}
+	for room > 0 && total > room {
+		widest := -1
+		for i, width := range widths {
+			if !columns[i].Right && width > narrowest && (widest < 0 || width > widths[widest]) {
+				widest = i
+			}
+		}
+		if widest < 0 {
+			return false
+		}
+		widths[widest]--
+		total--
+	}
+	return true
+}
+
+// row lays out one row, on as many lines as its cells need.
+func (s stream) row(row []lang.Line, columns []lang.Column, widths []int) []string {
+	wrapped := make([][]lang.Line, len(row))
+	height := 1
+	for i, cell := range row {
+		wrapped[i] = wrap(cell, widths[i])
+		height = max(height, len(wrapped[i]))
+	}
+	lines := make([]string, height)
+	for n := range lines {
+		for i, cell := range wrapped {
+			text := ""
+			if n < len(cell) {
+				text = s.palette.line(cell[n])
+			}
+			if columns[i].Right {
+				lines[n] += columnGap + cells.Pad(text, widths[i]) + text
+			} else {
+				lines[n] += columnGap + text + cells.Pad(text, widths[i])
+			}
+		}
+		lines[n] = strings.TrimRight(lines[n], " ")
+	}
+	return lines
+}
+
+// records shows a table that no squeezing fits: each row runs on, its cells named by their headings.
+func (s stream) records(t lang.Table) []string {
+	var lines []string
+	for _, row := range t.Rows {
+		var parts []string
+		for i, cell := range row {
+			part := s.palette.line(cell)
+			if part == "" {
+				continue
+			}
+			if title := t.Columns[i].Title; title != "" {
+				part = s.palette.paint(lang.StyleFaint, title+": ") + part
+			}
+			parts = append(parts, part)
+		}
+		lines = append(lines, cells.Fill(parts, columnGap, margin, s.width())...)
+	}
+	return lines
+}
+
+// wrap breaks a line at spaces, and inside a word only if that is wider than the column.
+func wrap(line lang.Line, width int) []lang.Line {
+	if cells.Width(line.String()) <= width {
+		return []lang.Line{line}
+	}
+	lines := []lang.Line{nil}
+	used := 0
+	for _, span := range line {
+		for word := range strings.SplitAfterSeq(span.Text, " ") {
+			for word != "" {
+				if used > 0 && used+cells.Width(strings.TrimRight(word, " ")) > width {
+					lines, used = append(lines, nil), 0
+				}
+				piece := cells.Prefix(word, width-used)
+				lines[len(lines)-1] = append(lines[len(lines)-1], lang.Span{Text: piece, Style: span.Style})
+				used += cells.Width(piece)
+				if word = word[len(piece):]; word == " " {
+					word = ""
+				}
+			}
+		}
+	}
+	return lines
+}
