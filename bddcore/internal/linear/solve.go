@@ -1,0 +1,109 @@
+package linear
+
+import (
+	"slices"
+
+	"bdds/proofout"
+)
+
+// Each method may visit a fixed number of terms, and some more for each given term.
+const (
+	parityWork    = 400_000_000 // modulo 2 elimination decides the system, so it is worth the most
+	modularWork   = 4_000_000
+	networkWork   = 20_000_000
+	fourierWork   = 200_000
+	summationWork = 200_000_000
+
+	workPerTerm        = 200
+	fourierWorkPerTerm = 4
+)
+
+// A Result is what Solve found out about a system.
+type Result struct {
+	// Refutation derives a contradiction. It is nil if none was found.
+	Refutation *Plan
+	// Parity otherwise solves the equations modulo 2, and Counting as many of the
+	// counting constraints as could be met. Each has the variables of those rows.
+	Parity, Counting []proofout.Lit
+}
+
+// Solve looks for the cheapest refutation of the rows, in time near their size.
+func Solve(rows []Row, poll Poll) (Result, error) {
+	m := &meter{poll: poll}
+	result := solve(rows, m)
+	return result, m.err
+}
+
+func solve(rows []Row, m *meter) (result Result) {
+	vars, terms := extent(rows)
+	more := workPerTerm * int64(terms)
+	parity := newEchelon(rows, 2, m.allow(modularWork+more))
+	if slices.ContainsFunc(rows, func(r Row) bool { return r.Modulus == 2 }) {
+		parity.budget.left += parityWork
+	}
+	if parity.eliminate(anyVariable, false) {
+		if parity.absurd >= 0 {
+			return Result{Refutation: parity.refutation()}
+		}
+		values := make([]bool, vars)
+		parity.substitute(values)
+		result.Parity = literals(values, func(v int) bool { return parity.holders[v] != nil })
+	}
+
+	net := newNetwork(rows, m.allow(networkWork+more))
+	refutation, solved := net.solve()
+	result.Counting = literals(net.values, func(v int) bool { return net.edges[v].degree > 0 })
+	if solved && net.whole {
+		return Result{Counting: result.Counting}
+	}
+	for _, modulus := range moduli(rows) {
+		e := newEchelon(rows, modulus, m.allow(modularWork+more))
+		if e.eliminate(anyVariable, false) && e.absurd >= 0 {
+			refutation = cheaper(refutation, e.refutation())
+			break
+		}
+	}
+	if refutation == nil {
+		refutation = refuteByFourierMotzkin(rows, m.allow(fourierWork+fourierWorkPerTerm*int64(terms)))
+	}
+	if refutation != nil {
+		return Result{Refutation: refutation}
+	}
+	return result
+}
+
+// literals spells out the values of the chosen variables.
+func literals(values []bool, chosen func(v int) bool) (lits []proofout.Lit) {
+	for v, value := range values {
+		switch {
+		case !chosen(v):
+		case value:
+			lits = append(lits, proofout.Lit(v))
+		default:
+			lits = append(lits, proofout.Lit(-v))
+		}
+	}
+	return lits
+}
+
+// moduli lists the numbers above 2 that are worth a try, the least first: the
+// rows' own, and the small primes for which there are equations. Equations that
+// have no solution in rationals have none modulo most primes.
+func moduli(rows []Row) []int64 {
+	var list []int64
+	for _, r := range rows {
+		if r.Modulus > 2 && !slices.Contains(list, r.Modulus) && len(list) < maxModuli {
+			list = append(list, r.Modulus)
+		}
+	}
+	for _, m := range [...]int64{3, 5, 7, 11} {
+		if slices.ContainsFunc(rows, func(r Row) bool { return r.modulo(m) && (r.Modulus != 0 || len(r.Terms) > 2) }) {
+			list = append(list, m)
+		}
+	}
+	slices.Sort(list)
+	return slices.Compact(list)
+}
+
+const maxModuli = 16
+

@@ -1,0 +1,118 @@
+package recovery
+
+import (
+	"slices"
+
+	"bdds/proofout"
+)
+
+// findCounting turns all the clauses into counting constraints. Exactly-one
+// constraints with pairwise clauses come first, since their long clause tells
+// which clique is meant.
+func findCounting(binary, others []clause, xors []Constraint, vars int) []Constraint {
+	g := newGraph(binary, vars)
+	main := make([]bool, vars) // what is more than a helper of at-most-one constraints
+	for _, x := range xors {
+		for _, t := range x.Row.Terms {
+			main[t.Var] = true
+		}
+	}
+	var found []Constraint
+	var long []clause
+	for _, c := range others {
+		markVariables(main, c.lits)
+		if g.isClique(c.lits) {
+			found = append(found, g.cover(c.lits).constraint(ExactlyOne, c.id))
+		} else {
+			long = append(long, c)
+		}
+	}
+	for i, c := range binary {
+		if !g.covered[i] && g.isClique(c.lits) {
+			markVariables(main, c.lits)
+			atLeast := g.cover([]proofout.Lit{-c.lits[0], -c.lits[1]})
+			found = append(found, g.cover(c.lits).constraint(ExactlyOne, atLeast.clauses...))
+		}
+	}
+	groups := joinByPropagation(g, joinThroughHelpers(g.coverRest(), main), main)
+	return append(found, pairUp(groups, long, main)...)
+}
+
+func markVariables(marked []bool, lits []proofout.Lit) {
+	for _, l := range lits {
+		marked[l.Var()] = true
+	}
+}
+
+// constraint makes a constraint of a group and further clauses.
+func (g group) constraint(kind Kind, more ...proofout.ClauseID) Constraint {
+	return Constraint{Kind: kind, Row: countingRow(kind, g.lits), Clauses: append(g.clauses, more...), Helpers: g.helpers}
+}
+
+// pairUp makes an exactly-one constraint of a group and a clause with the same
+// literals, and a constraint of its own of everything else. The group may also
+// have spare literals, which nothing else mentions.
+func pairUp(groups []group, long []clause, main []bool) (found []Constraint) {
+	mentions := make([]int32, len(main))
+	for _, g := range groups {
+		for _, l := range g.lits {
+			mentions[l.Var()]++
+		}
+	}
+	spare := func(l proofout.Lit) bool { return !main[l.Var()] && mentions[l.Var()] == 1 }
+	hash := func(lits []proofout.Lit) (h uint64) {
+		for _, l := range lits {
+			if !spare(l) {
+				h += mix(index(l))
+			}
+		}
+		return h
+	}
+	byHash := map[uint64]int{}
+	for i, g := range groups {
+		if len(g.helpers) > 0 || slices.ContainsFunc(g.lits, spare) {
+			byHash[hash(g.lits)] = i
+		}
+	}
+	paired := make([]bool, len(groups))
+	pair := func(atLeastOne []proofout.Lit, why group) bool {
+		i, ok := byHash[hash(atLeastOne)]
+		if !ok || paired[i] {
+			return false
+		}
+		g := groups[i]
+		needed := slices.DeleteFunc(slices.Clone(g.lits), spare)
+		slices.SortFunc(needed, byVariable)
+		if !slices.Equal(needed, atLeastOne) {
+			return false
+		}
+		for _, l := range g.lits {
+			if spare(l) {
+				g.helpers = append(g.helpers, l.Var())
+			}
+		}
+		g.lits, g.helpers, paired[i] = needed, append(g.helpers, why.helpers...), true
+		found = append(found, g.constraint(ExactlyOne, why.clauses...))
+		return true
+	}
+
+	for _, c := range long {
+		if g := (group{lits: c.lits, clauses: []proofout.ClauseID{c.id}}); !pair(c.lits, g) {
+			found = append(found, g.constraint(AtLeastOne))
+		}
+	}
+	for i, g := range groups {
+		if len(g.lits) == 2 && !paired[i] { // at most one of two is at least one of their negations
+			negations := []proofout.Lit{-g.lits[0], -g.lits[1]}
+			slices.SortFunc(negations, byVariable)
+			paired[i] = true
+			paired[i] = pair(negations, g)
+		}
+	}
+	for i, g := range groups {
+		if !paired[i] {
+			found = append(found, g.constraint(AtMostOne))
+		}
+	}
+	return found
+}

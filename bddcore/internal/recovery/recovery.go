@@ -1,0 +1,114 @@
+// Package recovery finds the linear constraints that a set of clauses spells
+// out: XOR, exactly-one, at-most-one and at-least-one.
+//
+// It goes by structure alone, never by numbering, signs or the order of clauses,
+// and takes time near the size of the clauses.
+//
+// Invariants: each constraint follows from the clauses listed with it, and each
+// clause that is neither empty nor a tautology is listed with some constraint.
+package recovery
+
+import (
+	"cmp"
+	"slices"
+
+	"bdds/bddcore/internal/linear"
+	"bdds/proofout"
+)
+
+// A Kind is a family of constraints.
+type Kind uint8
+
+// The kinds. A unit clause counts as exactly-one, a binary one as at-most-one.
+const (
+	XOR Kind = iota
+	ExactlyOne
+	AtMostOne
+	AtLeastOne
+)
+
+// A Constraint is a row, and the clauses that imply it.
+type Constraint struct {
+	Kind Kind
+	Row  linear.Row
+	// Clauses are in an order in which few helpers are in use at a time.
+	Clauses []proofout.ClauseID
+	// Helpers are the variables of the clauses that are not in the row.
+	Helpers []proofout.Var
+}
+
+// A clause has its literals by rising variable, none of them twice.
+type clause struct {
+	id   proofout.ClauseID
+	lits []proofout.Lit
+}
+
+// Find returns the constraints among the clauses with these ids.
+func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.Lit) []Constraint {
+	var binary, others []clause
+	var store []proofout.Lit
+	vars := 1
+	for _, id := range ids {
+		start := len(store)
+		store = append(store, literals(id)...)
+		lits, useful := normalize(store[start:len(store):len(store)])
+		if !useful {
+			continue
+		}
+		vars = max(vars, int(lits[len(lits)-1].Var())+1)
+		if len(lits) == 2 {
+			binary = append(binary, clause{id, lits})
+		} else {
+			others = append(others, clause{id, lits})
+		}
+	}
+	xors, others := findXORs(others)
+	return append(xors, findCounting(binary, others, xors, vars)...)
+}
+
+// normalize sorts a clause in place, and reports whether it is neither empty
+// nor a tautology.
+func normalize(lits []proofout.Lit) (sorted []proofout.Lit, useful bool) {
+	slices.SortFunc(lits, byVariable)
+	lits = slices.Compact(lits)
+	for i := 1; i < len(lits); i++ {
+		if lits[i] == -lits[i-1] {
+			return nil, false
+		}
+	}
+	return lits, len(lits) > 0
+}
+
+func byVariable(a, b proofout.Lit) int { return cmp.Compare(index(a), index(b)) }
+
+// index numbers the literals from 0, the two of a variable side by side.
+func index(l proofout.Lit) int {
+	if l < 0 {
+		return 1 - 2*int(l)
+	}
+	return 2 * int(l)
+}
+
+// mix scatters a number. Sums of such serve as hashes of sets.
+func mix(n int) uint64 {
+	h := uint64(n) * 0x9e3779b97f4a7c15
+	h = (h ^ h>>32) * 0xd6e8feb86659fd93
+	return h ^ h>>32
+}
+
+// countingRow says of the literals what a constraint of this kind does.
+func countingRow(kind Kind, lits []proofout.Lit) linear.Row {
+	sign := int64(1)
+	if kind == AtMostOne {
+		sign = -1
+	}
+	row := linear.Row{Terms: make([]linear.Term, len(lits)), Const: sign, AtLeast: kind != ExactlyOne}
+	for i, l := range lits {
+		row.Terms[i] = linear.Term{Var: l.Var(), Coef: sign}
+		if l < 0 { // ¬x counts as 1 - x
+			row.Terms[i].Coef = -sign
+			row.Const -= sign
+		}
+	}
+	return row.Normalize()
+}
