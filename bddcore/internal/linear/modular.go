@@ -35,7 +35,15 @@ type pivot struct {
 // newEchelon starts on those of the rows that imply equations modulo m.
 func newEchelon(rows []Row, m int64, b *budget) *echelon {
 	vars, _ := extent(rows)
-	e := &echelon{plan: Plan{Modulus: m}, holders: make([][]int32, vars), count: make([]int32, vars), absurd: -1, budget: b}
+	e := &echelon{count: make([]int32, vars), absurd: -1, budget: b}
+	equations := 0
+	for _, r := range rows {
+		if r.modulo(m) {
+			equations++
+		}
+	}
+	e.plan = Plan{Modulus: m, leaves: make([]leaf, 0, equations), sums: make([]sum, 0, equations)}
+	e.slots = make([]slot, 0, equations)
 	for i, r := range rows {
 		if !r.modulo(m) {
 			continue
@@ -43,14 +51,13 @@ func newEchelon(rows []Row, m int64, b *budget) *echelon {
 		if r.Modulus != m {
 			r = r.times(1, m)
 		}
-		s := int32(len(e.slots))
 		e.plan.leaves = append(e.plan.leaves, leaf{i, r})
-		e.slots = append(e.slots, slot{row: r, node: s})
+		e.slots = append(e.slots, slot{row: r, node: node(len(e.slots))})
 		for _, t := range r.Terms {
-			e.holders[t.Var] = append(e.holders[t.Var], s)
 			e.count[t.Var]++
 		}
 	}
+	e.holders = holdersOf(e.plan.leaves, vars)
 	return e
 }
 
@@ -179,7 +186,7 @@ func (e *echelon) refutation() *Plan {
 		multiple[s.a] = reduce(multiple[s.a]+multiple[first+k], m)
 		multiple[s.b] = reduce(multiple[s.b]+multiple[first+k]*s.factor, m)
 	}
-	var leaves []leaf
+	leaves := make([]leaf, 0, first)
 	for i, l := range e.plan.leaves {
 		if multiple[i] > 1 {
 			l.row = l.row.times(multiple[i], m)

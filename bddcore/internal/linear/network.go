@@ -97,8 +97,8 @@ func newNetwork(rows []Row, b *budget) *network {
 // bandsOf joins the rows that bound the same sum, and reports whether every
 // row has the form of a band.
 func bandsOf(rows []Row) (bands []band, all bool) {
-	all = true
-	byHash := map[uint64]int{}
+	all, bands = true, make([]band, 0, len(rows))
+	byHash := make(map[uint64]int, len(rows))
 	for i, r := range rows {
 		if r.Modulus != 0 || len(r.Terms) == 0 || slices.ContainsFunc(r.Terms, func(t Term) bool { return abs(t.Coef) != 1 }) {
 			all = false

@@ -21,6 +21,27 @@ type leaf struct {
 	row   Row
 }
 
+// holdersOf lists for each variable the leaves that have it.
+func holdersOf(leaves []leaf, vars int) [][]int32 {
+	count, terms := make([]int32, vars), 0
+	for _, l := range leaves {
+		terms += len(l.row.Terms)
+		for _, t := range l.row.Terms {
+			count[t.Var]++
+		}
+	}
+	holders, room := make([][]int32, vars), make([]int32, terms)
+	for v, n := range count {
+		holders[v], room = room[:0:n], room[n:]
+	}
+	for i, l := range leaves {
+		for _, t := range l.row.Terms {
+			holders[t.Var] = append(holders[t.Var], int32(i))
+		}
+	}
+	return holders
+}
+
 // A sum is the row a + factor·b.
 type sum struct {
 	a, b   node

@@ -110,6 +110,14 @@ func (r Row) span() (least, most int64) {
 	return least, most
 }
 
+// extent returns the length of a slice indexed by r's variables.
+func (r Row) extent() int {
+	if len(r.Terms) == 0 {
+		return 0
+	}
+	return int(r.Terms[len(r.Terms)-1].Var) + 1
+}
+
 // slack returns by how much r's sum can exceed its constant.
 func (r Row) slack() int64 {
 	_, most := r.span()
@@ -160,10 +168,7 @@ func inverse(a, m int64) int64 {
 // number of their terms.
 func extent(rows []Row) (vars, terms int) {
 	for _, r := range rows {
-		if n := len(r.Terms); n > 0 {
-			vars = max(vars, int(r.Terms[n-1].Var)+1)
-			terms += n
-		}
+		vars, terms = max(vars, r.extent()), terms+len(r.Terms)
 	}
 	return vars, terms
 }

@@ -11,12 +11,14 @@ const (
 	parityWork    = 400_000_000 // modulo 2 elimination decides the system, so it is worth the most
 	modularWork   = 4_000_000
 	networkWork   = 20_000_000
-	fourierWork   = 200_000
+	fourierWork   = 50_000
 	summationWork = 200_000_000
-
-	workPerTerm        = 200
-	fourierWorkPerTerm = 4
+	workPerTerm   = 200
 )
+
+// maxFourierTerms keeps Fourier-Motzkin elimination from large systems, where it
+// costs much and seldom ends.
+const maxFourierTerms = 50_000
 
 // A Result is what Solve found out about a system.
 type Result struct {
@@ -47,7 +49,7 @@ func solve(rows []Row, m *meter) (result Result) {
 		}
 		values := make([]bool, vars)
 		parity.substitute(values)
-		result.Parity = literals(values, func(v int) bool { return parity.holders[v] != nil })
+		result.Parity = literals(values, func(v int) bool { return len(parity.holders[v]) > 0 })
 	}
 
 	net := newNetwork(rows, m.allow(networkWork+more))
@@ -63,8 +65,8 @@ func solve(rows []Row, m *meter) (result Result) {
 			break
 		}
 	}
-	if refutation == nil {
-		refutation = refuteByFourierMotzkin(rows, m.allow(fourierWork+fourierWorkPerTerm*int64(terms)))
+	if refutation == nil && terms < maxFourierTerms {
+		refutation = refuteByFourierMotzkin(rows, m.allow(fourierWork+8*int64(terms)))
 	}
 	if refutation != nil {
 		return Result{Refutation: refutation}
@@ -106,4 +108,3 @@ func moduli(rows []Row) []int64 {
 }
 
 const maxModuli = 16
-

@@ -27,18 +27,14 @@ type part struct {
 const maxHolders = 16
 
 func newSummation(leaves []leaf, m int64, b *budget) *summation {
-	s := &summation{plan: &Plan{Modulus: m, leaves: leaves}, parts: make([]part, len(leaves)), budget: b}
+	s := &summation{parts: make([]part, len(leaves)), budget: b}
+	s.plan = &Plan{Modulus: m, leaves: leaves, sums: make([]sum, 0, len(leaves))}
+	vars := 0
 	for i, l := range leaves {
 		s.parts[i] = part{row: l.row, node: node(i), parent: int32(i)}
-		for _, t := range l.row.Terms {
-			for int(t.Var) >= len(s.holders) {
-				s.holders = append(s.holders, nil)
-			}
-			if len(s.holders[t.Var]) < maxHolders {
-				s.holders[t.Var] = append(s.holders[t.Var], int32(i))
-			}
-		}
+		vars = max(vars, l.row.extent())
 	}
+	s.holders = holdersOf(leaves, vars)
 	return s
 }
 
@@ -104,7 +100,8 @@ func (s *summation) joinNeighbours() (lonely []int32) {
 // neighbours appends the parts that share variables with part i, and counts those.
 func (s *summation) neighbours(i int32, list []int32) []int32 {
 	for _, t := range s.parts[i].row.Terms {
-		for _, l := range s.holders[t.Var] {
+		holders := s.holders[t.Var]
+		for _, l := range holders[:min(len(holders), maxHolders)] {
 			j := s.find(l)
 			if p := &s.parts[j]; j != i && p.demand == s.parts[i].demand {
 				if p.shared++; p.shared == 1 {

@@ -6,19 +6,19 @@ import (
 	"bdds/proofout"
 )
 
-// findCounting turns all the clauses into counting constraints. Exactly-one
-// constraints with pairwise clauses come first, since their long clause tells
-// which clique is meant.
-func findCounting(binary, others []clause, xors []Constraint, vars int) []Constraint {
+// appendCounting turns all the clauses into counting constraints, and appends
+// them to those found so far. Exactly-one constraints with pairwise clauses come
+// first, since their long clause tells which clique is meant.
+func appendCounting(found []Constraint, binary, others []clause, vars int) []Constraint {
 	g := newGraph(binary, vars)
 	main := make([]bool, vars) // what is more than a helper of at-most-one constraints
-	for _, x := range xors {
+	for _, x := range found {
 		for _, t := range x.Row.Terms {
 			main[t.Var] = true
 		}
 	}
-	var found []Constraint
-	var long []clause
+	found = slices.Grow(found, len(others))
+	long := others[:0]
 	for _, c := range others {
 		markVariables(main, c.lits)
 		if g.isClique(c.lits) {
@@ -35,7 +35,7 @@ func findCounting(binary, others []clause, xors []Constraint, vars int) []Constr
 		}
 	}
 	groups := joinByPropagation(g, joinThroughHelpers(g.coverRest(), main), main)
-	return append(found, pairUp(groups, long, main)...)
+	return pairUp(found, groups, long, main)
 }
 
 func markVariables(marked []bool, lits []proofout.Lit) {
@@ -49,10 +49,10 @@ func (g group) constraint(kind Kind, more ...proofout.ClauseID) Constraint {
 	return Constraint{Kind: kind, Row: countingRow(kind, g.lits), Clauses: append(g.clauses, more...), Helpers: g.helpers}
 }
 
-// pairUp makes an exactly-one constraint of a group and a clause with the same
-// literals, and a constraint of its own of everything else. The group may also
+// pairUp appends an exactly-one constraint for a group and a clause with the same
+// literals, and a constraint of its own for everything else. The group may also
 // have spare literals, which nothing else mentions.
-func pairUp(groups []group, long []clause, main []bool) (found []Constraint) {
+func pairUp(found []Constraint, groups []group, long []clause, main []bool) []Constraint {
 	mentions := make([]int32, len(main))
 	for _, g := range groups {
 		for _, l := range g.lits {

@@ -45,8 +45,15 @@ type clause struct {
 
 // Find returns the constraints among the clauses with these ids.
 func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.Lit) []Constraint {
-	var binary, others []clause
-	var store []proofout.Lit
+	pairs, size := 0, 0
+	for _, id := range ids {
+		n := len(literals(id))
+		if size += n; n == 2 {
+			pairs++
+		}
+	}
+	binary, others := make([]clause, 0, pairs), make([]clause, 0, len(ids)-pairs)
+	store := make([]proofout.Lit, 0, size)
 	vars := 1
 	for _, id := range ids {
 		start := len(store)
@@ -63,7 +70,7 @@ func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.L
 		}
 	}
 	xors, others := findXORs(others)
-	return append(xors, findCounting(binary, others, xors, vars)...)
+	return appendCounting(xors, binary, others, vars)
 }
 
 // normalize sorts a clause in place, and reports whether it is neither empty

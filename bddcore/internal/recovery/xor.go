@@ -65,6 +65,9 @@ func findXORs(clauses []clause) (xors []Constraint, rest []clause) {
 		if distinct < needed || len(ids) < n {
 			continue
 		}
+		if xors == nil {
+			xors = make([]Constraint, 0, 1+len(entries)/4)
+		}
 		for _, e := range group {
 			taken[e.clause] = true
 		}
@@ -77,6 +80,7 @@ func findXORs(clauses []clause) (xors []Constraint, rest []clause) {
 		xors = append(xors, Constraint{Kind: XOR, Row: row, Clauses: ids})
 	}
 	slices.SortFunc(xors, func(a, b Constraint) int { return cmp.Compare(a.Clauses[0], b.Clauses[0]) })
+	rest = clauses[:0]
 	for i, c := range clauses {
 		if !taken[i] {
 			rest = append(rest, c)
