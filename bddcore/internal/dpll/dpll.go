@@ -1,11 +1,11 @@
-// Package propagate does two jobs by unit propagation: it proves a literal from
+// Package dpll does two jobs by decisions and unit propagation: it proves a literal from
 // a few clauses, and it completes a guess to a model.
 //
 // Its arrays are indexed by variable, so callers number variables densely.
 //
 // Invariant: each literal on the trail is a decision, or the last literal of its
 // reason that was not false.
-package propagate
+package dpll
 
 import (
 	"slices"

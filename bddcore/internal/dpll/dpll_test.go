@@ -1,4 +1,4 @@
-package propagate
+package dpll
 
 import (
 	"slices"
