@@ -1,0 +1,96 @@
+package bddcore
+
+// Op is the operation that made a proved BDD.
+type Op uint8
+
+// The operations.
+const (
+	OpAnd       Op = iota // the conjunction of the operands; of none, True
+	OpExists              // that conjunction with Vars quantified
+	OpProve               // something that the conjunction implies
+	OpConstrain           // Constraint, which the conjunction implies
+	OpEliminate           // the operands as a system of constraints, with Vars eliminated
+	OpDefine              // a clause of a definition; it has no operands
+	OpDerive              // a clause derived by unit propagation; its step has the hints
+)
+
+// Derivation says how a proved BDD was made. It holds no nodes, so it is kept
+// for every BDD. Derivations form a graph without cycles, and are read-only.
+type Derivation struct {
+	Op         Op
+	Clauses    []ClauseID    // the operands that are clauses of the formula
+	Parts      []*Derivation // the other operands
+	Vars       []Var
+	Constraint *Constraint
+
+	run     *run
+	extra   *extra
+	goal    *Graph  // for OpProve
+	pivots  []pivot // for OpEliminate
+	inOrder bool    // the operands were conjoined small first, not deepest first
+	visit   uint64
+	carried *ClauseSet // kept for the latest that was asked
+}
+
+// Clause returns the number and the literals of a defined or derived clause.
+func (d *Derivation) Clause() (ClauseID, []Lit) {
+	if d.extra == nil {
+		return 0, nil
+	}
+	return d.extra.id, d.extra.lits
+}
+
+// derivation starts the record of an operation on proved operands.
+func (p *Prover) derivation(op Op, operands ...BDD) *Derivation {
+	d := &Derivation{Op: op, run: p.run}
+	inputs := 0
+	for _, b := range operands {
+		if b.kind == input {
+			inputs++
+		}
+	}
+	d.Clauses = make([]ClauseID, 0, inputs)
+	for _, b := range operands {
+		if b.kind == input {
+			d.Clauses = append(d.Clauses, ClauseID(b.n))
+		} else if b.kind == computed {
+			d.Parts = append(d.Parts, b.h.origin)
+		}
+	}
+	return d
+}
+
+// Derivation returns how b was made, or nil if it is plain. True and a clause
+// of the formula are conjunctions of no operand and of one.
+func (p *Prover) Derivation(b BDD) *Derivation {
+	switch {
+	case !p.Proved(b):
+		return nil
+	case b.kind == computed:
+		return b.h.origin
+	}
+	return p.derivation(OpAnd, b)
+}
+
+// walk visits each derivation from the roots down once, operands first. It
+// does not go below one for which enter is false.
+func (p *Prover) walk(roots []*Derivation, enter func(*Derivation) bool, visit func(*Derivation)) {
+	p.visits++
+	stamp := p.visits
+	var descend func(*Derivation)
+	descend = func(d *Derivation) {
+		if d.visit == stamp {
+			return
+		}
+		d.visit = stamp
+		if enter == nil || enter(d) {
+			for _, part := range d.Parts {
+				descend(part)
+			}
+			visit(d)
+		}
+	}
+	for _, d := range roots {
+		descend(d)
+	}
+}

@@ -1,0 +1,111 @@
+package kernel
+
+import "math"
+
+// operation is the third part of a cache key. Values below opAnd are nodes,
+// the third operand of Ite. Values after opRestrict each stand for a single
+// call with its own set of levels.
+type operation uint32
+
+const (
+	opAnd operation = MaxNodes + iota
+	opOr
+	opXor
+	opRestrict
+)
+
+type entry struct {
+	u, v   Node
+	op     operation
+	result Node
+}
+
+// cache is the paper's operation cache. It forgets on a collision, and its
+// size follows the largest recent operation, so that it fits the processor's.
+type cache struct {
+	entries []entry
+	shift   uint8
+	latest  operation
+	start   int64 // the table's work when the running operation began
+	largest int64 // the most work in one operation since the last reset
+}
+
+func (c *cache) reset(size int) {
+	c.entries, c.shift = Cleared(c.entries, size), Shift(size)
+	c.largest, c.latest = 0, max(c.latest, opRestrict)
+}
+
+func (c *cache) slot(op operation, u, v Node) *entry {
+	return &c.entries[Hash(uint32(u), uint32(v), uint32(op))>>(c.shift&63)]
+}
+
+func (e *entry) holds(op operation, u, v Node) bool { return e.u == u && e.v == v && e.op == op }
+
+func (c *cache) store(op operation, u, v, result Node) Node {
+	*c.slot(op, u, v) = entry{u, v, op, result}
+	return result
+}
+
+// begin marks the start of an operation.
+func (t *Table) begin() {
+	t.cache.largest = max(t.cache.largest, t.work-t.cache.start)
+	t.cache.start = t.work
+}
+
+// miss counts a recursive call.
+func (t *Table) miss() {
+	if t.work++; t.work%pollInterval == 0 {
+		t.poll()
+	}
+}
+
+// poll also doubles a cache that the running operation has outgrown: with too
+// small a one, the Apply algorithm takes exponential time.
+func (t *Table) poll() {
+	t.Poll()
+	c := &t.cache
+	size := 2 * len(c.entries)
+	if 4*(t.work-c.start) < int64(size) || size > MaxNodes {
+		return
+	}
+	t.Reserve(size * nodeBytes)
+	old := c.entries
+	c.entries, c.shift = make([]entry, size), Shift(size)
+	for _, e := range old {
+		if e.op != 0 || e.u != False {
+			*c.slot(e.op, e.u, e.v) = e
+		}
+	}
+}
+
+// forget empties the cache, as nodes are about to change their places.
+func (t *Table) forget() {
+	t.begin()
+	t.cache.reset(min(len(t.cache.entries), max(t.minSize, powerOfTwo(int(4*t.cache.largest)))))
+}
+
+// choose begins an operation that singles out these levels.
+func (t *Table) choose(levels []Level) {
+	t.begin()
+	if t.cache.latest == math.MaxUint32 {
+		t.cache.latest = opRestrict
+		clear(t.chosen)
+		t.forget()
+	}
+	t.cache.latest++
+	t.deepest = 0
+	for _, level := range levels {
+		t.deepest = max(t.deepest, level)
+	}
+	if lack := int(t.deepest) + 1 - len(t.chosen); lack > 0 {
+		t.chosen = append(t.chosen, make([]operation, lack)...)
+	}
+	for _, level := range levels {
+		t.chosen[level] = t.cache.latest
+	}
+}
+
+// Chosen tells whether the latest AndExists quantified this level.
+func (t *Table) Chosen(level Level) bool {
+	return level <= t.deepest && t.chosen[level] == t.cache.latest
+}

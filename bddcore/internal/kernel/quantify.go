@@ -1,0 +1,102 @@
+package kernel
+
+// Cost says what an AndExists took.
+type Cost struct {
+	Calls int64 // recursive calls of every kind
+	Joins int64 // those among them that formed a disjunction
+	Made  int   // new nodes, the scaffolding included
+}
+
+// AndExists returns ∃ levels: u ∧ v without building the conjunction.
+func (t *Table) AndExists(u, v Node, levels []Level) (Node, Cost) {
+	t.choose(levels)
+	work, nodes := t.work, len(t.nodes)
+	t.joins = 0
+	w := t.Again(u, v)
+	return w, Cost{Calls: t.work - work, Joins: t.joins, Made: len(t.nodes) - nodes}
+}
+
+// Again is AndExists over the levels of the latest one. For a pair that its
+// recursion met, the answer is most often still in the cache.
+func (t *Table) Again(u, v Node) Node {
+	u, v = min(u, v), max(u, v)
+	if u == False || v == True {
+		return u
+	}
+	if u == v {
+		u = True
+	}
+	level, u1, v1, u0, v0 := t.split(u, v)
+	if level > t.deepest {
+		return t.and(u, v)
+	}
+	op := t.cache.latest
+	if e := t.cache.slot(op, u, v); e.holds(op, u, v) {
+		return e.result
+	}
+	t.miss()
+	w := t.Again(u1, v1)
+	if t.chosen[level] != op {
+		w = t.Make(level, w, t.Again(u0, v0))
+	} else if w != True {
+		w0 := t.Again(u0, v0)
+		before := t.work
+		w = t.or(w, w0)
+		t.joins += t.work - before
+	}
+	return t.cache.store(op, u, v, w)
+}
+
+// Restrict returns u with one level's variable set to a value.
+func (t *Table) Restrict(u Node, level Level, value bool) Node {
+	t.begin()
+	key := Node(level) << 1
+	if value {
+		key++
+	}
+	return t.restrict(u, key)
+}
+
+// restrict takes the level and the value as one number, which fits a cache key.
+func (t *Table) restrict(u, key Node) Node {
+	n, level := t.nodes[u], Level(key>>1)
+	switch {
+	case n.level > level:
+		return u
+	case n.level == level && key&1 == 1:
+		return n.high
+	case n.level == level:
+		return n.low
+	}
+	if e := t.cache.slot(opRestrict, u, key); e.holds(opRestrict, u, key) {
+		return e.result
+	}
+	t.miss()
+	return t.cache.store(opRestrict, u, key, t.Make(n.level, t.restrict(n.high, key), t.restrict(n.low, key)))
+}
+
+// Project sets the variable of every level but the kept ones to its value, in each of the BDDs.
+func (t *Table) Project(bdds []Node, kept []Level, value func(Level) bool) {
+	t.choose(kept)
+	for i, u := range bdds {
+		bdds[i] = t.project(u, value)
+	}
+}
+
+func (t *Table) project(u Node, value func(Level) bool) Node {
+	n := t.nodes[u]
+	for ; u >= firstInner && !t.Chosen(n.level); n = t.nodes[u] {
+		if u = n.low; value(n.level) {
+			u = n.high
+		}
+	}
+	if u < firstInner {
+		return u
+	}
+	op := t.cache.latest
+	if e := t.cache.slot(op, u, u); e.holds(op, u, u) {
+		return e.result
+	}
+	t.miss()
+	return t.cache.store(op, u, u, t.Make(n.level, t.project(n.high, value), t.project(n.low, value)))
+}

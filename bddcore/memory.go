@@ -1,0 +1,174 @@
+package bddcore
+
+import (
+	"cmp"
+	"slices"
+
+	"bdds/bddcore/internal/kernel"
+)
+
+// memory decides when to collect. Nodes live while a handle reaches them, and
+// handles until their owner sweeps or releases them. Both kinds of collection
+// wait for as much new material as the last one had to keep, so their cost
+// follows what was made since. Nothing here depends on the clock or on Go's
+// collector, or the deletions in a proof would differ from run to run.
+type memory struct {
+	handles []*handle // those made since the last checkpoint, oldest first
+	edits   []edit    // what happened to older ones
+	serial  uint64    // of the youngest handle
+	floor   int       // the least material worth a collection
+
+	tidied    int   // the table's length after the last operation
+	collectAt int   // the material, nodes and handles, at which to collect
+	sweepAt   int64 // and that made in all at which to ask for a sweep
+	oldLiving int   // the frozen nodes that the last sweep reached, if there is a limit
+	dryScope  uint64
+	ticks     uint
+
+	peak    int
+	dropped int64
+}
+
+func (p *Prover) youngNodes() int { return p.table.Len() - int(p.table.Frozen()) }
+
+// tidy is called between operations, when all that matters is in a handle.
+func (p *Prover) tidy() {
+	m := &p.memory
+	overLimit := func() bool { return p.limits.Nodes > 0 && m.oldLiving+p.youngNodes() > p.limits.Nodes }
+	if p.youngNodes()+len(m.handles) >= m.collectAt || overLimit() {
+		p.collect()
+	}
+	m.tidied = p.table.Len()
+	if overLimit() {
+		exceeded(Nodes, int64(p.limits.Nodes))
+	}
+	// Operations that are too small to poll by themselves must not add up to a long silence.
+	if m.ticks++; m.ticks%64 == 0 {
+		p.poll()
+	}
+}
+
+func (p *Prover) collect() {
+	m := &p.memory
+	before := p.tableNodes()
+	m.handles = slices.DeleteFunc(m.handles, func(h *handle) bool { return h.home == nil })
+	p.proof.Collect(func(visit func(*kernel.Node)) {
+		for _, h := range m.handles {
+			visit(&h.node)
+		}
+		for _, e := range m.edits {
+			visit(&e.h.node)
+		}
+	})
+	m.account(before, p.tableNodes())
+	m.tidied = p.table.Len()
+	kept := p.youngNodes() + len(m.handles)
+	m.collectAt = kept + max(m.floor, kept+len(m.edits))
+}
+
+// account notes that the table has shrunk.
+func (m *memory) account(before, after int) {
+	m.peak = max(m.peak, before)
+	m.dropped += int64(before - after)
+}
+
+// Scope is a moment in the life of a Prover. The zero value is its beginning.
+type Scope struct{ serial uint64 }
+
+// Scope returns the present moment.
+func (p *Prover) Scope() Scope { return Scope{p.memory.serial} }
+
+// release frees a BDD that was made after scope, and leaves an older one alone.
+// Strategies call it for each result of theirs that they have used up.
+func (scope Scope) release(bs ...BDD) {
+	for _, b := range bs {
+		if b.kind == computed && b.h.serial > scope.serial {
+			b.h.home, b.h.parts = nil, nil
+		}
+	}
+}
+
+func (p *Prover) material() int64 {
+	return p.memory.dropped + int64(p.table.Len()) + int64(p.memory.serial)
+}
+
+// Crowded tells whether enough was made since the last Sweep to pay for another.
+func (p *Prover) Crowded() bool { return p.material() >= p.memory.sweepAt }
+
+// Sweep frees the BDDs made since scope, and since the last checkpoint, but for
+// the stack's and those that roots hands to keep. A program that never sweeps
+// is correct, and keeps all it made.
+//
+// A conjunction that was put off and never used is worked out first, as it
+// might be false. That can fail like any operation.
+func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
+	defer catch(&err)
+	m := &p.memory
+	var marked []*handle
+	defer func() {
+		for _, h := range marked {
+			h.marked = false
+		}
+	}()
+	visited := 0
+	keep := func(b BDD) {
+		if visited++; b.kind == computed && !b.h.marked && b.h.home != nil && b.h.home.stands {
+			b.h.marked = true
+			marked = append(marked, b.h)
+		}
+	}
+	roots(keep)
+	// Entries from before the checkpoint hold nothing that could be freed.
+	for e := p.stack; e != nil && (e.home == p.now || p.limits.Nodes > 0); e = e.below {
+		keep(e.bdd)
+	}
+	for _, h := range m.handles {
+		if h.serial <= scope.serial {
+			keep(BDD{h: h, kind: computed})
+		}
+	}
+	for i := 0; i < len(marked); i++ {
+		for _, part := range marked[i].parts {
+			keep(part)
+		}
+	}
+	made := p.Scope()
+	p.settleIf(func(h *handle) bool { return !h.marked && h.home == p.now })
+	p.dropHandles(scope, func(h *handle) bool { return h.marked || h.serial > made.serial })
+	p.collect()
+
+	wait := max(m.floor, p.youngNodes()+visited)
+	if m.oldLiving = 0; p.limits.Nodes > 0 {
+		m.oldLiving = p.frozenNodes(marked)
+		// Until the next sweep, BDDs that nobody holds count as living.
+		wait = min(wait, max(p.limits.Nodes-m.oldLiving-p.youngNodes(), p.limits.Nodes/16)/4)
+	}
+	m.sweepAt = p.material() + int64(wait)
+	return nil
+}
+
+// dropHandles frees the handles made since scope, but for those to keep.
+func (p *Prover) dropHandles(scope Scope, keep func(*handle) bool) {
+	handles := p.memory.handles
+	first, _ := slices.BinarySearchFunc(handles, scope.serial+1, func(h *handle, serial uint64) int {
+		return cmp.Compare(h.serial, serial)
+	})
+	for _, h := range handles[first:] {
+		if !keep(h) {
+			h.home, h.parts = nil, nil
+		}
+	}
+}
+
+func (p *Prover) frozenNodes(handles []*handle) (count int) {
+	roots := make([]kernel.Node, len(handles))
+	for i, h := range handles {
+		roots[i] = h.node
+	}
+	for _, u := range p.table.Reach(roots...) {
+		if u < p.table.Frozen() {
+			count++
+		}
+	}
+	return count
+}

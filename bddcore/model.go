@@ -1,0 +1,277 @@
+package bddcore
+
+import (
+	"cmp"
+	"slices"
+
+	"bdds/bddcore/internal/kernel"
+)
+
+// A model is read off a derivation backwards: the last result gives values to
+// its variables, and each quantification before it then gives values to those
+// that it removed. A refutation would pay dearly for keeping every operand, so
+// they are computed again, without proof, once the result is known not to be false.
+
+// modelSource is the result that a strategy found satisfiable, and its first model.
+type modelSource struct {
+	result *Graph
+	origin *Derivation
+	first  []Lit
+}
+
+// stage gives values to vars under which all its BDDs are true, given those of earlier stages.
+type stage struct {
+	vars []Var
+	bdds []BDD
+}
+
+// Models returns up to n different models if the verdict is Satisfiable. Each
+// gives every variable of the formula in turn, and was evaluated on every clause.
+func (p *Prover) Models(n int) (models [][]Lit, err error) {
+	if p.models == nil || n < 1 {
+		return nil, nil
+	}
+	if n == 1 {
+		return [][]Lit{slices.Clone(p.models.first)}, nil
+	}
+	defer catch(&err)
+	models, _ = p.searchModels(p.models, n)
+	return models, nil
+}
+
+func (p *Prover) findModel(result BDD) Outcome {
+	source := &modelSource{result: p.graph(result.h.node), origin: result.h.origin}
+	models, falsified := p.searchModels(source, 1)
+	if len(models) > 0 {
+		source.first, p.models = models[0], source
+	}
+	if p.models != nil {
+		return Outcome{Verdict: Satisfiable}
+	}
+	return Outcome{Falsified: falsified, Early: p.quantifiedEarly(source.origin)}
+}
+
+func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
+	s := modelSearch{p: p, wanted: n, values: make([]bool, p.NumVars()+1), seen: map[string]bool{}}
+	p.dryRun(1<<60, func() {
+		s.stages = p.stages(source)
+		s.enter(0)
+	})
+	return s.models, s.falsified
+}
+
+// stages replays a derivation, and lists its stages with the last result first.
+func (p *Prover) stages(source *modelSource) []stage {
+	var stages []stage
+	values := map[*Derivation]BDD{}
+	operandsOf := func(d *Derivation) (bs []BDD) {
+		for _, id := range d.Clauses {
+			bs = append(bs, Input(id))
+		}
+		for _, part := range d.Parts {
+			bs = append(bs, values[part])
+		}
+		return bs
+	}
+	// keep makes a stage of BDDs as they stand after an operation.
+	keep := func(vars []Var, bs ...BDD) {
+		var flat []BDD
+		for _, b := range bs {
+			flat = p.flatten(flat, b)
+		}
+		stages = append(stages, stage{vars, flat})
+	}
+	var order []*Derivation
+	p.walk([]*Derivation{source.origin}, nil, func(d *Derivation) { order = append(order, d) })
+	for _, d := range order {
+		operands := operandsOf(d)
+		switch d.Op {
+		case OpAnd:
+			values[d] = p.and(operands)
+		case OpExists:
+			if d.inOrder {
+				values[d] = p.andExists(operands, d.Vars)
+			} else {
+				operands = []BDD{p.and(operands)}
+				values[d] = p.exists(d.Vars, operands[0])
+			}
+			keep(d.Vars, operands...)
+		case OpProve, OpConstrain:
+			if d.Op == OpProve {
+				values[d] = p.wrap(p.fromGraph(d.goal), d)
+			} else {
+				values[d] = p.wrap(p.constraintNode(d.Constraint), d)
+			}
+			// The variables that the claim leaves out are as good as quantified.
+			keep(nil, operands...)
+			last := &stages[len(stages)-1]
+			claimed := slices.Sorted(slices.Values(p.support(values[d])))
+			last.vars = slices.DeleteFunc(p.variablesOf(last.bdds), func(v Var) bool {
+				_, found := slices.BinarySearch(claimed, v)
+				return found
+			})
+		case OpEliminate:
+			values[d] = True
+			for _, pv := range d.pivots {
+				keep([]Var{pv.v}, p.wrap(p.constraintNode(pv.equation), d))
+			}
+		case OpDefine, OpDerive:
+			values[d] = d.extra.bdd
+		}
+	}
+	result := p.wrap(p.fromGraph(source.result), nil)
+	return append([]stage{{p.firstVars(result, stages), []BDD{result}}}, reversed(stages)...)
+}
+
+func reversed(stages []stage) []stage {
+	slices.Reverse(stages)
+	return stages
+}
+
+// variablesOf lists the variables of some BDDs, from the root down.
+func (p *Prover) variablesOf(bs []BDD) []Var { return p.varsAt(p.table.Support(p.lookAll(bs...)...)) }
+
+// firstVars trims each stage to the variables that it has a say in, and
+// returns those of the first: the result's, and all that no stage sets.
+func (p *Prover) firstVars(result BDD, stages []stage) []Var {
+	later := make([]bool, p.NumVars()+1)
+	for i := range stages {
+		s := &stages[i]
+		if len(s.vars) > 1 {
+			present := slices.Sorted(slices.Values(p.variablesOf(s.bdds)))
+			s.vars = slices.DeleteFunc(slices.Clone(s.vars), func(v Var) bool {
+				_, found := slices.BinarySearch(present, v)
+				return !found
+			})
+			slices.SortFunc(s.vars, func(a, b Var) int { return cmp.Compare(p.Level(a), p.Level(b)) })
+			s.vars = slices.Compact(s.vars)
+		} else if len(s.vars) == 1 && !p.anyDependsOn(s.bdds, s.vars[0]) {
+			s.vars = nil
+		}
+		for _, v := range s.vars {
+			later[v] = true
+		}
+	}
+	for _, v := range p.support(result) {
+		later[v] = false
+	}
+	return slices.DeleteFunc(p.Order(), func(v Var) bool { return later[v] })
+}
+
+func (p *Prover) anyDependsOn(bs []BDD, v Var) bool {
+	level := p.order.level(v)
+	return slices.ContainsFunc(p.lookAll(bs...), func(u kernel.Node) bool { return p.table.Restrict(u, level, true) != u })
+}
+
+// modelSearch backtracks over the stages. If nothing was quantified too early,
+// it never fails, and meets each model once.
+type modelSearch struct {
+	p      *Prover
+	stages []stage
+	values []bool // by variable
+	wanted int
+
+	models    [][]Lit
+	seen      map[string]bool
+	failures  int
+	falsified ClauseID
+}
+
+// maxFailures bounds the search after a quantification that came too early.
+const maxFailures = 256
+
+// enter tries the solutions of stage i, and tells whether the search is over.
+func (s *modelSearch) enter(i int) bool {
+	if i == len(s.stages) {
+		return s.evaluate()
+	}
+	p, st := s.p, s.stages[i]
+	if len(st.vars) == 0 {
+		return s.enter(i + 1)
+	}
+	// All BDDs were forced by firstVars, so nothing is collected from here on.
+	nodes := make([]kernel.Node, len(st.bdds))
+	for k, b := range st.bdds {
+		nodes[k] = p.node(b)
+	}
+	p.table.Project(nodes, p.levelsOf(st.vars), func(level kernel.Level) bool { return s.values[p.order.vars[level]] })
+	slices.SortStableFunc(nodes, func(u, v kernel.Node) int { return cmp.Compare(p.table.Level(v), p.table.Level(u)) })
+	solutions := kernel.True
+	for _, u := range nodes {
+		solutions = p.table.And(solutions, u)
+	}
+	if solutions == kernel.False {
+		return s.enter(i + 1) // the evaluation will name a clause
+	}
+	return s.assign(i, st.vars, solutions)
+}
+
+// assign follows the paths of u, and tries the present value of each variable first.
+func (s *modelSearch) assign(i int, vars []Var, u kernel.Node) bool {
+	if u == kernel.False {
+		return false
+	}
+	if len(vars) == 0 {
+		return s.enter(i + 1)
+	}
+	v := vars[0]
+	high, low := s.p.table.Cofactors(u, s.p.order.level(v))
+	for range 2 {
+		next := low
+		if s.values[v] {
+			next = high
+		}
+		if s.assign(i, vars[1:], next) {
+			return true
+		}
+		s.values[v] = !s.values[v]
+	}
+	return false
+}
+
+// evaluate is the only place where an assignment becomes a model.
+func (s *modelSearch) evaluate() bool {
+	s.p.poll()
+	f := &s.p.formula
+	for id := range ClauseID(f.Len()) {
+		if !slices.ContainsFunc(f.Clause(id+1), func(lit Lit) bool { return s.values[lit.Var()] == (lit > 0) }) {
+			s.falsified = cmp.Or(s.falsified, id+1)
+			s.failures++
+			return s.failures >= maxFailures
+		}
+	}
+	model, key := make([]Lit, f.NumVars()), make([]byte, f.NumVars()/8+1)
+	for i := range model {
+		if model[i] = signed(Var(i+1), s.values[i+1]); model[i] > 0 {
+			key[i/8] |= 1 << (i % 8)
+		}
+	}
+	if s.seen[string(key)] {
+		s.failures++
+		return s.failures >= maxFailures*(1+len(s.models))
+	}
+	s.seen[string(key)] = true
+	s.models = append(s.models, model)
+	return len(s.models) == s.wanted
+}
+
+// quantifiedEarly finds a variable that was quantified before all its clauses had gone in.
+func (p *Prover) quantifiedEarly(root *Derivation) Var {
+	var removals []*Derivation
+	p.walk([]*Derivation{root}, nil, func(d *Derivation) {
+		if len(d.Vars) > 0 {
+			removals = append(removals, d)
+		}
+	})
+	for _, d := range removals {
+		p.poll()
+		set := p.carriedBy(d)
+		for _, v := range d.Vars {
+			// Quantifying a variable that is not there yet does no harm.
+			if !p.finishedIn(set, v) && slices.ContainsFunc(p.Occurrences(v), set.Has) {
+				return v
+			}
+		}
+	}
+	return 0
+}

@@ -1,0 +1,156 @@
+package bddcore
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"bdds/bddcore/internal/justify"
+	"bdds/bddcore/internal/kernel"
+)
+
+// order maps variables to the kernel's levels. A new order gets a new range of
+// levels below all earlier ones, so that BDDs of both can stand in one table:
+// that is what lets a proof relate them, and undo return to the old ones.
+type order struct {
+	vars   []Var          // by level, the ranges of earlier orders included
+	first  kernel.Level   // where the present range begins
+	levels []kernel.Level // by variable, less one
+}
+
+func (o *order) level(v Var) kernel.Level {
+	if v < 1 || int(v) > len(o.levels) {
+		must(ErrGone)
+	}
+	return o.levels[v-1]
+}
+
+func (p *Prover) levelsOf(vars []Var) []kernel.Level {
+	levels := make([]kernel.Level, len(vars))
+	for i, v := range vars {
+		levels[i] = p.order.level(v)
+	}
+	return levels
+}
+
+func (p *Prover) varsAt(levels []kernel.Level) []Var {
+	vars := make([]Var, len(levels))
+	for i, level := range levels {
+		vars[i] = p.order.vars[level]
+	}
+	return vars
+}
+
+// appendVar puts a new variable, with its number in the proof, at the bottom.
+func (p *Prover) appendVar(number Lit) {
+	o := &p.order
+	o.levels = append(o.levels, kernel.Level(len(o.vars)))
+	o.vars = append(o.vars, Var(len(o.levels)))
+	p.proof.Numbers = append(p.proof.Numbers, number)
+}
+
+// Order lists all variables, the root first.
+func (p *Prover) Order() []Var { return slices.Clone(p.order.vars[p.order.first:]) }
+
+// Level returns the place of a declared variable in the order, from 0 at the root.
+func (p *Prover) Level(v Var) int { return int(p.order.levels[v-1] - p.order.first) }
+
+// Reorder puts these variables at the root in this order; the others follow as
+// they were. The stack and the living BDDs are rebuilt now, and stay proved.
+// Any other BDD is rebuilt when it is next used.
+func (p *Prover) Reorder(root []Var, living []BDD) (err error) {
+	defer catch(&err)
+	p.reorder(root, living)
+	return nil
+}
+
+func (p *Prover) reorder(root []Var, living []BDD) {
+	vars := p.completeOrder(root)
+	if slices.Equal(vars, p.order.vars[p.order.first:]) {
+		return
+	}
+	if len(p.order.vars)+len(vars) > kernel.MaxNodes {
+		must(errors.New("the order has been changed too often"))
+	}
+	// What was put off was meant for the old order.
+	p.settle()
+	living = append(p.Stack(), living...)
+	var handles []*handle
+	for _, b := range living {
+		if p.check(b); b.kind == computed && b.h.parts == nil {
+			handles = append(handles, b.h)
+		}
+	}
+	p.install(vars)
+	p.rebuild(slices.DeleteFunc(handles, func(h *handle) bool { return !p.stale(h) }))
+}
+
+// completeOrder checks a list of variables, and appends the others in their present order.
+func (p *Prover) completeOrder(root []Var) []Var {
+	listed := make([]bool, p.NumVars()+1)
+	vars := make([]Var, 0, p.NumVars())
+	for _, v := range root {
+		if p.checkVar(v); listed[v] {
+			must(fmt.Errorf("variable %d is listed twice", v))
+		}
+		listed[v] = true
+		vars = append(vars, v)
+	}
+	for _, v := range p.order.vars[p.order.first:] {
+		if !listed[v] {
+			vars = append(vars, v)
+		}
+	}
+	return vars
+}
+
+// install makes a list of all variables the order. Existing BDDs become stale.
+func (p *Prover) install(vars []Var) {
+	o := &p.order
+	if p.tableNodes() == 0 && !p.dry {
+		o.vars, p.proof.Numbers = nil, nil
+	}
+	o.first = kernel.Level(len(o.vars))
+	o.vars = append(o.vars, vars...)
+	o.levels = make([]kernel.Level, len(vars))
+	for i, v := range vars {
+		o.levels[v-1] = o.first + kernel.Level(i)
+		p.proof.Numbers = append(p.proof.Numbers, Lit(p.Number(v)))
+	}
+}
+
+// stale tells whether h's nodes are those of an earlier order.
+func (p *Prover) stale(h *handle) bool { return h.known && p.table.Level(h.node) < p.order.first }
+
+// rebuild brings stale handles into the present order: each old node becomes
+// ITE(x, w1, w0) of what its children became.
+func (p *Prover) rebuild(handles []*handle) {
+	k := p.table
+	var all, proved []kernel.Node
+	for _, h := range handles {
+		if p.dry && h.serial <= p.memory.dryScope {
+			panic("bddcore: a dry run would rebuild a BDD from outside it")
+		}
+		all = append(all, h.node)
+		if !p.silent() && p.Proved(BDD{h: h, kind: computed}) {
+			proved = append(proved, h.node)
+		}
+	}
+	rebuilt := map[kernel.Node]kernel.Node{kernel.False: kernel.False, kernel.True: kernel.True}
+	levelNow := func(u kernel.Node) kernel.Level { return p.order.level(p.order.vars[k.Level(u)]) }
+	for _, u := range k.BottomUp(all...) {
+		high, low := k.Children(u)
+		rebuilt[u] = k.Ite(k.Literal(levelNow(u), true), rebuilt[high], rebuilt[low])
+	}
+	if len(proved) > 0 {
+		var pairs []justify.Rebuilt
+		for _, u := range k.BottomUp(proved...) {
+			pairs = append(pairs, justify.Rebuilt{Old: u, New: rebuilt[u], Level: levelNow(u)})
+		}
+		p.proof.Reorder(pairs, proved)
+	}
+	for i, h := range handles {
+		p.edit(h).node = rebuilt[all[i]]
+	}
+	p.tidy()
+}

@@ -1,0 +1,196 @@
+package bddcore
+
+import (
+	"cmp"
+	"slices"
+
+	"bdds/bddcore/internal/kernel"
+)
+
+// operand is a BDD that has been forced, with what its place in a conjunction depends on.
+type operand struct {
+	bdd          BDD
+	root, second kernel.Level // second is known for clauses only
+	size         int          // 0 until it is needed
+	isClause     bool
+}
+
+// product returns ∃ vars: the conjunction of bs, at once. With an origin the
+// operands must be proved, and so is the result; without one it is plain.
+func (p *Prover) product(bs []BDD, vars []Var, origin *Derivation) BDD {
+	result, _ := p.chain(p.deepestFirst(bs), vars, origin, false)
+	return result
+}
+
+// andExists is one step of a strategy: it proves ∃ vars: the conjunction of
+// bs, at once. The small operands go first, so that the big ones meet only in the and-exists.
+func (p *Prover) andExists(bs []BDD, vars []Var) BDD {
+	d := p.derivation(OpAnd, bs...)
+	if len(vars) > 0 {
+		d.Op, d.Vars, d.inOrder = OpExists, vars, true
+	}
+	result, _ := p.chain(p.smallFirst(bs), vars, d, false)
+	return result
+}
+
+// conjoinExists is andExists for many operands along the order, such as a
+// column's clauses: they are conjoined from the deepest root upward.
+func (p *Prover) conjoinExists(bs []BDD, vars []Var) BDD {
+	d := p.derivation(OpAnd, bs...)
+	if len(vars) > 0 {
+		d.Op, d.Vars = OpExists, vars
+	}
+	return p.product(bs, vars, d)
+}
+
+func (p *Prover) operands(bs []BDD) []operand {
+	for _, b := range bs {
+		p.force(b)
+	}
+	operands := make([]operand, len(bs))
+	for i, b := range bs {
+		o := operand{bdd: b, root: kernel.LeafLevel, second: kernel.LeafLevel}
+		var lits []Lit
+		if lits, o.isClause = p.clauseLits(b); o.isClause {
+			o.size = len(lits)
+			for _, lit := range lits {
+				level := p.order.level(lit.Var())
+				o.root, o.second = min(o.root, level), min(o.second, max(o.root, level))
+			}
+		} else {
+			o.root = p.table.Level(p.node(b))
+		}
+		operands[i] = o
+	}
+	return operands
+}
+
+func (p *Prover) sizeOf(o *operand) int {
+	if o.size == 0 && !o.isClause {
+		o.size = len(p.table.Reach(p.node(o.bdd)))
+	}
+	return o.size
+}
+
+// byPlace puts deep roots first and, under one root, clauses before other BDDs.
+func byPlace(a, b operand) int {
+	switch {
+	case a.root != b.root:
+		return cmp.Compare(b.root, a.root)
+	case a.isClause && b.isClause:
+		return cmp.Compare(b.second, a.second)
+	case a.isClause:
+		return -1
+	case b.isClause:
+		return 1
+	}
+	return cmp.Compare(a.size, b.size)
+}
+
+// deepestFirst orders operands so that each conjunction only adds to the top of the one before.
+func (p *Prover) deepestFirst(bs []BDD) []operand {
+	operands := p.operands(bs)
+	if len(operands) <= 2 {
+		return operands
+	}
+	slices.SortStableFunc(operands, byPlace)
+	// Sizes cost a walk each, so they are taken only to break ties.
+	for i := 1; i < len(operands); i++ {
+		if a, b := &operands[i-1], &operands[i]; a.root == b.root && !a.isClause {
+			p.sizeOf(a)
+			p.sizeOf(b)
+		}
+	}
+	slices.SortStableFunc(operands, byPlace)
+	return operands
+}
+
+// smallFirst orders operands by size, the clauses before all others.
+func (p *Prover) smallFirst(bs []BDD) []operand {
+	operands := p.operands(bs)
+	if len(operands) <= 2 {
+		return operands
+	}
+	var clauses, others []operand
+	for _, o := range operands {
+		if o.isClause {
+			clauses = append(clauses, o)
+		} else {
+			others = append(others, o)
+		}
+	}
+	slices.SortStableFunc(clauses, byPlace)
+	if len(others) > 1 {
+		for i := range others {
+			p.sizeOf(&others[i])
+		}
+		slices.SortStableFunc(others, func(a, b operand) int { return cmp.Compare(a.size, b.size) })
+	}
+	return append(clauses, others...)
+}
+
+// patience is how many recursive calls an operand's node may cause in a wary chain.
+const patience = 64
+
+// chain conjoins operands from first to last, and quantifies vars in the last
+// step. A wary chain gives up if the steps before that one grow dear.
+func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, wary bool) (BDD, bool) {
+	scope, levels, proved := p.Scope(), p.levelsOf(vars), origin != nil
+	result, group := p.wrap(kernel.True, origin), p.wrap(kernel.True, nil)
+	defer scope.release(group)
+	root := p.node
+	if proved {
+		root = p.provedNode
+	}
+	allowed := p.table.Work() + 1<<12
+	for len(operands) > 0 && result.h.node != kernel.False {
+		// Clauses with one root are conjoined with each other first, so that
+		// the top of the result is rebuilt once for all of them.
+		n := 1
+		for n < len(operands) && operands[n].isClause && operands[0].isClause && operands[n].root == operands[0].root {
+			n++
+		}
+		if n == len(operands) && result.h.node == kernel.True {
+			n = max(1, n-1) // leave an operand for the and-exists
+		}
+		group.h.node = root(operands[0].bdd)
+		for _, o := range operands[1:n] {
+			group.h.node = p.apply(group.h.node, root(o.bdd), nil, proved)
+			p.tidy()
+		}
+		if n == len(operands) {
+			result.h.node = p.apply(result.h.node, group.h.node, levels, proved)
+		} else {
+			result.h.node = p.apply(result.h.node, group.h.node, nil, proved)
+			for i := 0; wary && i < n; i++ {
+				allowed += patience * int64(p.sizeOf(&operands[i]))
+			}
+			if wary && p.table.Work() > allowed {
+				scope.release(result)
+				return False, false
+			}
+		}
+		operands = operands[n:]
+		group.h.node = kernel.True
+		p.tidy()
+	}
+	return result, true
+}
+
+// apply computes ∃ levels: u ∧ v, and then justifies it if u and v are proved.
+func (p *Prover) apply(u, v kernel.Node, levels []kernel.Level, proved bool) kernel.Node {
+	proved = proved && !p.silent()
+	if len(levels) > 0 {
+		w, cost := p.table.AndExists(u, v, levels)
+		if proved {
+			p.proof.AndExists(u, v, w, cost)
+		}
+		return w
+	}
+	before := p.table.Work()
+	w := p.table.And(u, v)
+	if proved {
+		p.proof.And(u, v, w, p.table.Work()-before)
+	}
+	return w
+}

@@ -1,0 +1,160 @@
+// Package bddcore computes with BDDs and proves, in extended resolution, that
+// the results follow from a formula. It knows no names, text or files.
+//
+// A BDD is proved by how it was made: the formula's clauses, True, and what
+// And, Exists and Prove make of proved BDDs. Every other BDD is plain, and
+// costs no proof step. The verdict is Unsatisfiable only once the empty clause
+// is in the log, and Satisfiable only with a model that was evaluated on every clause.
+//
+// A conjunction of proved BDDs is put off until somebody looks at it, so that
+// a quantification which follows can do without it. See [Prover.Settle].
+//
+// A Prover belongs to one goroutine. An operation that returns an error, also
+// one stopped by a limit, leaves it whole.
+package bddcore
+
+import (
+	"bdds/bddcore/internal/justify"
+	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/rup"
+	"bdds/proofout"
+)
+
+// Var is a variable: the formula's from 1 as in DIMACS, then the defined ones.
+// See [Prover.Number] for the number that a defined one has in the proof.
+type Var = proofout.Var
+
+// Lit is a variable or its negation.
+type Lit = proofout.Lit
+
+// ClauseID is the number of a clause of the formula or of the proof.
+type ClauseID = proofout.ClauseID
+
+// Options sets up a Prover. The zero value counts steps and writes none.
+type Options struct {
+	// Log takes the proof. A spooled log allows Checkpoint and Restart, and its
+	// steps have the paper's form. On a streamed one, a lemma that is used
+	// once is folded into the step that uses it.
+	Log *proofout.Log
+	// Watch is called every few thousand units of work, on the Prover's
+	// goroutine, and may call Stats. An error stops the operation.
+	Watch func() error
+	// TableSize is the number of nodes that the tables start with, and that
+	// are made between two collections at least. 0 chooses well.
+	TableSize int
+}
+
+// defaultTableSize keeps nodes, unique table and cache within a second-level cache.
+const defaultTableSize = 1 << 13
+
+// Prover holds a formula, an order, a stack of proved BDDs, and the proof so far.
+type Prover struct {
+	state
+
+	table *kernel.Table
+	proof *justify.Justifier
+	log   *proofout.Log
+	watch func() error
+
+	limits  Limits
+	memory  memory
+	now     *Checkpoint // the checkpoint under construction
+	dry     bool        // compute without justifying: the results must not be kept
+	maxWork int64       // where a dry run's budget ends
+	visits  uint64      // stamps the walks over derivations
+
+	// These are caches of what state holds.
+	occurs  *occurrences
+	engine  *rup.Engine
+	shapes  map[string][][]Lit
+	scratch []kernel.Level
+}
+
+// state is what a checkpoint saves by copying. Slices in it are only appended
+// to or replaced, and what its pointers lead to does not change.
+type state struct {
+	formula proofout.Formula
+	order   order
+	run     *run // nil while the formula is open
+
+	stack   *entry
+	retired *entry    // proved constants that carry clauses which no stack entry needs
+	pending []*handle // conjunctions that may still be put off
+	extras  []*extra  // the defined and derived clauses, by rising id
+	defined []definedVar
+	models  *modelSource
+}
+
+// run stands for one proof. A BDD is proved only in the run that made it.
+type run struct {
+	steps int // the length of the formula, which steps are counted from
+}
+
+// New returns a Prover with an empty formula.
+func New(options Options) *Prover {
+	if options.Log == nil {
+		options.Log = proofout.NewStream()
+	}
+	if options.TableSize <= 0 {
+		options.TableSize = defaultTableSize
+	}
+	p := &Prover{table: kernel.New(options.TableSize), log: options.Log, watch: options.Watch, now: &Checkpoint{stands: true}}
+	p.memory.floor = options.TableSize
+	p.table.Poll, p.table.Reserve = p.poll, p.reserve
+	p.proof = justify.New(p.table, p.log)
+	p.proof.Fold = !p.log.Spooled()
+	p.proof.Admit = p.admit
+	return p
+}
+
+// Verdict is what is known of the formula.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Unknown Verdict = iota
+	Satisfiable
+	Unsatisfiable
+)
+
+// Verdict says what has been shown. Call Settle first.
+func (p *Prover) Verdict() Verdict {
+	switch {
+	case p.run != nil && p.log.Refuted():
+		return Unsatisfiable
+	case p.models != nil:
+		return Satisfiable
+	}
+	return Unknown
+}
+
+// Stats holds a Prover's figures. They cost nothing to read.
+type Stats struct {
+	Variables, Clauses int   // of the formula
+	Steps              int   // the clauses that the proof has added
+	Live, MaxLive      int   // clauses not deleted, the formula's included
+	Nodes, PeakNodes   int   // in the table, garbage since the last collection included
+	TotalNodes         int64 // made so far, also by what was taken back
+}
+
+// Stats returns the present figures.
+func (p *Prover) Stats() Stats {
+	nodes := p.tableNodes()
+	s := Stats{
+		Variables: p.formula.NumVars(), Clauses: p.formula.Len(),
+		Live: p.formula.Len(), MaxLive: p.formula.Len(),
+		Nodes: nodes, PeakNodes: max(nodes, p.memory.peak), TotalNodes: p.memory.dropped + int64(nodes),
+	}
+	if p.run != nil {
+		s.Steps, s.Live, s.MaxLive = p.steps(), p.log.Live(), p.log.MaxLive()
+	}
+	return s
+}
+
+func (p *Prover) steps() int { return int(p.log.Last()) - p.run.steps }
+
+// tableNodes counts the inner nodes.
+func (p *Prover) tableNodes() int { return p.table.Len() - 2 }
+
+// silent tells whether operations go unjustified.
+func (p *Prover) silent() bool { return p.dry || p.proof.Refuted }

@@ -1,0 +1,69 @@
+package bddcore
+
+import (
+	"bdds/bddcore/internal/justify"
+	"bdds/proofout"
+)
+
+// Rule says what a step is. It is the step's tag in the log.
+type Rule proofout.Tag
+
+// The rules. Below, x is a variable, and u, v and w are the extension variables
+// of nodes; literals stand in the order shown, and leaves are left out.
+const (
+	RuleHD = Rule(justify.HD) // ¬u ¬x u1
+	RuleLD = Rule(justify.LD) // ¬u x u0
+	RuleHU = Rule(justify.HU) // u ¬x ¬u1
+	RuleLU = Rule(justify.LU) // u x ¬u0
+
+	RuleCopy   = Rule(justify.Copy)       // a clause of the formula without its repeated literals
+	RuleClause = Rule(justify.ClauseUnit) // u, the BDD of the clause that is the last hint
+
+	// A lemma with one negative node is an implication, one with two a conjunction.
+	RuleHalf  = Rule(justify.Half)  // ¬x ¬u ¬v w: the first of a lemma's two steps
+	RuleLemma = Rule(justify.Lemma) // ¬u ¬v w
+	RuleCut   = Rule(justify.Cut)   // ¬u ¬v w, from r → w and u ∧ v → r
+	RuleUnit  = Rule(justify.Unit)  // w, or the empty clause: an operation's result
+
+	RuleReorderHalf = Rule(justify.ReorderHalf) // ¬x ¬u w
+	RuleReorder     = Rule(justify.Reorder)     // ¬u w, where w is u in a new order
+
+	RuleDefine = Rule(justify.Define) // a clause of Define, the new variable first
+	RuleDerive = Rule(justify.Derive) // a clause of Derive
+)
+
+// Call is one call in the recursion that proves an operation: the lemma U ∧ V → W.
+// Calls that are tautologies are left out.
+type Call struct {
+	Depth   int
+	U, V, W Var        // extension variables; V is 0 for true, and W for false
+	Split   Var        // the top variable
+	Cut     bool       // it is proved from two other lemmas, and not by splitting
+	Cached  bool       // it was met before, so nothing follows below it
+	Steps   []ClauseID // the one or two steps that prove it
+}
+
+// SetTrace has trace called, after each operation, for every call of its
+// recursion, parents first. nil turns that off.
+func (p *Prover) SetTrace(trace func(Call)) {
+	p.proof.Trace = nil
+	if trace != nil {
+		p.proof.Trace = func(c justify.Call) {
+			trace(Call{c.Depth, c.U.Var(), c.V.Var(), c.W.Var(), p.order.vars[c.Level], c.Cut, c.Cached, c.Steps})
+		}
+	}
+}
+
+// UnitStep proves b's root if that is still to do, and returns the step that
+// did. It is 0 for True, for a plain BDD, and for what came after the empty clause.
+func (p *Prover) UnitStep(b BDD) (id ClauseID, err error) {
+	defer catch(&err)
+	if p.force(b); !p.Proved(b) || !p.Closed() {
+		return 0, nil
+	}
+	u := p.provedNode(b)
+	if u == 0 && p.proof.Refuted {
+		return p.log.Last(), nil
+	}
+	return p.proof.UnitClause(u), nil
+}

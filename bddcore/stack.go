@@ -1,0 +1,91 @@
+package bddcore
+
+import (
+	"errors"
+	"slices"
+)
+
+// entry is a cell of the stack, which is a list so that checkpoints share it.
+type entry struct {
+	bdd   BDD
+	below *entry
+	depth int
+	home  *Checkpoint
+}
+
+// The errors of the stack and of operations that want proved operands.
+var (
+	ErrNotProved  = errors.New("this BDD is not proved")
+	ErrEmptyStack = errors.New("the stack has too few entries")
+)
+
+func (e *entry) size() int {
+	if e == nil {
+		return 0
+	}
+	return e.depth
+}
+
+// list returns the BDDs from the bottom up to e.
+func (e *entry) list() []BDD {
+	bs := make([]BDD, 0, e.size())
+	for ; e != nil; e = e.below {
+		bs = append(bs, e.bdd)
+	}
+	slices.Reverse(bs)
+	return bs
+}
+
+// Depth counts the stack's entries.
+func (p *Prover) Depth() int { return p.stack.size() }
+
+// Stack lists the entries, the top last.
+func (p *Prover) Stack() []BDD { return p.stack.list() }
+
+// Top returns the top of the stack, if there is one.
+func (p *Prover) Top() (BDD, bool) {
+	if p.stack == nil {
+		return False, false
+	}
+	return p.stack.bdd, true
+}
+
+// Push puts proved BDDs on the stack, the last on top. It closes the formula.
+func (p *Prover) Push(bs ...BDD) (err error) {
+	defer catch(&err)
+	p.checkProved(bs)
+	p.close()
+	p.push(bs...)
+	return nil
+}
+
+func (p *Prover) checkProved(bs []BDD) {
+	for _, b := range bs {
+		if p.check(b); !p.Proved(b) {
+			must(ErrNotProved)
+		}
+	}
+}
+
+func (p *Prover) push(bs ...BDD) {
+	for _, b := range bs {
+		p.stack = &entry{b, p.stack, p.stack.size() + 1, p.now}
+	}
+}
+
+// Pop takes n entries off the stack and returns them, the former top last.
+func (p *Prover) Pop(n int) ([]BDD, error) {
+	if n < 0 || n > p.Depth() {
+		return nil, ErrEmptyStack
+	}
+	bs := make([]BDD, n)
+	for i := n - 1; i >= 0; i-- {
+		bs[i], p.stack = p.stack.bdd, p.stack.below
+	}
+	return bs, nil
+}
+
+// retire keeps the clauses that d carries from counting as left, although no stack entry carries them.
+func (p *Prover) retire(d *Derivation) {
+	p.retired = &entry{bdd: BDD{h: &handle{origin: d}, kind: computed}, below: p.retired, depth: p.retired.size() + 1}
+}
