@@ -1,0 +1,117 @@
+package replay
+
+import (
+	"fmt"
+	"strings"
+
+	"bdds/bddcore"
+	"bdds/proofout"
+)
+
+// A Proof reads a prover's clauses. It must not be kept across an undo.
+type Proof struct {
+	prover  *bddcore.Prover
+	formula proofout.Formula
+	log     *proofout.Log
+	name    func(bddcore.Var) string
+}
+
+// New reads the proof that the prover writes to log. name names the declared and
+// the defined variables. A streamed log gives only the formula and what was done by hand.
+func New(prover *bddcore.Prover, log *proofout.Log, name func(bddcore.Var) string) *Proof {
+	return &Proof{prover, prover.Formula(), log, name}
+}
+
+// Inputs is the number of the formula's last clause.
+func (p *Proof) Inputs() proofout.ClauseID { return proofout.ClauseID(p.formula.Len()) }
+
+// Last is the number of the last clause.
+func (p *Proof) Last() proofout.ClauseID {
+	return p.Inputs() + proofout.ClauseID(p.prover.Stats().Steps)
+}
+
+// ruleInput stands for the rule of a clause of the formula, which no step wrote.
+const ruleInput bddcore.Rule = 0
+
+// A clause is a step with the variables numbered as in the proof.
+type clause struct {
+	id    proofout.ClauseID
+	rule  bddcore.Rule
+	lits  []proofout.Lit
+	hints []proofout.ClauseID
+}
+
+func (p *Proof) read(id proofout.ClauseID) (clause, error) {
+	if id <= p.Inputs() {
+		return clause{id: id, lits: p.formula.Clause(id)}, nil
+	}
+	if b, byHand := p.prover.Clause(id); byHand && (!p.log.Spooled() || id > p.Last()) {
+		return p.handMade(b, nil), nil
+	}
+	step, err := p.log.Step(id)
+	return clause{id, bddcore.Rule(step.Tag), step.Lits, step.Hints}, err
+}
+
+// handMade is a defined or derived clause as the prover remembers it.
+func (p *Proof) handMade(b bddcore.BDD, hints []proofout.ClauseID) clause {
+	id, lits, _ := p.prover.AsClause(b)
+	c := clause{id: id, rule: bddcore.RuleDerive, hints: hints}
+	if p.prover.Derivation(b).Op == bddcore.OpDefine {
+		c.rule = bddcore.RuleDefine
+	}
+	for _, lit := range lits {
+		c.lits = append(c.lits, p.numbered(lit))
+	}
+	return c
+}
+
+// numbered turns a literal of the prover into one of the proof.
+func (p *Proof) numbered(lit bddcore.Lit) proofout.Lit {
+	if lit < 0 {
+		return -p.prover.Number(lit.Var()).Lit()
+	}
+	return p.prover.Number(lit.Var()).Lit()
+}
+
+// Step returns the clause with the given number, from 1 to Last.
+func (p *Proof) Step(id proofout.ClauseID) (Step, error) {
+	c, err := p.read(id)
+	if err != nil {
+		return Step{}, err
+	}
+	return p.inWords(c), nil
+}
+
+// HandMade returns a defined or derived clause, without reading the log.
+func (p *Proof) HandMade(b bddcore.BDD, hints []proofout.ClauseID) Step {
+	return p.inWords(p.handMade(b, hints))
+}
+
+func (p *Proof) inWords(c clause) Step {
+	text := "false"
+	if len(c.lits) > 0 {
+		text = p.join(c.lits, " | ")
+	}
+	return Step{ID: c.id, Clause: text, Label: p.label(c), Hints: c.hints}
+}
+
+// NodeName names a node by its extension variable.
+func NodeName(number proofout.Var) string { return fmt.Sprintf("N%d", number) }
+
+func (p *Proof) literal(lit proofout.Lit) string {
+	if lit < 0 {
+		return "-" + p.literal(-lit)
+	}
+	if v, named := p.prover.VarNumbered(lit.Var()); named {
+		return p.name(v)
+	}
+	return NodeName(lit.Var())
+}
+
+func (p *Proof) join(lits []proofout.Lit, separator string) string {
+	words := make([]string, len(lits))
+	for i, lit := range lits {
+		words[i] = p.literal(lit)
+	}
+	return strings.Join(words, separator)
+}

@@ -1,0 +1,81 @@
+// Package report writes a session as one HTML page. The page has no script and
+// loads nothing, and html/template keeps every text that is not a picture as text.
+package report
+
+import (
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+
+	"bdds/lang/internal/replay"
+	"bdds/lang/internal/typeset"
+	"bdds/proofout"
+)
+
+var (
+	//go:embed page.html
+	pageTemplate string
+	//go:embed page.css
+	styleSheet template.CSS
+)
+
+// An Image is SVG from package picture or plot, which have quoted the texts in it.
+type Image = template.HTML
+
+// A Page is all that a report shows.
+type Page struct {
+	Title    string
+	Verdict  string // may be empty
+	Figures  []Figure
+	Commands []Command
+	Growth   Image
+	Proof    Proof
+}
+
+// A Figure is a number for the head of the page.
+type Figure struct {
+	Name  string
+	Value int64
+}
+
+// A Command is a statement that stands, with what came of it.
+type Command struct {
+	Skipped     int // commands before it that the page leaves out
+	Source      string
+	Output      string
+	Status      string
+	Pictures    []Image
+	First, Last proofout.ClauseID // its steps; none if First > Last
+}
+
+// Write writes the page.
+func Write(w io.Writer, page Page) error {
+	shown := map[proofout.ClauseID]bool{}
+	for _, entry := range page.Proof.Entries {
+		shown[entry.ID] = true
+	}
+	t, err := template.New("page").Funcs(template.FuncMap{
+		"style": func() template.CSS { return styleSheet },
+		"count": typeset.Count[int64],
+		"plain": func(hint proofout.ClauseID) proofout.ClauseID { return max(hint, -hint) },
+		"shown": func(hint proofout.ClauseID) bool { return shown[max(hint, -hint)] },
+	}).Parse(pageTemplate)
+	if err != nil {
+		panic(fmt.Sprintf("report: %v", err))
+	}
+	return t.Execute(w, page)
+}
+
+// A Proof is the part of a proof that a page shows.
+type Proof struct {
+	Statement string // says which part that is
+	Entries   []Entry
+}
+
+// An Entry is a line of the proof.
+type Entry struct {
+	replay.Replay
+	Skipped int64 // clauses before it that the page leaves out
+	Cited   bool  // it is there only as the end of a link, and has no replay
+}
