@@ -28,6 +28,7 @@ type Derivation struct {
 	goal    *Graph  // for OpProve
 	pivots  []pivot // for OpEliminate
 	inOrder bool    // the operands were conjoined small first, not deepest first
+	serial  uint64  // rises with time
 	visit   uint64
 	carried *ClauseSet // kept for the latest that was asked
 }
@@ -42,7 +43,8 @@ func (d *Derivation) Clause() (ClauseID, []Lit) {
 
 // derivation starts the record of an operation on proved operands.
 func (p *Prover) derivation(op Op, operands ...BDD) *Derivation {
-	d := &Derivation{Op: op, run: p.run}
+	p.clock++
+	d := &Derivation{Op: op, run: p.run, serial: p.clock}
 	inputs := 0
 	for _, b := range operands {
 		if b.kind == input {
@@ -75,8 +77,8 @@ func (p *Prover) Derivation(b BDD) *Derivation {
 // walk visits each derivation from the roots down once, operands first. It
 // does not go below one for which enter is false.
 func (p *Prover) walk(roots []*Derivation, enter func(*Derivation) bool, visit func(*Derivation)) {
-	p.visits++
-	stamp := p.visits
+	p.clock++
+	stamp := p.clock
 	var descend func(*Derivation)
 	descend = func(d *Derivation) {
 		if d.visit == stamp {

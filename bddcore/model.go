@@ -83,6 +83,9 @@ func (p *Prover) stages(source *modelSource) []stage {
 	}
 	var order []*Derivation
 	p.walk([]*Derivation{source.origin}, nil, func(d *Derivation) { order = append(order, d) })
+	// A variable can drop out of one branch unquantified, and get its value in
+	// another: only the order in time says which comes first.
+	slices.SortStableFunc(order, func(a, b *Derivation) int { return cmp.Compare(a.serial, b.serial) })
 	for _, d := range order {
 		operands := operandsOf(d)
 		switch d.Op {

@@ -61,7 +61,7 @@ type Prover struct {
 	now     *Checkpoint // the checkpoint under construction
 	dry     bool        // compute without justifying: the results must not be kept
 	maxWork int64       // where a dry run's budget ends
-	visits  uint64      // stamps the walks over derivations
+	clock   uint64      // stamps derivations, and the walks over them
 
 	// These are caches of what state holds.
 	occurs  *occurrences

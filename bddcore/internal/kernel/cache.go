@@ -32,7 +32,7 @@ type cache struct {
 
 func (c *cache) reset(size int) {
 	c.entries, c.shift = Cleared(c.entries, size), Shift(size)
-	c.largest, c.latest = 0, max(c.latest, opRestrict)
+	c.largest, c.latest = 0, opRestrict
 }
 
 func (c *cache) slot(op operation, u, v Node) *entry {
@@ -84,28 +84,37 @@ func (t *Table) forget() {
 	t.cache.reset(min(len(t.cache.entries), max(t.minSize, powerOfTwo(int(4*t.cache.largest)))))
 }
 
+// renew makes the cache as it was in a new table. The work that an operation
+// takes steers its proof, and must not depend on what was taken back.
+func (t *Table) renew() {
+	t.cache.reset(t.minSize)
+	t.work += pollInterval - t.work%pollInterval
+	t.cache.start = t.work
+}
+
 // choose begins an operation that singles out these levels.
 func (t *Table) choose(levels []Level) {
 	t.begin()
-	if t.cache.latest == math.MaxUint32 {
-		t.cache.latest = opRestrict
+	if t.choice == math.MaxInt32 {
+		t.choice = 0
 		clear(t.chosen)
 		t.forget()
 	}
+	t.choice++
 	t.cache.latest++
 	t.deepest = 0
 	for _, level := range levels {
 		t.deepest = max(t.deepest, level)
 	}
 	if lack := int(t.deepest) + 1 - len(t.chosen); lack > 0 {
-		t.chosen = append(t.chosen, make([]operation, lack)...)
+		t.chosen = append(t.chosen, make([]int32, lack)...)
 	}
 	for _, level := range levels {
-		t.chosen[level] = t.cache.latest
+		t.chosen[level] = t.choice
 	}
 }
 
 // Chosen tells whether the latest AndExists quantified this level.
 func (t *Table) Chosen(level Level) bool {
-	return level <= t.deepest && t.chosen[level] == t.cache.latest
+	return level <= t.deepest && t.chosen[level] == t.choice
 }

@@ -61,7 +61,10 @@ func (t *Table) Collect(roots func(visit func(*Node))) []Node {
 }
 
 // Freeze puts all nodes so far out of the reach of Collect.
-func (t *Table) Freeze() { t.frozen = Node(len(t.nodes)) }
+func (t *Table) Freeze() {
+	t.frozen = Node(len(t.nodes))
+	t.renew()
+}
 
 // Tail is what Cut took off the table.
 type Tail []node
@@ -69,10 +72,10 @@ type Tail []node
 // Cut removes the nodes from first on, and freezes the others. The Tail is
 // valid until the next node is made; clone it to keep it.
 func (t *Table) Cut(first Node) Tail {
-	t.forget()
 	t.unlink(first)
 	tail := t.nodes[first:]
-	t.nodes, t.frozen = t.nodes[:first], first
+	t.nodes = t.nodes[:first]
+	t.Freeze()
 	return tail
 }
 

@@ -36,7 +36,7 @@ func (t *Table) Again(u, v Node) Node {
 	}
 	t.miss()
 	w := t.Again(u1, v1)
-	if t.chosen[level] != op {
+	if t.chosen[level] != t.choice {
 		w = t.Make(level, w, t.Again(u0, v0))
 	} else if w != True {
 		w0 := t.Again(u0, v0)

@@ -61,8 +61,9 @@ type Table struct {
 	work  int64 // recursive calls that missed the cache
 	joins int64 // the calls that the running AndExists spent on disjunctions
 
-	chosen  []operation // by level: the latest operation that singled it out
-	deepest Level       // the last level that this operation singled out
+	choice  int32   // counts the operations that single out levels
+	chosen  []int32 // by level: the latest of them to single it out
+	deepest Level   // the last level that this operation singled out
 
 	minSize int
 	scratch walker
