@@ -62,6 +62,7 @@ func (p *Prover) Checkpoint() *Checkpoint {
 // begin opens the next checkpoint.
 func (p *Prover) begin(parent *Checkpoint) {
 	p.now = &Checkpoint{parent: parent, stands: true}
+	p.engine = nil // the hints that it finds depend on what it has seen
 	m := &p.memory
 	m.handles, m.edits = nil, nil
 	m.tidied, m.collectAt, m.sweepAt = p.table.Len(), m.floor, p.material()+int64(m.floor)
@@ -100,17 +101,10 @@ func (p *Prover) Restore(c *Checkpoint) {
 	if p.run == nil || p.run != c.state.run {
 		p.occurs = nil
 	}
-	if p.run != c.state.run || !sameExtras(p.extras, c.state.extras) {
-		p.engine = nil
-	}
 	p.state, p.proof.State = c.state, c.proof
 	p.clip()
 	p.log.Restore(c.mark)
 	p.begin(c)
-}
-
-func sameExtras(a, b []*extra) bool {
-	return len(a) == len(b) && (len(a) == 0 || a[len(a)-1] == b[len(b)-1])
 }
 
 // clip has the next append to each slice copy it, as another branch may own what lies past its end.
