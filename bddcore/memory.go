@@ -25,6 +25,7 @@ type memory struct {
 	dryScope  uint64
 	ticks     uint
 
+	inTrial int // the nodes of the trial that Solve is running
 	peak    int
 	dropped int64
 }

@@ -139,7 +139,7 @@ type Stats struct {
 
 // Stats returns the present figures.
 func (p *Prover) Stats() Stats {
-	nodes := p.tableNodes()
+	nodes := max(p.tableNodes(), p.memory.inTrial)
 	s := Stats{
 		Variables: p.formula.NumVars(), Clauses: p.formula.Len(),
 		Live: p.formula.Len(), MaxLive: p.formula.Len(),

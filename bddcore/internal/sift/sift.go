@@ -31,8 +31,8 @@ const (
 
 // Sift returns the table's variables in the best order that it finds, the root
 // first, and the number of nodes in that order, which is never more than before.
-// It calls poll now and then, and stops if that returns an error.
-func (t *Table) Sift(poll func() error) (order []proofout.Var, nodes int, err error) {
+// It tells spend of the nodes that it visits, and stops if that returns an error.
+func (t *Table) Sift(spend func(work int) error) (order []proofout.Var, nodes int, err error) {
 	budget := baseWork + workPerNode*t.size
 	for before := t.size + 1; t.size < before; {
 		before = t.size
@@ -42,7 +42,7 @@ func (t *Table) Sift(poll func() error) (order []proofout.Var, nodes int, err er
 			if t.work > budget {
 				break
 			}
-			if err := t.siftOne(l, poll); err != nil {
+			if err := t.siftOne(l, spend); err != nil {
 				return nil, 0, err
 			}
 		}
@@ -54,7 +54,7 @@ func (t *Table) Sift(poll func() error) (order []proofout.Var, nodes int, err er
 }
 
 // siftOne moves a variable to the nearer end, to the other, and to its best place.
-func (t *Table) siftOne(l *level, poll func() error) error {
+func (t *Table) siftOne(l *level, spend func(work int) error) error {
 	start, near, far := l.depth, 0, len(t.levels)-1
 	if start > far/2 {
 		near, far = far, near
@@ -62,6 +62,7 @@ func (t *Table) siftOne(l *level, poll func() error) error {
 	best, bestSize := start, t.size
 	moveTo := func(goal int, mayGiveUp bool) error {
 		for l.depth != goal && (!mayGiveUp || t.size <= maxGrowth*bestSize) {
+			before := t.work
 			if l.depth < goal {
 				t.swap(l.depth)
 			} else {
@@ -70,7 +71,7 @@ func (t *Table) siftOne(l *level, poll func() error) error {
 			if t.size < bestSize {
 				best, bestSize = l.depth, t.size
 			}
-			if err := poll(); err != nil {
+			if err := spend(t.work - before); err != nil {
 				return err
 			}
 		}

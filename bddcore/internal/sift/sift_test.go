@@ -49,7 +49,7 @@ func firstVars(n int) []proofout.Var {
 	return vars
 }
 
-func goOn() error { return nil }
+func goOn(int) error { return nil }
 
 func anyPair(assignment uint) bool { return assignment&(assignment>>9) != 0 }
 
@@ -88,7 +88,7 @@ func TestSizeIsThatOfTheOrderFound(t *testing.T) {
 
 func TestSiftStopsWhenTold(t *testing.T) {
 	stop := errors.New("stop")
-	if _, _, err := build(firstVars(18), anyPair).Sift(func() error { return stop }); !errors.Is(err, stop) {
-		t.Errorf("got %v; want the error from poll", err)
+	if _, _, err := build(firstVars(18), anyPair).Sift(func(int) error { return stop }); !errors.Is(err, stop) {
+		t.Errorf("got %v; want the error from spend", err)
 	}
 }

@@ -45,8 +45,14 @@ func (g *Graph) FindScan(spend Spend) (Scan, error) {
 	scan := Scan{Order: hubs}
 	var layers []layer
 	for _, component := range components {
-		layers = append(layers, component.layers...)
 		scan.Order = append(scan.Order, f.orderAcross(component)...)
+		own := component.layers
+		// A first layer that passes all its variables on is no step of its own.
+		if len(own) > 1 && len(own[0].groups) == 1 && len(own[0].frontier) == len(f.groups[own[0].groups[0]].vars) {
+			own[1].groups = append(own[1].groups, own[0].groups[0])
+			own = own[1:]
+		}
+		layers = append(layers, own...)
 	}
 	scan.Columns, scan.Width = g.columns(layers)
 	return scan, f.err
@@ -156,9 +162,11 @@ func (f *finder) bestLayering(largest groupID) layering {
 		return l
 	}
 	// The far end of a search is peripheral, and the far end from there more so.
-	for sweep, last := 0, best; sweep < 3 && len(last.layers) > 1; sweep++ {
+	for sweep, last := 0, best; sweep < 2 && len(last.layers) > 1; sweep++ {
 		end := last.layers[len(last.layers)-1].groups
-		try(slices.Min(end))        // the largest, such as the last pigeon's long clause
+		if slices.Min(end) != slices.Max(end) {
+			try(slices.Min(end)) // the largest, such as the last pigeon's long clause
+		}
 		last = try(slices.Max(end)) // the smallest, such as a corner of a board
 		// From a corner the layers are diagonals, and the first that is widest
 		// ends in another corner. The side between the two makes straight columns.

@@ -44,26 +44,59 @@ func (g *Graph) MinFill(spend Spend) (Elimination, error) {
 		}
 	}
 	var result Elimination
+	eliminated := 0
 	for e.requeue(); e.queue.Len() > 0; e.requeue() {
 		v := heap.Pop(&e.queue).(Var)
 		result.Order = append(result.Order, v)
 		if left > 0 {
 			result.Width = max(result.Width, len(e.neighbours[v])+len(hubs))
 			e.eliminate(v)
+			eliminated++
 		}
 		if err := settle(); err != nil {
 			return Elimination{}, err
 		}
 	}
-	result.Order = append(result.Order, hubs...)
+	result.Order = append(e.postorder(result.Order, eliminated), hubs...)
 	return result, nil
+}
+
+// postorder rearranges an order, of which the first few variables were
+// eliminated, so that each bucket comes right after those that flow into it,
+// the largest tree of them first. The buckets stay the same, but related
+// variables come together, which makes it a fair BDD order too.
+func (e *eliminator) postorder(order []Var, eliminated int) []Var {
+	turn, size := make([]int, len(e.neighbours)), make([]int, len(e.neighbours))
+	for i, v := range order {
+		turn[v] = i
+	}
+	children := make([][]Var, len(e.neighbours)) // 0 is the parent of all roots
+	for i, v := range order {
+		var parent Var
+		if i < eliminated && len(e.neighbours[v]) > 0 {
+			parent = slices.MinFunc(e.neighbours[v], func(a, b Var) int { return turn[a] - turn[b] })
+		} else if i >= eliminated && i+1 < len(order) {
+			parent = order[i+1]
+		}
+		size[v]++
+		size[parent] += size[v]
+		children[parent] = append(children[parent], v)
+	}
+	order = order[:0]
+	for stack := children[0]; len(stack) > 0; {
+		v := stack[len(stack)-1]
+		slices.SortStableFunc(children[v], func(a, b Var) int { return size[b] - size[a] })
+		order, stack = append(order, v), append(stack[:len(stack)-1], children[v]...)
+	}
+	slices.Reverse(order)
+	return order
 }
 
 // An eliminator is the graph on the variables that are left. It keeps each
 // one's fill exact as edges come and go, which is far cheaper than recounting.
 type eliminator struct {
-	neighbours [][]Var
-	fill       []int // pairs of neighbours that are not neighbours themselves
+	neighbours [][]Var // an eliminated variable keeps those that it had last
+	fill       []int   // pairs of neighbours that are not neighbours themselves
 	queue      queue
 	adjacent   marks[Var] // the neighbours of the variable that is gaining edges
 	changed    []Var      // variables whose place in the queue is out of date
@@ -100,7 +133,6 @@ func (e *eliminator) eliminate(v Var) {
 		e.neighbours[a] = slices.Delete(e.neighbours[a], i, i+1)
 		e.work += len(e.neighbours[a])
 	}
-	e.neighbours[v] = nil
 }
 
 func (e *eliminator) makeClique(vars []Var) {

@@ -1,7 +1,9 @@
 package structure
 
 import (
+	"container/heap"
 	"errors"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -140,41 +142,56 @@ func TestAnyShapeHasAScan(t *testing.T) {
 	}
 }
 
-func TestMinFillAgreesWithRecounting(t *testing.T) {
+func TestFillIsKeptExact(t *testing.T) {
 	for seed := range uint64(200) {
-		shape := randomShape(seed)
-		order := must(must(NewGraph(shape, free)).MinFill(free)).Order
-		checkVars(t, shape, order)
-		var edge [41][41]bool
-		connect := func(vars []Var) {
-			for _, a := range vars {
-				for _, b := range vars {
-					edge[a][b] = true
-				}
-			}
+		g := must(NewGraph(randomShape(seed), free))
+		e := newEliminator(g)
+		for _, group := range g.groups {
+			e.makeClique(group.vars)
 		}
-		for k := range shape.ends {
-			connect(shape.part(k))
-		}
-		for i, chosen := range order {
-			neighbours := func(v Var) []Var {
-				return slices.DeleteFunc(slices.Clone(order[i:]), func(u Var) bool { return !edge[v][u] })
-			}
-			fill := func(v Var) (missing int) {
-				around := neighbours(v)
-				for _, a := range around {
-					for _, b := range around {
-						if !edge[a][b] {
+		for e.requeue(); e.queue.Len() > 0; e.requeue() {
+			for _, entry := range e.queue.entries {
+				missing, around := 0, e.neighbours[entry.v]
+				for i, a := range around {
+					for _, b := range around[:i] {
+						if !slices.Contains(e.neighbours[a], b) {
 							missing++
 						}
 					}
 				}
-				return missing
+				if entry.fill != missing || entry.fill < e.queue.entries[0].fill {
+					t.Fatalf("seed %d: %+v lacks %d edges, and the queue begins with %+v", seed, entry, missing, e.queue.entries[0])
+				}
 			}
-			if least := slices.MinFunc(order[i:], func(a, b Var) int { return fill(a) - fill(b) }); fill(least) < fill(chosen) {
-				t.Fatalf("seed %d: step %d takes %d, though %d has less fill", seed, i, chosen, least)
+			e.eliminate(heap.Pop(&e.queue).(Var))
+		}
+	}
+}
+
+func TestMinFillHasTheWidthThatItClaims(t *testing.T) {
+	for seed := range uint64(200) {
+		shape := randomShape(seed)
+		elimination := must(must(NewGraph(shape, free)).MinFill(free))
+		checkVars(t, shape, elimination.Order)
+		var sets []uint64
+		for k := range shape.ends {
+			sets = append(sets, 0)
+			for _, v := range shape.part(k) {
+				sets[k] |= 1 << v
 			}
-			connect(neighbours(chosen))
+		}
+		width := 0
+		for _, v := range elimination.Order {
+			var bucket uint64
+			for k, set := range sets {
+				if set>>v&1 == 1 {
+					bucket, sets[k] = bucket|set&^(1<<v), 0
+				}
+			}
+			sets, width = append(sets, bucket), max(width, bits.OnesCount64(bucket))
+		}
+		if width != elimination.Width {
+			t.Fatalf("seed %d: the order has width %d; MinFill said %d", seed, width, elimination.Width)
 		}
 	}
 }

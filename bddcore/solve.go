@@ -1,0 +1,180 @@
+package bddcore
+
+import (
+	"cmp"
+	"math"
+
+	"bdds/bddcore/internal/race"
+	"bdds/bddcore/internal/structure"
+)
+
+// The race's unit of work is one recursive call of the kernel.
+const (
+	// A call takes as long as this many units of a search on plain data.
+	searchUnits = 8
+	// A candidate runs this many times slower until its structure looks
+	// promising. Then all the losers together cost about as much as the winner.
+	outsider = 4
+	// When every candidate has a budget of this many nodes and none has
+	// finished, the formula is unlikely to suit BDDs.
+	discouraging = 1 << 20
+	// But there is hope for a trial that has done this much work for each node it ever held.
+	steadyWork = 32
+)
+
+// Solve tries the strategies on what is left, side by side and without proof,
+// and justifies the one that finishes first. It may change the order. If the
+// formula seems to suit none it says so to note, which may be nil, and goes on.
+func (p *Prover) Solve(note func(string)) (outcome Outcome, err error) {
+	defer catch(&err)
+	c := newContest(p)
+	candidates := []candidate{c.byScan, c.byMinFill, c.byBucket, c.byMinFillInOrder}
+	finishes := make([]func() Outcome, len(candidates))
+	runners := make([]race.Runner, len(candidates))
+	for i, try := range candidates {
+		runners[i] = func(lane *race.Lane) (err error) {
+			defer catch(&err)
+			defer delete(c.steady, lane)
+			finishes[i] = try(lane)
+			return nil
+		}
+	}
+	winner, err := race.Run(runners, func(nodes int) error {
+		if nodes >= discouraging && note != nil && len(c.steady) == 0 {
+			note("no strategy has finished within a small budget: this formula may not suit BDDs, and a CDCL solver may do better")
+			note = nil
+		}
+		return c.stopped
+	})
+	p.memory.inTrial = 0
+	must(cmp.Or(c.stopped, err))
+	return finishes[winner](), nil
+}
+
+// A candidate works without proof until it knows the answer, or halts. What it
+// returns does the same with proof.
+type candidate func(*race.Lane) func() Outcome
+
+// A contest is what the candidates of one Solve share.
+type contest struct {
+	p      *Prover
+	items  []BDD
+	copies map[int]*Graph // of the items that are no clauses of the formula
+	graph  *structure.Graph
+
+	minFill *structure.Elimination // nil until byMinFill has it
+	steady  map[*race.Lane]bool    // the candidates that get on without blowing up
+	stopped error                  // from Watch; it ends the race, not just one candidate
+}
+
+func newContest(p *Prover) *contest {
+	c := &contest{p: p, items: p.left(), copies: map[int]*Graph{}, steady: map[*race.Lane]bool{}}
+	for i, b := range c.items {
+		if b.kind == computed {
+			c.copies[i] = p.graph(p.node(b))
+		}
+	}
+	c.graph = p.structureOf(c.items, p.patiently())
+	return c
+}
+
+func (c *contest) byScan(lane *race.Lane) func() Outcome {
+	m, isNeat := c.p.findScan(c.graph, c.searching(lane))
+	if !isNeat {
+		lane.Handicap = 2 * outsider
+	}
+	return c.trial(lane, m)
+}
+
+// byMinFill is bucket elimination with min-fill's order for the BDDs too.
+func (c *contest) byMinFill(lane *race.Lane) func() Outcome {
+	lane.Handicap = outsider
+	elimination, err := c.graph.MinFill(c.searching(lane))
+	must(err)
+	if c.minFill = &elimination; elimination.Width <= 2*narrow {
+		lane.Handicap = 1
+	}
+	m := bucketMethod("bucket elimination in a min-fill order", elimination.Order)
+	m.order = elimination.Order
+	return c.trial(lane, m)
+}
+
+// byBucket trusts the present order, which the user or the formula's author chose.
+func (c *contest) byBucket(lane *race.Lane) func() Outcome {
+	lane.Handicap = outsider
+	return c.trial(lane, bucketMethod("bucket elimination in the given order", nil))
+}
+
+// byMinFillInOrder trusts it for the BDDs only.
+func (c *contest) byMinFillInOrder(lane *race.Lane) func() Outcome {
+	lane.Handicap = 2 * outsider
+	for c.minFill == nil {
+		must(lane.Wait())
+	}
+	return c.trial(lane, bucketMethod("bucket elimination by min-fill, with the BDDs in the given order", c.minFill.Order))
+}
+
+func bucketMethod(finding string, by []Var) method {
+	return method{finding: finding, run: func(p *Prover, scope Scope, items []BDD) []BDD {
+		return p.buckets(scope, items, p.completeOrder(by))
+	}}
+}
+
+// searching returns the account of a search on plain data.
+func (c *contest) searching(lane *race.Lane) func(work int) error {
+	unpaid := 0
+	return func(work int) error {
+		if unpaid += work; unpaid < 1<<13 {
+			return nil
+		}
+		work, unpaid = unpaid/searchUnits, 0
+		return c.spend(lane, work)
+	}
+}
+
+func (c *contest) spend(lane *race.Lane, work int) error {
+	if c.stopped == nil && c.p.watch != nil {
+		c.stopped = c.p.watch()
+	}
+	if c.stopped != nil {
+		return c.stopped
+	}
+	return lane.Spend(work)
+}
+
+// trial runs a method to its end on a twin.
+func (c *contest) trial(lane *race.Lane, m method) func() Outcome {
+	twin, items := c.twin(lane, m.order)
+	m.run(twin, twin.Scope(), items)
+	return func() Outcome { return c.p.execute(m, c.items) }
+}
+
+// twin returns a Prover that writes no proof and works on the lane's account,
+// with the same formula and limits, root at the root of its order, and copies of the items.
+func (c *contest) twin(lane *race.Lane, root []Var) (*Prover, []BDD) {
+	p := c.p
+	must(c.spend(lane, p.NumVars()+len(c.items)))
+	twin := New(Options{TableSize: p.memory.floor})
+	twin.formula, twin.limits = p.Formula(), Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
+	twin.install(p.completeOrder(root))
+	twin.dry, twin.maxWork = true, math.MaxInt64
+	var paid int64
+	twin.watch = func() error {
+		nodes, work := twin.tableNodes(), twin.table.Work()-paid
+		paid += work
+		p.memory.inTrial, p.memory.peak = nodes, max(p.memory.peak, nodes)
+		lane.Hold(nodes)
+		if c.steady[lane] = true; paid < steadyWork*int64(twin.Stats().PeakNodes) {
+			delete(c.steady, lane)
+		}
+		// A poll that comes with little work stands for many small operations.
+		return c.spend(lane, max(int(work), 512))
+	}
+	items := make([]BDD, len(c.items))
+	for i, b := range c.items {
+		if items[i] = b; b.kind == computed {
+			items[i] = twin.wrap(twin.fromGraph(c.copies[i]), nil)
+		}
+	}
+	return twin, items
+}
