@@ -217,9 +217,12 @@ func (r *dimacsReader) settle() error {
 	}
 	spare := len(r.f.ends) - solid
 	declared := func(clauses int) bool { return clauses <= r.declaredClauses && r.declaredClauses <= clauses+spare }
+	byLines := len(r.breaks) > 0 && !r.sharedLine && declared(solid+len(r.breaks))
 	switch {
+	case declared(solid) && byLines:
+		r.warnOfDoubts(false) // the header fits both readings
 	case declared(solid):
-	case !r.sharedLine && declared(solid+len(r.breaks)):
+	case byLines:
 		r.warn(r.breakLine, "this line lacks its 0; each line is read as one clause, which gives the %d of the header", r.declaredClauses)
 		r.f.ends = append(r.f.ends, r.breaks...)
 		slices.Sort(r.f.ends)

@@ -24,6 +24,7 @@ const (
 
 	// What a file may turn out to be, though nobody asks for it.
 	roleDRAT    Role = "a DRAT proof"
+	roleClauses Role = "a DRAT proof or a formula with no header"
 	roleWCNF    Role = "a weighted formula (WCNF)"
 	roleWebPage Role = "a web page"
 	roleBinary  Role = "binary data"
@@ -37,12 +38,14 @@ type likeness struct {
 	line    int
 }
 
-func (l likeness) fits(role Role) bool { return l.role == "" || l.role == role }
+func (l likeness) fits(role Role) bool {
+	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula
+}
 
 func (l likeness) mismatch(role Role) string {
 	text := fmt.Sprintf("this looks like %s, not %s", l.role, role)
 	switch {
-	case l.role == roleDRAT && role == RoleProof:
+	case (l.role == roleDRAT || l.role == roleClauses) && role == RoleProof:
 		return text + ": DRAT has no hints (`drat-trim FORMULA PROOF -L OUT.lrat` adds them)"
 	case l.role == RoleScript:
 		return text + " (`bdds run` runs scripts)"
@@ -83,9 +86,10 @@ func recognise(name string, head []byte) likeness {
 		}
 	}
 	guess := recogniseRows(rows)
-	if guess.line = first; guess.role == "" {
-		guess.role = roleByName(name)
+	if named := roleByName(name); named != "" && (guess.role == "" || guess.role == roleClauses) {
+		guess.role = named
 	}
+	guess.line = first
 	return guess
 }
 
@@ -112,6 +116,8 @@ func recogniseRows(rows [][]string) likeness {
 		return likeness{role: RoleSchedule}
 	case !some(func(words []string) bool { return !isOrderLine(words) }):
 		return likeness{role: RoleOrder}
+	case !some(func(words []string) bool { return slices.Index(words, "0") != len(words)-1 }):
+		return likeness{role: roleClauses}
 	}
 	return likeness{}
 }

@@ -1,6 +1,9 @@
 package checker
 
-import "iter"
+import (
+	"iter"
+	"math/bits"
+)
 
 // shortSize is the most literals that lie in a clause's own record. Nearly all
 // clauses of a BDD proof fit.
@@ -9,7 +12,7 @@ const shortSize = 4
 // A clause is a record of 32 bytes with no pointers.
 type clause struct {
 	id   int64  // 0 in a free record
-	next uint32 // the next record in its bucket or in the free list
+	next uint32 // the next record in its bucket
 	size uint32
 	lits [shortSize]lit // filled up with padding; in a long clause, lits[0] is its index in long
 }
@@ -21,16 +24,22 @@ const pageSize = 1 << 10
 type clauses struct {
 	buckets buckets
 	pages   []*[pageSize]clause
-	records uint32 // ever used
-	free    uint32
 	live    int
+
+	// Free records are taken in the order of their addresses, round and round,
+	// so that clauses made together lie together however others were deleted.
+	free   []uint64 // a bit for each record
+	cursor int      // in free
 
 	long     [][]lit
 	longFree []lit
 }
 
 func newClauses() clauses {
-	return clauses{buckets: newBuckets(pageSize), pages: []*[pageSize]clause{{}}, records: 1}
+	var t clauses
+	t.grow()
+	t.free[0] &^= 1
+	return t
 }
 
 func (t *clauses) record(i uint32) *clause { return &t.pages[i/pageSize][i%pageSize] }
@@ -55,12 +64,13 @@ func (t *clauses) literals(c *clause) []lit {
 }
 
 func (t *clauses) add(id int64, lits []lit) {
-	if t.free == 0 {
-		t.grow()
+	for t.free[t.cursor] == 0 {
+		t.advance()
 	}
-	i, bucket := t.free, t.buckets.of(id)
-	c := t.record(i)
-	t.free = c.next
+	free := &t.free[t.cursor]
+	i := uint32(64*t.cursor + bits.TrailingZeros64(*free))
+	*free &= *free - 1
+	c, bucket := t.record(i), t.buckets.of(id)
 	*c = clause{id: id, next: *bucket, size: uint32(len(lits))}
 	*bucket = i
 	t.live++
@@ -73,22 +83,34 @@ func (t *clauses) add(id int64, lits []lit) {
 	}
 }
 
-// grow adds a free record, and keeps at least half of the buckets empty.
-func (t *clauses) grow() {
-	if t.records%pageSize == 0 {
-		t.pages = append(t.pages, new([pageSize]clause))
+// advance moves the cursor on. It starts another round only if that will find
+// an eighth of the records free.
+func (t *clauses) advance() {
+	if t.cursor++; t.cursor < len(t.free) {
+		return
 	}
-	if 2*t.live >= len(t.buckets.heads) {
-		t.buckets = newBuckets(2 * len(t.buckets.heads))
-		for i := uint32(1); i < t.records; i++ { // with none free, all are live
-			c := t.record(i)
+	if t.live < len(t.pages)*pageSize/8*7 {
+		t.cursor = 0
+	} else {
+		t.grow()
+	}
+}
+
+// grow adds a page, and keeps at least two buckets for each record.
+func (t *clauses) grow() {
+	if len(t.pages) == 1<<32/pageSize {
+		panic("checker: over four billion live clauses")
+	}
+	t.pages = append(t.pages, new([pageSize]clause))
+	for range pageSize / 64 {
+		t.free = append(t.free, ^uint64(0))
+	}
+	if need := 2 * len(t.pages) * pageSize; len(t.buckets.heads) < need {
+		t.buckets = newBuckets(1 << bits.Len(uint(need-1)))
+		for i, c := range t.all() {
 			bucket := t.buckets.of(c.id)
 			c.next, *bucket = *bucket, i
 		}
-	}
-	t.free = t.records
-	if t.records++; t.records == 0 {
-		panic("checker: over four billion live clauses")
 	}
 }
 
@@ -100,7 +122,8 @@ func (t *clauses) unlink(id int64) *clause {
 		c := t.record(i)
 		if c.id == id {
 			*link = c.next
-			c.id, c.next, t.free = 0, t.free, i
+			c.id = 0
+			t.free[i/64] |= 1 << (i % 64)
 			t.live--
 			return c
 		}
@@ -128,11 +151,14 @@ func (t *clauses) freeLong(c *clause) {
 	t.longFree = append(t.longFree, c.lits[0])
 }
 
-func (t *clauses) all() iter.Seq[*clause] {
-	return func(yield func(*clause) bool) {
-		for i := uint32(1); i < t.records; i++ {
-			if c := t.record(i); c.id != 0 && !yield(c) {
-				return
+// all yields the live clauses with the numbers of their records.
+func (t *clauses) all() iter.Seq2[uint32, *clause] {
+	return func(yield func(uint32, *clause) bool) {
+		for p, page := range t.pages {
+			for i := range page {
+				if c := &page[i]; c.id != 0 && !yield(uint32(p*pageSize+i), c) {
+					return
+				}
 			}
 		}
 	}

@@ -1,0 +1,146 @@
+//go:build unix
+
+package proofout
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"syscall"
+	"testing"
+)
+
+// inFolder moves the test to a new folder, which holds the file "old".
+func inFolder(t *testing.T) *Files {
+	t.Chdir(t.TempDir())
+	must(0, os.WriteFile("old", []byte(clean), 0o640))
+	return &Files{}
+}
+
+func wantFile(t *testing.T, path, want string) {
+	t.Helper()
+	if got := string(must(os.ReadFile(path))); got != want {
+		t.Errorf("%s holds %q, want %q", path, got, want)
+	}
+}
+
+func save(files *Files, path, text string) {
+	out := must(files.Create(path))
+	must(io.WriteString(out, text))
+	must(0, out.Commit())
+}
+
+func TestOutputAppearsWhenWhole(t *testing.T) {
+	files := inFolder(t)
+	out := must(files.Create("old"))
+	must(io.WriteString(out, "half"))
+	out.Discard()
+	if wantFile(t, "old", clean); !out.Replaces() || out.Commit() == nil {
+		t.Error("a discarded output does not know its state")
+	}
+	save(files, "old", "whole")
+	wantFile(t, "old", "whole")
+	if mode := must(os.Stat("old")).Mode(); mode != 0o640 {
+		t.Errorf("the mode has become %v", mode)
+	}
+}
+
+func TestOutputThroughLinks(t *testing.T) {
+	files := inFolder(t)
+	must(0, errors.Join(os.Mkdir("sub", 0o777), os.Symlink("../old", "sub/link"), os.Symlink("../new", "sub/dangling")))
+	save(files, "sub/link", "one")
+	save(files, "sub/dangling", "two")
+	wantFile(t, "old", "one")
+	wantFile(t, "new", "two")
+}
+
+func TestOutputToOpenFiles(t *testing.T) {
+	files := inFolder(t)
+	stdout := os.Stdout
+	defer func() { os.Stdout = stdout }()
+	os.Stdout = must(os.Create("log"))
+	defer os.Stdout.Close()
+	must(os.Stdout.WriteString("1"))
+	save(files, "-", "2")
+	save(files, "log", "3")
+	must(os.Stdout.WriteString("4"))
+	wantFile(t, "log", "1234")
+
+	held := must(os.Create("held"))
+	defer held.Close()
+	save(files, fmt.Sprint("/dev/fd/", held.Fd()), "12")
+	if size := must(held.Stat()).Size(); size != 2 {
+		t.Errorf("the open file has %d bytes", size)
+	}
+}
+
+func TestOutputIsNoInput(t *testing.T) {
+	files := inFolder(t)
+	must(0, errors.Join(os.Symlink("old", "soft"), os.Link("old", "hard")))
+	out := must(files.Create("soft"))
+	_, err := files.Open(t.Context(), "old", RoleFormula)
+	wantError(t, err, "old: this input is also the output soft")
+	_, err = files.Create("./old")
+	wantError(t, err, "named for two outputs")
+	out.Discard()
+	must(0, must(files.Open(t.Context(), "old", RoleFormula)).Close())
+	for _, path := range []string{"old", "soft", "hard"} {
+		_, err := files.Create(path)
+		wantError(t, err, path+": cannot write: it is also an input")
+	}
+	wantFile(t, "old", clean)
+}
+
+func TestBadPaths(t *testing.T) {
+	files := inFolder(t)
+	for path, want := range map[string]string{"no/p": "its folder does not exist", ".": "is a directory", "old/p": "not a directory", "": "no such file"} {
+		_, err := files.Create(path)
+		wantError(t, err, path+": cannot write: "+want)
+	}
+	_, err := files.Open(t.Context(), "missing", RoleFormula)
+	if wantError(t, err, "missing: no such file"); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("%v hides its cause", err)
+	}
+	_, err = files.Open(t.Context(), ".", RoleFormula)
+	wantError(t, err, ".: is a directory")
+}
+
+func proveInto(out *Output, format Format, rounds int) error {
+	log := NewStream(NewWriter(out, format), NewChecker())
+	log.Start(square())
+	refuteSquare(log, rounds)
+	return log.Close()
+}
+
+func TestFullDisk(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip(err)
+	}
+	for format := range BinaryDRAT + 1 {
+		for _, rounds := range []int{0, 30} {
+			out := must(new(Files).Create("/dev/full"))
+			wantError(t, proveInto(out, format, rounds), "/dev/full: cannot write: no space left")
+			wantError(t, out.Commit(), "no space left")
+		}
+	}
+}
+
+func TestPipes(t *testing.T) {
+	files := inFolder(t)
+	must(0, syscall.Mkfifo("pipe", 0o600))
+	verdict := make(chan error)
+	go func() {
+		in := must(new(Files).Open(t.Context(), "pipe", RoleProof))
+		_, err := CheckProof(square(), in)
+		verdict <- errors.Join(err, in.Close())
+	}()
+	out := must(files.Create("pipe"))
+	must(0, errors.Join(proveInto(out, BinaryLRAT, 10), out.Commit(), <-verdict))
+
+	go func() { _ = must(os.Open("pipe")).Close() }()
+	out = must(files.Create("pipe"))
+	defer out.Discard()
+	wantError(t, proveInto(out, TextLRAT, 10), "pipe: cannot write: broken pipe")
+}
