@@ -1,11 +1,13 @@
 package bddcore
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/rup"
 )
 
 // Relation is the kind of a Constraint.
@@ -31,10 +33,23 @@ type Constraint struct {
 	Terms    []Term
 }
 
-// pivot is an equation that elimination dropped, and the variable that it defines.
-type pivot struct {
-	v        Var
-	equation *Constraint
+func (c *Constraint) row() linear.Row {
+	r := linear.Row{Terms: make([]linear.Term, len(c.Terms)), Const: c.Bound, Modulus: c.Modulus, AtLeast: c.Relation == AtLeast}
+	for i, t := range c.Terms {
+		r.Terms[i] = linear.Term{Var: t.Var, Coef: t.Coefficient}
+	}
+	return r.Normalize()
+}
+
+func constraintOf(r linear.Row) *Constraint {
+	c := &Constraint{Modulus: r.Modulus, Bound: r.Const, Terms: make([]Term, len(r.Terms))}
+	if r.AtLeast {
+		c.Relation = AtLeast
+	}
+	for i, t := range r.Terms {
+		c.Terms[i] = Term{t.Coef, t.Var}
+	}
+	return c
 }
 
 // maxSum keeps the sums of a Constraint from overflowing.
@@ -57,51 +72,80 @@ func (p *Prover) Constrain(c Constraint, from BDD) (b BDD, err error) {
 	}
 	p.close()
 	c.Terms = slices.Clone(c.Terms)
-	d := p.derivation(OpConstrain, from)
+	d, row := p.derivation(OpConstrain, from), c.row()
 	d.Constraint = &c
-	return p.follow([]BDD{from}, d, func() kernel.Node { return p.constraintNode(&c) }), nil
+	if from.kind == computed && from.h.parts != nil {
+		if b, ok := p.byCases(row, p.flatten(nil, from), d, true); ok {
+			p.edit(from.h).spent = true
+			return b, nil
+		}
+	}
+	return p.follow([]BDD{from}, d, func() kernel.Node { return p.rowNode(row) }), nil
 }
 
-// constraintNode builds c's BDD. A node stands for what the terms from its level on still have to add up to.
-func (p *Prover) constraintNode(c *Constraint) kernel.Node {
-	terms := slices.SortedFunc(slices.Values(c.Terms), func(a, b Term) int {
-		return cmp.Compare(p.order.level(a.Var), p.order.level(b.Var))
-	})
-	merged := terms[:0]
-	for _, term := range terms {
-		if n := len(merged); n > 0 && merged[n-1].Var == term.Var {
-			merged[n-1].Coefficient += term.Coefficient
-		} else {
-			merged = append(merged, term)
-		}
+// byCases proves a row from clauses of the formula without conjoining them, if
+// that is easy. If wary, it leaves alone clauses that may be contradictory: the
+// row would hide that.
+func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, wary bool) (BDD, bool) {
+	if p.silent() || slices.ContainsFunc(clauses, func(b BDD) bool { return b.kind != input }) {
+		return False, false
 	}
-	n := len(merged)
-	least, most := make([]int64, n+1), make([]int64, n+1)
-	for i, term := range slices.Backward(merged) {
-		least[i], most[i] = least[i+1]+min(term.Coefficient, 0), most[i+1]+max(term.Coefficient, 0)
+	w := p.rowNode(row)
+	if w <= kernel.True {
+		return False, false
 	}
-	known := map[[2]int64]kernel.Node{}
-	var build func(i int, rest int64) kernel.Node
-	build = func(i int, rest int64) kernel.Node {
-		if c.Modulus != 0 {
-			rest = (rest%c.Modulus + c.Modulus) % c.Modulus
-		}
-		switch {
-		case c.Relation == AtLeast && rest <= least[i], i == n && rest == 0:
-			return kernel.True
-		case i == n, c.Modulus == 0 && (rest > most[i] || rest < least[i]):
-			return kernel.False
-		}
-		key := [2]int64{int64(i), rest}
-		u, ok := known[key]
-		if !ok {
-			if len(known)%1024 == 1023 {
-				p.poll()
+	premises := make([]justify.Premise, 0, len(clauses))
+	for _, b := range clauses {
+		premise := justify.Premise{ID: ClauseID(b.n), Lits: p.formula.Clause(ClauseID(b.n))}
+		if repeatsVariable(premise.Lits) {
+			distinct, tautology := rup.Distinct(premise.Lits)
+			if tautology {
+				continue
 			}
-			u = p.table.Make(p.order.level(merged[i].Var), build(i+1, rest-merged[i].Coefficient), build(i+1, rest))
-			known[key] = u
+			premise = justify.Premise{ID: p.cleanCopy(premise.ID, premise.Lits), Lits: distinct}
+			defer p.log.Delete(premise.ID, 1)
 		}
-		return u
+		premises = append(premises, premise)
 	}
-	return build(0, c.Bound)
+	// The value that uses up a bound decides the most, so it is tried first.
+	splits := make([]Lit, len(row.Terms))
+	for i, t := range row.Terms {
+		splits[i] = signed(t.Var, t.Coef > 0 != row.AtLeast)
+	}
+	slices.SortFunc(splits, func(a, b Lit) int { return p.Level(a.Var()) - p.Level(b.Var()) })
+	for i, l := range splits {
+		splits[i] = signed(p.Number(l.Var()), l > 0)
+	}
+	if !p.proof.ByCases(w, premises, splits, wary) {
+		return False, false
+	}
+	b := p.wrap(w, origin)
+	p.tidy()
+	return b, true
+}
+
+func repeatsVariable(lits []Lit) bool {
+	var few [8]Var
+	vars := few[:0]
+	for _, l := range lits {
+		vars = append(vars, l.Var())
+	}
+	slices.Sort(vars)
+	return len(slices.Compact(vars)) < len(lits)
+}
+
+func (p *Prover) constraintNode(c *Constraint) kernel.Node { return p.rowNode(c.row()) }
+
+func (p *Prover) rowNode(r linear.Row) kernel.Node {
+	terms := make([]kernel.Term, len(r.Terms))
+	for i, t := range r.Terms {
+		terms[i] = kernel.Term{Level: p.order.level(t.Var), Coef: t.Coef}
+	}
+	switch {
+	case r.AtLeast:
+		return p.table.SumAtLeast(terms, r.Const)
+	case r.Modulus != 0:
+		return p.table.SumModulo(terms, r.Const, r.Modulus)
+	}
+	return p.table.SumEquals(terms, r.Const)
 }

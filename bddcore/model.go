@@ -2,6 +2,7 @@ package bddcore
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"bdds/bddcore/internal/kernel"
@@ -17,6 +18,8 @@ type modelSource struct {
 	result *Graph
 	origin *Derivation
 	first  []Lit
+	// found, if set, stands in for both: it yields assignments, by variable, that were found without BDDs.
+	found iter.Seq[[]bool]
 }
 
 // stage gives values to vars under which all its BDDs are true, given those of earlier stages.
@@ -51,8 +54,27 @@ func (p *Prover) findModel(result BDD) Outcome {
 	return Outcome{Falsified: falsified, Early: p.quantifiedEarly(source.origin)}
 }
 
+// adoptModels makes the verdict Satisfiable on assignments of which the first must be a model.
+func (p *Prover) adoptModels(found iter.Seq[[]bool]) Outcome {
+	source := &modelSource{found: found}
+	models, _ := p.searchModels(source, 1)
+	if len(models) == 0 {
+		panic("bddcore: a strategy's model breaks a clause")
+	}
+	source.first, p.models = models[0], source
+	return Outcome{Verdict: Satisfiable}
+}
+
 func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
 	s := modelSearch{p: p, wanted: n, values: make([]bool, p.NumVars()+1), seen: map[string]bool{}}
+	if source.found != nil {
+		for s.values = range source.found {
+			if s.evaluate() {
+				break
+			}
+		}
+		return s.models, s.falsified
+	}
 	p.dryRun(1<<60, func() {
 		s.stages = p.stages(source)
 		s.enter(0)

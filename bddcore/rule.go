@@ -30,6 +30,10 @@ const (
 
 	RuleDefine = Rule(justify.Define) // a clause of Define, the new variable first
 	RuleDerive = Rule(justify.Derive) // a clause of Derive
+
+	// A constraint's BDD w is proved from the formula's clauses by splitting on its variables.
+	RuleCase  = Rule(justify.Case)  // ±x... w: w holds in one case
+	RuleCases = Rule(justify.Cases) // w, from the cases
 )
 
 // Call is one call in the recursion that proves an operation: the lemma U ∧ V → W.

@@ -1,5 +1,5 @@
-// Package dpll does two jobs by decisions and unit propagation: it proves a literal from
-// a few clauses, and it completes a guess to a model.
+// Package dpll does two jobs by decisions and unit propagation: it proves a
+// literal from a few clauses, and it finds models near a guess.
 //
 // Its arrays are indexed by variable, so callers number variables densely.
 //
@@ -149,36 +149,4 @@ func (s *Set) backtrack(n int) {
 		s.isTrue[index(l)] = false
 	}
 	s.trail = s.trail[:n]
-}
-
-// Complete looks for a model of the clauses over the variables 1..vars. It
-// decides the literals of the guess, then the other variables, and takes the
-// opposite of a decision that fails at once. It returns the values by variable,
-// or nil when both fail or the work passes a multiple of the clauses' size.
-func (s *Set) Complete(vars int, guess []proofout.Lit) []bool {
-	s.prepare(vars)
-	limit := 1<<20 + 16*(vars+len(s.lits))
-	decide := func(l proofout.Lit) bool {
-		if s.assigned(l) {
-			return true
-		}
-		before := len(s.trail)
-		if s.assign(l, none); s.propagate() == none {
-			return true
-		}
-		s.backtrack(before)
-		s.assign(-l, none)
-		return s.propagate() == none && s.work < limit
-	}
-	if s.assertUnits() != none || slices.ContainsFunc(guess, func(l proofout.Lit) bool { return !decide(l) }) {
-		return nil
-	}
-	values := make([]bool, vars+1)
-	for l := proofout.Lit(1); int(l) <= vars; l++ {
-		if !decide(-l) {
-			return nil
-		}
-		values[l] = s.isTrue[index(l)]
-	}
-	return values
 }

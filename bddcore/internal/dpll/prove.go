@@ -23,8 +23,9 @@ type proof struct {
 // Prove derives the unit clause goal by splitting on the literals of cases, in
 // their order: there is one step for each case that ends in a conflict. It
 // returns nil if some case has none, or if the work passes limit. The steps hold
-// until the next call, and the set must be reset before that.
-func (s *Set) Prove(vars int, goal proofout.Lit, cases []proofout.Lit, limit int) []Step {
+// until the next call, and the set must be reset before that. tick is
+// called once a step.
+func (s *Set) Prove(vars int, goal proofout.Lit, cases []proofout.Lit, limit int, tick func()) []Step {
 	s.prepare(vars)
 	s.steps, s.hints, s.needed = s.steps[:0], s.hints[:0], zeroed(s.needed, vars+1)
 	s.assign(-goal, none)
@@ -43,6 +44,7 @@ func (s *Set) Prove(vars int, goal proofout.Lit, cases []proofout.Lit, limit int
 			s.assign(cases[next], none)
 			continue
 		}
+		tick()
 		clause := s.learn(conflict)
 		if len(clause) == 1 {
 			return s.steps

@@ -28,6 +28,8 @@ const (
 	Reorder
 	Define
 	Derive
+	Case
+	Cases
 )
 
 // side picks a node's high or low branch.
@@ -84,6 +86,7 @@ type Justifier struct {
 	defs  []definition // by node; may be shorter than the table
 	trail []change     // what happened to frozen nodes since the last Freeze
 	plan  plan
+	cases cases
 	ticks uint
 }
 

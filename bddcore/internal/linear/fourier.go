@@ -87,7 +87,7 @@ func (f *fourier) eliminate(v proofout.Var, b *budget) bool {
 	f.holders[v] = nil
 	var positive, negative []int32
 	for _, i := range holders {
-		if f.rows[i].row.coef(v) > 0 {
+		if f.rows[i].row.Coef(v) > 0 {
 			positive = append(positive, i)
 		} else {
 			negative = append(negative, i)
@@ -99,8 +99,8 @@ func (f *fourier) eliminate(v proofout.Var, b *budget) bool {
 			if !b.spend(len(p.Terms) + len(n.Terms)) {
 				return false
 			}
-			divisor := gcd(p.coef(v), n.coef(v))
-			factors := [2]int64{-n.coef(v) / divisor, p.coef(v) / divisor}
+			divisor := gcd(p.Coef(v), n.Coef(v))
+			factors := [2]int64{-n.Coef(v) / divisor, p.Coef(v) / divisor}
 			row := p.times(factors[0], 0).plus(factors[1], n, make([]Term, 0, len(p.Terms)+len(n.Terms)-2))
 			if f.add(inequality{row: row, from: [2]int32{i, j}, factors: factors}) {
 				return true
@@ -115,7 +115,7 @@ func (f *fourier) eliminate(v proofout.Var, b *budget) bool {
 			return false
 		}
 		if len(positive) == 0 || len(negative) == 0 { // v takes the value that helps
-			weaker := q.row.plus(-1, Row{Terms: []Term{{v, q.row.coef(v)}}, Const: max(q.row.coef(v), 0)}, nil)
+			weaker := q.row.plus(-1, Row{Terms: []Term{{v, q.row.Coef(v)}}, Const: max(q.row.Coef(v), 0)}, nil)
 			f.add(inequality{row: weaker, from: [2]int32{i}, factors: [2]int64{1}})
 		}
 		for _, t := range q.row.Terms {

@@ -47,25 +47,26 @@ func satisfiable(rows ...Row) bool {
 }
 
 // truthTables justifies a plan by trying every assignment.
-type truthTables []Row
-
-func (rows truthTables) Given(i int) (Row, error) { return rows[i], nil }
-func (truthTables) Release(Row)                   {}
-
-func (truthTables) Sum(a, b, sum Row, _ bool) (Row, error) {
-	for values := range assignments {
-		if a.Holds(values) && b.Holds(values) && !sum.Holds(values) {
-			return sum, errors.New("a sum does not follow")
-		}
-	}
-	return sum, nil
+type truthTables struct {
+	t    *testing.T
+	rows []Row
 }
 
-func run(t *testing.T, plan *Plan, rows []Row) []Row {
-	t.Helper()
-	results, err := Run(plan, truthTables(rows))
-	if err != nil {
-		t.Fatalf("%v: %v", rows, err)
+func (j truthTables) Given(i int) Row { return j.rows[i] }
+func (truthTables) Release(Row)       {}
+
+func (j truthTables) Sum(a, b, sum Row, _ bool) Row {
+	for values := range assignments {
+		if a.Holds(values) && b.Holds(values) && !sum.Holds(values) {
+			j.t.Fatalf("%v: %v does not follow", j.rows, sum)
+		}
+	}
+	return sum
+}
+
+func run(t *testing.T, plan *Plan, rows []Row) (results []Row) {
+	for _, derived := range Run(plan, truthTables{t, rows}) {
+		results = append(results, derived.Fact)
 	}
 	return results
 }
@@ -93,7 +94,7 @@ func TestRefutationsHold(t *testing.T) {
 				if satisfiable(run(t, result.Refutation, rows)...) {
 					t.Fatalf("%v: the last row is no contradiction", rows)
 				}
-			} else if moduli[0] == 2 && !allHold(rows, valuesOf(result.Parity)) {
+			} else if moduli[0] == 2 && !allHold(rows, valuesOf(result.Parity(0))) {
 				t.Fatalf("%v: neither refuted nor solved", rows)
 			}
 		}
@@ -140,7 +141,7 @@ func TestProjectionQuantifies(t *testing.T) {
 		rest := run(t, projection.Plan, rows)
 		for i, r := range rest {
 			own := func(term Term) bool {
-				return !slices.ContainsFunc(slices.Concat(rest[:i], rest[i+1:]), func(s Row) bool { return s.coef(term.Var) != 0 })
+				return !slices.ContainsFunc(slices.Concat(rest[:i], rest[i+1:]), func(s Row) bool { return s.Coef(term.Var) != 0 })
 			}
 			if len(r.Terms) > 0 && (internal(r.Terms[0].Var) || jordan && !slices.ContainsFunc(r.Terms, own)) {
 				t.Fatalf("seed %d: %v is not reduced", seed, rest)

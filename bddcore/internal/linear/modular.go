@@ -82,7 +82,7 @@ func (e *echelon) eliminate(eligible func(proofout.Var) bool, keep bool) bool {
 		}
 		t, found := e.choosePivot(i, eligible)
 		if !found {
-			if unsolvable(s.row) {
+			if s.row.Contradicts() {
 				e.absurd = i
 				break
 			}
@@ -96,7 +96,7 @@ func (e *echelon) eliminate(eligible func(proofout.Var) bool, keep bool) bool {
 			if j == i || target.dropped {
 				continue
 			}
-			if c := target.row.coef(t.Var); c != 0 {
+			if c := target.row.Coef(t.Var); c != 0 {
 				if !e.budget.spend(len(target.row.Terms) + length) {
 					return false
 				}
@@ -164,15 +164,6 @@ func (e *echelon) addTo(j int32, factor int64, source *slot) {
 	}
 	row.Terms = append(target.row.Terms[:0], row.Terms...)
 	target.row, target.node = row, e.plan.add(target.node, source.node, factor)
-}
-
-// unsolvable reports whether a modular equation has no solution in integers.
-func unsolvable(r Row) bool {
-	divisor := r.Modulus
-	for _, t := range r.Terms {
-		divisor = gcd(divisor, t.Coef)
-	}
-	return r.Const%divisor != 0
 }
 
 // refutation traces the contradiction back to a multiple of each given row, and

@@ -208,7 +208,7 @@ func (n *network) augment(first need) bool {
 		}
 		for _, t := range terms {
 			e := &n.edges[t.Var]
-			if e.fixed || e.search == n.search || n.effect(t.Var, t.Coef) != here%2 {
+			if e.fixed || n.effect(t.Var, t.Coef) != here%2 || e.search == n.search && n.onPath(first, here, t.Var) {
 				continue
 			}
 			if e.degree == 1 {
@@ -235,6 +235,17 @@ func (n *network) augment(first need) bool {
 		}
 	}
 	return false
+}
+
+// onPath reports whether v led from first to last. Only round an odd cycle can
+// a search come to a variable twice.
+func (n *network) onPath(first, last need, v proofout.Var) bool {
+	for ; last != first && n.budget.spend(1); last = n.visits[last].from {
+		if n.visits[last].via == v {
+			return true
+		}
+	}
+	return last != first
 }
 
 // effect returns the direction in which flipping v moves the term coef·v.

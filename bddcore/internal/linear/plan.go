@@ -48,54 +48,58 @@ type sum struct {
 	factor int64
 }
 
+// Given lists the indices of the rows that the plan starts from.
+func (p *Plan) Given() []int {
+	given := make([]int, len(p.leaves))
+	for i, l := range p.leaves {
+		given[i] = l.given
+	}
+	return given
+}
+
 // A Justifier makes the facts, such as proved BDDs, that stand for a plan's rows.
 type Justifier[Fact any] interface {
 	// Given returns the fact for the given row with this index.
-	Given(index int) (Fact, error)
+	Given(index int) Fact
 	// Sum returns the fact for a row that a and b imply. With absorbed, all of
 	// b's variables have cancelled, and to quantify them is the cheaper way there.
-	Sum(a, b Fact, row Row, absorbed bool) (Fact, error)
+	Sum(a, b Fact, row Row, absorbed bool) Fact
 	// Release tells that a fact is needed no more.
 	Release(Fact)
 }
 
-// Run carries out the steps that the plan's results depend on, and returns the
-// facts for those. It goes depth first, so that few facts are held at a time.
-func Run[Fact any](p *Plan, j Justifier[Fact]) ([]Fact, error) {
+// Derived is a row of a plan, and a fact that implies it.
+type Derived[Fact any] struct {
+	Row  Row
+	Fact Fact
+}
+
+// Run carries out the steps that the plan's results depend on, and returns
+// those. It goes depth first, so that few facts are held at a time.
+func Run[Fact any](p *Plan, j Justifier[Fact]) []Derived[Fact] {
 	order, uses := p.depthFirst()
-	type held struct {
-		fact Fact
-		row  Row
-	}
-	live := map[node]held{}
+	live := map[node]Derived[Fact]{}
 	for _, n := range order {
-		var h held
-		var err error
 		if int(n) < len(p.leaves) {
-			h.row = p.leaves[n].row
-			h.fact, err = j.Given(p.leaves[n].given)
-		} else {
-			s := p.sums[int(n)-len(p.leaves)]
-			a, b := live[s.a], live[s.b]
-			h.row = a.row.plus(s.factor, b.row, make([]Term, 0, len(a.row.Terms)+len(b.row.Terms)))
-			h.fact, err = j.Sum(a.fact, b.fact, h.row, absorbs(a.row, b.row, h.row))
-			for _, operand := range [...]node{s.a, s.b} {
-				if uses[operand]--; uses[operand] == 0 && err == nil {
-					j.Release(live[operand].fact)
-					delete(live, operand)
-				}
+			live[n] = Derived[Fact]{p.leaves[n].row, j.Given(p.leaves[n].given)}
+			continue
+		}
+		s := p.sums[int(n)-len(p.leaves)]
+		a, b := live[s.a], live[s.b]
+		row := a.Row.plus(s.factor, b.Row, make([]Term, 0, len(a.Row.Terms)+len(b.Row.Terms)))
+		live[n] = Derived[Fact]{row, j.Sum(a.Fact, b.Fact, row, absorbs(a.Row, b.Row, row))}
+		for _, operand := range [...]node{s.a, s.b} {
+			if uses[operand]--; uses[operand] == 0 {
+				j.Release(live[operand].Fact)
+				delete(live, operand)
 			}
 		}
-		if err != nil {
-			return nil, err
-		}
-		live[n] = h
 	}
-	facts := make([]Fact, len(p.results))
+	results := make([]Derived[Fact], len(p.results))
 	for i, n := range p.results {
-		facts[i] = live[n].fact
+		results[i] = live[n]
 	}
-	return facts, nil
+	return results
 }
 
 // depthFirst lists the nodes that the results depend on, operands first, and

@@ -64,6 +64,19 @@ func (r Row) Holds(values []bool) bool {
 	return reduce(excess, r.Modulus) == 0
 }
 
+// Contradicts reports whether r is false for a plain reason: its constant is out
+// of reach, or not a multiple of what divides all its other numbers.
+func (r Row) Contradicts() bool {
+	if r.AtLeast {
+		return r.slack() < 0
+	}
+	divisor := r.Modulus
+	for _, t := range r.Terms {
+		divisor = gcd(divisor, t.Coef)
+	}
+	return reduce(r.Const, divisor) != 0
+}
+
 // modulo reports whether r implies an equation modulo m.
 func (r Row) modulo(m int64) bool { return !r.AtLeast && r.Modulus%m == 0 }
 
@@ -92,8 +105,8 @@ func (r Row) plus(factor int64, s Row, buffer []Term) Row {
 	return r
 }
 
-// coef returns the coefficient of v in r.
-func (r Row) coef(v proofout.Var) int64 {
+// Coef returns the coefficient of v in r.
+func (r Row) Coef(v proofout.Var) int64 {
 	i, found := slices.BinarySearchFunc(r.Terms, v, func(t Term, v proofout.Var) int { return cmp.Compare(t.Var, v) })
 	if !found {
 		return 0

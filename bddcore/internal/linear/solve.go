@@ -24,9 +24,35 @@ const maxFourierTerms = 50_000
 type Result struct {
 	// Refutation derives a contradiction. It is nil if none was found.
 	Refutation *Plan
-	// Parity otherwise solves the equations modulo 2, and Counting as many of the
-	// counting constraints as could be met. Each has the variables of those rows.
-	Parity, Counting []proofout.Lit
+	// Counting otherwise meets as many of the counting constraints as could be
+	// met. It has the variables of those rows.
+	Counting []proofout.Lit
+
+	parity *echelon
+}
+
+// Parity returns solution number k of the equations modulo 2, or nil if none is
+// known. The bits of k are the values of the first variables that are free.
+func (r Result) Parity(k uint64) []proofout.Lit {
+	e := r.parity
+	if e == nil {
+		return nil
+	}
+	occurs := func(v int) bool { return len(e.holders[v]) > 0 }
+	values, defined := make([]bool, len(e.holders)), make([]bool, len(e.holders))
+	for _, p := range e.pivots {
+		defined[p.v] = true
+	}
+	for v := range values {
+		if occurs(v) && !defined[v] {
+			values[v], k = k&1 == 1, k>>1
+		}
+	}
+	if k > 0 {
+		return nil
+	}
+	e.substitute(values)
+	return literals(values, occurs)
 }
 
 // Solve looks for the cheapest refutation of the rows, in time near their size.
@@ -37,7 +63,7 @@ func Solve(rows []Row, poll Poll) (Result, error) {
 }
 
 func solve(rows []Row, m *meter) (result Result) {
-	vars, terms := extent(rows)
+	_, terms := extent(rows)
 	more := workPerTerm * int64(terms)
 	parity := newEchelon(rows, 2, m.allow(modularWork+more))
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.Modulus == 2 }) {
@@ -47,9 +73,7 @@ func solve(rows []Row, m *meter) (result Result) {
 		if parity.absurd >= 0 {
 			return Result{Refutation: parity.refutation()}
 		}
-		values := make([]bool, vars)
-		parity.substitute(values)
-		result.Parity = literals(values, func(v int) bool { return len(parity.holders[v]) > 0 })
+		result.parity = parity
 	}
 
 	net := newNetwork(rows, m.allow(networkWork+more))

@@ -23,6 +23,9 @@ type part struct {
 	demand bool  // only parts that agree in this are neighbours
 }
 
+// leafCost is about the number of clauses that prove a given row, for each term.
+const leafCost = 7
+
 // maxHolders bounds the search for neighbours through a frequent variable.
 const maxHolders = 16
 
@@ -32,6 +35,7 @@ func newSummation(leaves []leaf, m int64, b *budget) *summation {
 	vars := 0
 	for i, l := range leaves {
 		s.parts[i] = part{row: l.row, node: node(i), parent: int32(i)}
+		s.plan.Cost += leafCost * float64(len(l.row.Terms))
 		vars = max(vars, l.row.extent())
 	}
 	s.holders = holdersOf(leaves, vars)

@@ -46,7 +46,7 @@ func markVariables(marked []bool, lits []proofout.Lit) {
 
 // constraint makes a constraint of a group and further clauses.
 func (g group) constraint(kind Kind, more ...proofout.ClauseID) Constraint {
-	return Constraint{Kind: kind, Row: countingRow(kind, g.lits), Clauses: append(g.clauses, more...), Helpers: g.helpers}
+	return Constraint{Kind: kind, Row: countingRow(kind, g.lits), Clauses: append(g.clauses, more...)}
 }
 
 // pairUp appends an exactly-one constraint for a group and a clause with the same
@@ -70,7 +70,7 @@ func pairUp(found []Constraint, groups []group, long []clause, main []bool) []Co
 	}
 	byHash := map[uint64]int{}
 	for i, g := range groups {
-		if len(g.helpers) > 0 || slices.ContainsFunc(g.lits, spare) {
+		if len(g.clauses) > 1 {
 			byHash[hash(g.lits)] = i
 		}
 	}
@@ -86,12 +86,7 @@ func pairUp(found []Constraint, groups []group, long []clause, main []bool) []Co
 		if !slices.Equal(needed, atLeastOne) {
 			return false
 		}
-		for _, l := range g.lits {
-			if spare(l) {
-				g.helpers = append(g.helpers, l.Var())
-			}
-		}
-		g.lits, g.helpers, paired[i] = needed, append(g.helpers, why.helpers...), true
+		g.lits, paired[i] = needed, true
 		found = append(found, g.constraint(ExactlyOne, why.clauses...))
 		return true
 	}

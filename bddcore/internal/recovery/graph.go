@@ -28,7 +28,6 @@ type arc struct {
 type group struct {
 	lits    []proofout.Lit
 	clauses []proofout.ClauseID
-	helpers []proofout.Var
 }
 
 func newGraph(binary []clause, vars int) *graph {

@@ -42,7 +42,6 @@ func joinThroughHelpers(groups []group, main []bool) (joined []group) {
 			for _, l := range g.lits {
 				switch next := holder[index(-l)]; {
 				case l == at.entry:
-					whole.helpers = append(whole.helpers, l.Var())
 				case holder[index(l)] >= 0 && next >= 0 && !seen[next]:
 					seen[next] = true
 					pending = append(pending, link{next, -l})

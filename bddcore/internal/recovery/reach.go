@@ -94,6 +94,7 @@ func (r *reach) coverFrom(a proofout.Lit) {
 // grow extends a and b to a clique, out of the candidates that a excludes.
 func (r *reach) grow(a, b proofout.Lit, candidates []proofout.Lit) {
 	clique := group{lits: []proofout.Lit{a}}
+	var helpers []proofout.Var
 	inside := map[proofout.Lit]bool{a: true} // members, and both literals of helpers
 	for next := b; ; next = candidates[0] {
 		r.excluded(next)
@@ -101,7 +102,7 @@ func (r *reach) grow(a, b proofout.Lit, candidates []proofout.Lit) {
 			for l := r.parent[index(member)]; l != next; l = r.parent[index(-l)] {
 				if !inside[l] {
 					inside[l], inside[-l] = true, true
-					clique.helpers = append(clique.helpers, l.Var())
+					helpers = append(helpers, l.Var())
 				}
 			}
 		}
@@ -113,7 +114,7 @@ func (r *reach) grow(a, b proofout.Lit, candidates []proofout.Lit) {
 		}
 	}
 	sources := slices.Clone(clique.lits)
-	for _, h := range clique.helpers {
+	for _, h := range helpers {
 		sources = append(sources, h.Lit(), -h.Lit())
 	}
 	for _, l := range sources {

@@ -29,12 +29,9 @@ const (
 
 // A Constraint is a row, and the clauses that imply it.
 type Constraint struct {
-	Kind Kind
-	Row  linear.Row
-	// Clauses are in an order in which few helpers are in use at a time.
+	Kind    Kind
+	Row     linear.Row
 	Clauses []proofout.ClauseID
-	// Helpers are the variables of the clauses that are not in the row.
-	Helpers []proofout.Var
 }
 
 // A clause has its literals by rising variable, none of them twice.
