@@ -2,10 +2,11 @@ package proofout
 
 // A batch is a run of whole records. Each begins with three words:
 //
-//	tag, number of literals, number of hints   and then the literals and hints
+//	tag, number of literals, length of the line   and then the line
 //	deletion, first id, number of ids
 //
-// Steps carry no id, because ids have no gaps.
+// A step's line is its id, its literals, 0 and its hints, as in LRAT, so that
+// a writer can spell it in one loop.
 type batch []int32
 
 const (
@@ -20,11 +21,16 @@ const (
 // newBatch leaves room for the step that crosses batchWords.
 func newBatch() batch { return make(batch, 0, batchWords+256) }
 
-// step splits off the record at the front of b, which must be a step.
-func (b batch) step() (lits, hints []int32, rest batch) {
-	hintsAt := headerWords + int(b[1])
-	end := hintsAt + int(b[2])
-	return b[headerWords:hintsAt], b[hintsAt:end], b[end:]
+// line splits off the record at the front of b, which must be a step.
+func (b batch) line() (line []int32, rest batch) {
+	end := headerWords + int(b[2])
+	return b[headerWords:end], b[end:]
+}
+
+// step is line, with the line taken apart.
+func (b batch) step() (id int32, lits, hints []int32, rest batch) {
+	line, rest := b.line()
+	return line[0], line[1 : 1+b[1]], line[2+b[1]:], rest
 }
 
 // Sink is where a proof goes: a writer or the checker. A sink takes one proof.

@@ -65,12 +65,11 @@ func (c *Checker) take(b batch) error {
 			words = words[headerWords:]
 			continue
 		}
-		hintsAt := headerWords + words[1]
-		end := hintsAt + words[2]
-		if failure := c.add(c.result.Clauses+1, words[headerWords:hintsAt], words[hintsAt:end]); failure != nil {
+		line := words[headerWords : headerWords+words[2]]
+		if failure := c.add(line[0], line[1:1+words[1]], line[2+words[1]:]); failure != nil {
 			return failure
 		}
-		words = words[end:]
+		words = words[headerWords+len(line):]
 	}
 	return nil
 }

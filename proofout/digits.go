@@ -3,73 +3,103 @@ package proofout
 import (
 	"encoding/binary"
 	"math/bits"
+	"strconv"
 	"sync"
 )
 
-// These functions write numbers at buf[at:] and return the new end. They store
-// whole words, so buf needs numberBytes of room for each and storeSlack beyond.
 const (
-	numberBytes = len("-2147483647 ")
-	storeSlack  = 16
+	blockBytes  = 1 << 18
+	numberBytes = 12 // "-2147483647 "
 )
 
-// A digitTable holds the four digits of each index, one to a byte, as values
-// from 0 to 9 with the first in the lowest byte.
-type digitTable [10000]uint32
+// A block is a piece of a proof file. Numbers begin below blockBytes; the rest
+// is for marks, and for stores that are wider than what they write.
+type block [blockBytes + 32]byte
+
+// put stores eight bytes, the lowest first. The remainder never changes at,
+// but spares a bounds check.
+func (b *block) put(at uint, word uint64) { binary.LittleEndian.PutUint64(b[at%blockBytes:], word) }
+
+// A spelling is a few bytes of text, the first lowest, with their number in
+// the top byte.
+type spelling uint64
+
+func spell(text []byte) spelling {
+	var bytes [8]byte
+	bytes[7] = byte(copy(bytes[:], text))
+	return spelling(binary.LittleEndian.Uint64(bytes[:]))
+}
+
+func (b *block) putSpelling(at uint, s spelling) uint {
+	b.put(at, uint64(s))
+	return at + uint(s>>56)
+}
+
+const group = 10000
+
+// A digitTable spells numbers in groups of four digits.
+type digitTable struct {
+	head [group]spelling // "12", and "" for 0
+	// The last group: "0012 " after a head, and from alone on "12 ".
+	tail [2 * alone]spelling
+}
+
+const alone = 1 << 14
 
 var digits = sync.OnceValue(func() *digitTable {
-	var table digitTable
-	for i := range uint32(len(table)) {
-		table[i] = i/1000 | i/100%10<<8 | i/10%10<<16 | i%10<<24
+	t := new(digitTable)
+	var buf [8]byte
+	for i := range int64(group) {
+		padded := append(strconv.AppendInt(buf[:0], group+i, 10), ' ')[1:]
+		t.tail[i] = spell(padded)
+		plain := append(strconv.AppendInt(buf[:0], i, 10), ' ')
+		t.tail[alone+i], t.head[i] = spell(plain), spell(plain[:len(plain)-1])
 	}
-	return &table
+	t.head[0] = 0
+	return t
 })
 
-const asciiZeros = 0x3030303030303030
-
-// eight returns the eight digits of n, which is below 10⁸.
-func (t *digitTable) eight(n uint32) uint64 {
-	return uint64(t[n/10000]) | uint64(t[n%10000])<<32
-}
-
-// putDecimals writes each number, none of which is 0, and a space after it.
-// Signs and lengths are computed and not branched on: they are unpredictable.
-func (t *digitTable) putDecimals(buf []byte, at int, numbers []int32) int {
+// putDecimals writes each number and a space, and returns the new end. Signs
+// and lengths are computed and not branched on, since they are unpredictable.
+func (t *digitTable) putDecimals(b *block, at uint, numbers []int32) uint {
+	_, _ = t.head[0], b[0] // one nil check, before the loop
 	for _, number := range numbers {
-		sign := number >> 31
-		n := uint32((number ^ sign) - sign)
-		out := (*[storeSlack]byte)(buf[at:])
-		out[0] = '-'
-		i := uint(sign & 1)
-		if n >= 1e8 {
-			high := t[n/1e8] >> 16
-			skip := uint(bits.TrailingZeros32(high)) / 8 & 1
-			binary.LittleEndian.PutUint16(out[i:], uint16((high|0x3030)>>(8*skip)))
-			i += 2 - skip
-			binary.LittleEndian.PutUint64(out[i&3:], t.eight(n%1e8)|asciiZeros)
-			i += 8
+		sign := int(number) >> 63
+		n := uint32(int(number) ^ sign - sign)
+		b[at%blockBytes] = '-'
+		at -= uint(sign)
+		high, low := n/group, n%group
+		if high < group {
+			at = b.putSpelling(at, t.head[high])
 		} else {
-			word := t.eight(n)
-			skip := uint(bits.TrailingZeros64(word)) & 56
-			binary.LittleEndian.PutUint64(out[i:], (word|asciiZeros)>>skip)
-			i += 8 - skip/8
+			at = b.putSpelling(at, t.head[high/group])
+			b.put(at, uint64(t.tail[high%group]))
+			at += 4
 		}
-		out[i%storeSlack] = ' '
-		at += int(i) + 1
+		low |= (high - 1) >> 31 * alone // if high is 0
+		at = b.putSpelling(at, t.tail[low%(2*alone)])
 	}
 	return at
 }
 
-// putVarints writes each number as 2|x| + (1 if x < 0), in groups of 7 bits.
-func putVarints(buf []byte, at int, numbers []int32) int {
+// putVarints writes each number as 2|x| + (1 if x < 0), in groups of 7 bits,
+// and returns the new end.
+func putVarints(b *block, at uint, numbers []int32) uint {
+	_ = b[0]
 	for _, number := range numbers {
-		sign := number >> 31
-		n := uint64((number^sign)-sign)<<1 | uint64(sign&1)
-		groups := n&0x7f | n<<1&0x7f00 | n<<2&0x7f0000 | n<<3&0x7f000000 | n<<4&0x7f00000000
-		top := uint(bits.Len64(groups|1)-1) & 56
-		more := 0x80808080 & (uint64(1)<<top - 1)
-		binary.LittleEndian.PutUint64(buf[at:], groups|more)
-		at += int(top/8) + 1
+		sign := int64(number) >> 63
+		n := uint64(2*(int64(number)^sign-sign) - sign)
+		// Adding a part to itself moves it up by one bit.
+		n += n &^ (1<<7 - 1)
+		n += n &^ (1<<15 - 1)
+		n += n &^ (1<<23 - 1)
+		n += n &^ (1<<31 - 1)
+		last := uint(bits.Len64(n|1)-1) / 8
+		b.put(at, n|continuations[last%8])
+		at += last + 1
 	}
 	return at
 }
+
+// continuations holds the top bits of the bytes before the last one.
+var continuations = [8]uint64{0, 0x80, 0x8080, 0x808080, 0x80808080}

@@ -64,7 +64,7 @@ func (l *Log) Steps(from, to ClauseID) iter.Seq2[Step, error] {
 		next, end := max(int(from), l.formula.Len()+1), int(min(to, l.last))
 		for next <= end {
 			c := l.spool.find(ClauseID(next))
-			steps, err := l.stepsIn(c, next, end)
+			steps, err := l.spool.stepsIn(c, next, end)
 			if err != nil {
 				yield(Step{}, err)
 				return
@@ -80,20 +80,19 @@ func (l *Log) Steps(from, to ClauseID) iter.Seq2[Step, error] {
 }
 
 // stepsIn decodes the steps of c whose ids are in from..to.
-func (l *Log) stepsIn(c *chunk, from, to int) ([]Step, error) {
-	b, err := l.spool.look(c)
-	id := l.formula.Len()
-	if c.parent != nil {
-		id = int(c.parent.last)
-	}
+func (s *spool) stepsIn(c *chunk, from, to int) ([]Step, error) {
+	b, err := s.look(c)
 	var steps []Step
-	for len(b) > 0 && id < to {
+	for len(b) > 0 {
 		if b[0] == deletion {
 			b = b[headerWords:]
 			continue
 		}
-		lits, hints, rest := b.step()
-		if id++; id >= from {
+		id, lits, hints, rest := b.step()
+		if int(id) > to {
+			break
+		}
+		if int(id) >= from {
 			steps = append(steps, Step{ClauseID(id), Tag(b[0]), convert[Lit](lits), convert[ClauseID](hints)})
 		}
 		b = rest

@@ -15,9 +15,9 @@ var ErrTooManyClauses = errors.New("the proof needs more than 2,147,483,647 clau
 // with no other call on the log in between. Failures are not returned step by
 // step: poll [Log.Err]. A Log belongs to one goroutine.
 type Log struct {
-	buf     batch
-	stepAt  int // where in buf the open step begins
-	hintsAt int // and where its hints do
+	buf    batch
+	stepAt int // where in buf the open step begins
+	zeroAt int // and where its literals end
 	progress
 
 	stream *stream // exactly one of stream and spool is set
@@ -62,14 +62,17 @@ func (l *Log) Start(f Formula) {
 // Begin opens a step.
 func (l *Log) Begin(tag Tag) {
 	l.stepAt = len(l.buf)
-	l.buf = append(l.buf, int32(tag), 0, 0)
+	l.buf = append(l.buf, int32(tag), 0, 0, int32(l.last+1))
 }
 
 // Lit adds a literal to the open step.
 func (l *Log) Lit(lit Lit) { l.buf = append(l.buf, int32(lit)) }
 
 // Hints ends the open step's literals. It is needed also when no hint follows.
-func (l *Log) Hints() { l.hintsAt = len(l.buf) }
+func (l *Log) Hints() {
+	l.zeroAt = len(l.buf)
+	l.buf = append(l.buf, 0)
+}
 
 // Hint adds a hint to the open step. Resolution candidates are negative.
 func (l *Log) Hint(id ClauseID) { l.buf = append(l.buf, int32(id)) }
@@ -80,9 +83,10 @@ func (l *Log) End() ClauseID {
 	if l.stopped || l.last == math.MaxInt32 {
 		return l.dropStep()
 	}
-	lits := l.hintsAt - l.stepAt - headerWords
-	header := l.buf[l.stepAt : l.stepAt+headerWords]
-	header[1], header[2] = int32(lits), int32(len(l.buf)-l.hintsAt)
+	lineAt := l.stepAt + headerWords
+	lits := l.zeroAt - lineAt - 1
+	header := l.buf[l.stepAt:lineAt]
+	header[1], header[2] = int32(lits), int32(len(l.buf)-lineAt)
 	l.last++
 	l.live++
 	if lits == 0 {

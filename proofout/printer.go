@@ -2,10 +2,7 @@ package proofout
 
 import "io"
 
-const (
-	blockBytes     = 1 << 18
-	blocksInFlight = 4
-)
+const blocksInFlight = 4
 
 // A printer spells the parts of proof lines, in text or binary, into blocks.
 // Another goroutine writes the full blocks, since the system's write calls
@@ -15,57 +12,57 @@ type printer struct {
 	binary bool
 	digits *digitTable
 
-	block []byte // block[:at] is filled
-	at    int
-	full  chan []byte
+	block *block // block[:at] is filled, and a few marks still fit
+	at    uint
+	full  chan filledBlock
 	empty chan writtenBlock
 	err   error
 }
 
+type filledBlock struct {
+	*block
+	size uint
+}
+
 // A writtenBlock comes back with the first error of the writes so far.
 type writtenBlock struct {
-	block []byte
-	err   error
+	*block
+	err error
 }
 
 func (p *printer) open() {
-	p.digits = digits()
-	p.full, p.empty = make(chan []byte, blocksInFlight), make(chan writtenBlock, blocksInFlight)
+	p.digits, p.block = digits(), new(block)
+	p.full, p.empty = make(chan filledBlock, blocksInFlight), make(chan writtenBlock, blocksInFlight)
 	for range blocksInFlight - 1 {
-		p.empty <- writtenBlock{}
+		p.empty <- writtenBlock{block: new(block)}
 	}
 	go writeBlocks(p.dest, p.full, p.empty)
 }
 
-func writeBlocks(dest io.Writer, full <-chan []byte, empty chan<- writtenBlock) {
+func writeBlocks(dest io.Writer, full <-chan filledBlock, empty chan<- writtenBlock) {
 	defer close(empty)
 	var err error
-	for block := range full {
-		if err == nil && len(block) > 0 {
-			_, err = dest.Write(block)
+	for filled := range full {
+		if err == nil && filled.size > 0 {
+			_, err = dest.Write(filled.block[:filled.size])
 		}
-		empty <- writtenBlock{block[:cap(block)], err}
+		empty <- writtenBlock{filled.block, err}
 	}
 }
 
-// reserve makes room for a line of so many numbers, besides its id, its
-// letters and zeros, and the end of the line before.
-func (p *printer) reserve(numbers int) {
-	if room := (numbers+2)*numberBytes + storeSlack; p.at+room > len(p.block) {
-		p.nextBlock(room)
-	}
-}
-
-func (p *printer) nextBlock(room int) {
-	p.full <- p.block[:p.at]
-	written := <-p.empty
-	p.block, p.at, p.err = written.block, 0, written.err
-	if len(p.block) < room {
-		p.block = make([]byte, max(room, blockBytes))
-	}
-}
-
+// numbers writes the numbers. Every line has a call of it, which is what keeps
+// room for the letters and line ends.
 func (p *printer) numbers(numbers []int32) {
+	const perBlock = blockBytes/numberBytes - 1
+	for p.at+uint(len(numbers))*numberBytes >= blockBytes {
+		p.full <- filledBlock{p.block, p.at}
+		written := <-p.empty
+		p.block, p.at, p.err = written.block, 0, written.err
+		if len(numbers) > perBlock {
+			p.numbers(numbers[:perBlock])
+			numbers = numbers[perBlock:]
+		}
+	}
 	if p.binary {
 		p.at = putVarints(p.block, p.at, numbers)
 	} else {
@@ -74,23 +71,21 @@ func (p *printer) numbers(numbers []int32) {
 }
 
 func (p *printer) letter(letter byte) { p.mark(letter, letter, ' ') }
-
-// zero ends a list. In text, separator follows.
-func (p *printer) zero(separator byte) { p.mark(0, '0', separator) }
+func (p *printer) endLine()           { p.mark(0, '0', '\n') }
 
 func (p *printer) mark(binary, text, separator byte) {
 	if p.binary {
 		p.block[p.at] = binary
 		p.at++
 	} else {
-		*(*[2]byte)(p.block[p.at:]) = [2]byte{text, separator}
+		p.block[p.at], p.block[p.at+1] = text, separator
 		p.at += 2
 	}
 }
 
 // close waits until all is written.
 func (p *printer) close() error {
-	p.full <- p.block[:p.at]
+	p.full <- filledBlock{p.block, p.at}
 	close(p.full)
 	for written := range p.empty {
 		p.err = written.err

@@ -43,12 +43,12 @@ func NewWriter(w io.Writer, format Format) Sink {
 // An lratWriter writes `ID LITERALS 0 HINTS 0` and `ID d IDS 0`.
 type lratWriter struct {
 	printer
-	last     [1]int32 // the last id used, in the shape that numbers takes
-	deleting bool     // a deletion line is open
+	last     int32 // the last id used
+	deleting bool  // a deletion line is open
 }
 
 func (w *lratWriter) start(f *Formula) error {
-	w.last[0] = int32(f.Len())
+	w.last = int32(f.Len())
 	w.open()
 	return nil
 }
@@ -60,19 +60,14 @@ func (w *lratWriter) take(b batch) error {
 			b = b[headerWords:]
 			continue
 		}
-		lits, hints, rest := b.step()
-		w.reserve(len(lits) + len(hints))
 		w.endDeletion()
-		w.last[0]++
 		if w.binary {
 			w.letter('a')
 		}
-		w.numbers(w.last[:])
-		w.numbers(lits)
-		w.zero(' ')
-		w.numbers(hints)
-		w.zero('\n')
-		b = rest
+		line, rest := b.line()
+		w.numbers(line)
+		w.endLine()
+		w.last, b = line[0], rest
 	}
 	return w.err
 }
@@ -80,9 +75,8 @@ func (w *lratWriter) take(b batch) error {
 func (w *lratWriter) delete(first, n int32) {
 	if !w.deleting {
 		w.deleting = true
-		w.reserve(0)
 		if !w.binary {
-			w.numbers(w.last[:])
+			w.numbers([]int32{w.last})
 		}
 		w.letter('d')
 	}
@@ -92,7 +86,6 @@ func (w *lratWriter) delete(first, n int32) {
 		for i := range run {
 			run[i] = first + int32(i)
 		}
-		w.reserve(len(run))
 		w.numbers(run)
 		first, n = first+int32(len(run)), n-int32(len(run))
 	}
@@ -101,12 +94,11 @@ func (w *lratWriter) delete(first, n int32) {
 func (w *lratWriter) endDeletion() {
 	if w.deleting {
 		w.deleting = false
-		w.zero('\n')
+		w.endLine()
 	}
 }
 
 func (w *lratWriter) finish() error {
-	w.reserve(0)
 	w.endDeletion()
 	return w.close()
 }

@@ -45,7 +45,7 @@ func (w *dratWriter) take(b batch) error {
 			b = b[headerWords:]
 			continue
 		}
-		lits, _, rest := b.step()
+		_, lits, _, rest := b.step()
 		w.keep(lits)
 		w.line('a', lits)
 		b = rest
@@ -54,12 +54,11 @@ func (w *dratWriter) take(b batch) error {
 }
 
 func (w *dratWriter) line(kind byte, lits []int32) {
-	w.reserve(len(lits))
 	if w.binary || kind == 'd' {
 		w.letter(kind)
 	}
 	w.numbers(lits)
-	w.zero('\n')
+	w.endLine()
 }
 
 func (w *dratWriter) delete(first, n int32) error {

@@ -23,7 +23,7 @@ const pageSize = 1 << 10
 // clauses is a hash table of the live clauses by id. Record 0 ends every list.
 type clauses struct {
 	buckets buckets
-	pages   []*[pageSize]clause
+	pages   [][]clause
 	live    int
 
 	// Free records are taken in the order of their addresses, round and round,
@@ -101,7 +101,7 @@ func (t *clauses) grow() {
 	if len(t.pages) == 1<<32/pageSize {
 		panic("checker: over four billion live clauses")
 	}
-	t.pages = append(t.pages, new([pageSize]clause))
+	t.pages = append(t.pages, make([]clause, pageSize))
 	for range pageSize / 64 {
 		t.free = append(t.free, ^uint64(0))
 	}
