@@ -1,8 +1,6 @@
 package bddcore
 
 import (
-	"fmt"
-
 	"github.com/dustin/go-humanize"
 
 	"bdds/bddcore/internal/kernel"
@@ -12,8 +10,8 @@ import (
 // A method is a strategy with all its choices made. It can run on any Prover
 // with the same formula, so Solve tries it on one that writes no proof.
 type method struct {
-	finding string
-	order   []Var // goes to the root first
+	findings []string
+	order    []Var // goes to the root first
 	// run returns what conclude wants: results that carry all the items, or one that is false.
 	run func(p *Prover, scope Scope, items []BDD) []BDD
 }
@@ -23,7 +21,7 @@ func (p *Prover) execute(m method, items []BDD) Outcome {
 	p.reorder(m.order, nil)
 	scope := p.Scope()
 	outcome := p.conclude(scope, m.run(p, scope, items))
-	outcome.Findings = append(outcome.Findings, m.finding)
+	outcome.Findings = m.findings
 	return outcome
 }
 
@@ -45,12 +43,12 @@ func (p *Prover) findScan(graph *structure.Graph, spend structure.Spend) (method
 	scan, err := graph.FindScan(spend)
 	must(err)
 	m := method{
-		finding: fmt.Sprintf("a scan of %s, with up to %s between them", counted(len(scan.Columns), "column"), counted(scan.Width, "variable")),
-		order:   scan.Order,
-		run:     func(p *Prover, scope Scope, items []BDD) []BDD { return []BDD{p.scan(scope, items, scan.Columns)} },
+		findings: []string{"a scan of " + counted(len(scan.Columns), "column")},
+		order:    scan.Order,
+		run:      func(p *Prover, scope Scope, items []BDD) []BDD { return []BDD{p.scan(scope, items, scan.Columns)} },
 	}
-	if len(scan.Columns) < 2 {
-		m.finding = "a scan of " + counted(len(scan.Columns), "column")
+	if scan.Width > 0 {
+		m.findings[0] += ", with up to " + counted(scan.Width, "variable") + " between them"
 	}
 	tangle := p.tangle(graph, scan, scan.Order)
 	if p.tangle(graph, scan, nil) < tangle {

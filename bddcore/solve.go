@@ -3,7 +3,9 @@ package bddcore
 import (
 	"cmp"
 	"math"
+	"slices"
 
+	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/race"
 	"bdds/bddcore/internal/structure"
 )
@@ -15,9 +17,11 @@ const (
 	// A candidate runs this many times slower until its structure looks
 	// promising. Then all the losers together cost about as much as the winner.
 	outsider = 4
+	// No strategy does much better than this many proof clauses for each of the formula's.
+	cheapProof = 64
 	// When every candidate has a budget of this many nodes and none has
 	// finished, the formula is unlikely to suit BDDs.
-	discouraging = 1 << 20
+	discouraging = 1 << 22
 	// But there is hope for a trial that has done this much work for each node it ever held.
 	steadyWork = 32
 )
@@ -28,7 +32,7 @@ const (
 func (p *Prover) Solve(note func(string)) (outcome Outcome, err error) {
 	defer catch(&err)
 	c := newContest(p)
-	candidates := []candidate{c.byScan, c.byMinFill, c.byBucket, c.byMinFillInOrder}
+	candidates := []candidate{c.byGauss, c.byScan, c.byMinFill, c.byBucket, c.byMinFillInOrder}
 	finishes := make([]func() Outcome, len(candidates))
 	runners := make([]race.Runner, len(candidates))
 	for i, try := range candidates {
@@ -60,8 +64,8 @@ type contest struct {
 	p      *Prover
 	items  []BDD
 	copies map[int]*Graph // of the items that are no clauses of the formula
-	graph  *structure.Graph
 
+	graph   *structure.Graph       // nil until byScan has it
 	minFill *structure.Elimination // nil until byMinFill has it
 	steady  map[*race.Lane]bool    // the candidates that get on without blowing up
 	stopped error                  // from Watch; it ends the race, not just one candidate
@@ -74,11 +78,42 @@ func newContest(p *Prover) *contest {
 			c.copies[i] = p.graph(p.node(b))
 		}
 	}
-	c.graph = p.structureOf(c.items, p.patiently())
 	return c
 }
 
+// byGauss needs no trial, as arithmetic finds its answer. But the proof may be
+// dear, so the others get to use a part of what it would cost.
+func (c *contest) byGauss(lane *race.Lane) func() Outcome {
+	plan, err := c.p.planGauss(c.items, c.searching(lane))
+	must(err)
+	switch {
+	case plan.refutes() && plan.cost() > float64(cheapProof*len(c.items)):
+		c.steady[lane] = true
+		must(c.spend(lane, int(min(plan.cost()/2, 1<<60))))
+	case !plan.refutes() && plan.model == nil:
+		return c.byGaussAndMinFill(lane, plan)
+	}
+	return func() Outcome { return c.p.runGauss(plan) }
+}
+
+// byGaussAndMinFill suits a system of XORs with some other clauses.
+func (c *contest) byGaussAndMinFill(lane *race.Lane, plan *gaussPlan) func() Outcome {
+	isXOR := func(r linear.Row) bool { return r.Modulus == 2 && len(r.Terms) > 2 }
+	if len(c.copies) > 0 || !slices.ContainsFunc(plan.system.rows, isXOR) {
+		must(race.ErrWithdrawn)
+	}
+	lane.Handicap = outsider
+	return c.trial(lane, method{
+		findings: append(plan.findings, "bucket elimination of what they leave, in a min-fill order"),
+		order:    await(lane, &c.minFill).Order,
+		run: func(p *Prover, scope Scope, _ []BDD) []BDD {
+			return p.buckets(scope, p.withoutInnerXORs(plan), p.Order())
+		},
+	})
+}
+
 func (c *contest) byScan(lane *race.Lane) func() Outcome {
+	c.graph = c.p.structureOf(c.items, c.searching(lane))
 	m, isNeat := c.p.findScan(c.graph, c.searching(lane))
 	if !isNeat {
 		lane.Handicap = 2 * outsider
@@ -89,7 +124,7 @@ func (c *contest) byScan(lane *race.Lane) func() Outcome {
 // byMinFill is bucket elimination with min-fill's order for the BDDs too.
 func (c *contest) byMinFill(lane *race.Lane) func() Outcome {
 	lane.Handicap = outsider
-	elimination, err := c.graph.MinFill(c.searching(lane))
+	elimination, err := await(lane, &c.graph).MinFill(c.searching(lane))
 	must(err)
 	if c.minFill = &elimination; elimination.Width <= 2*narrow {
 		lane.Handicap = 1
@@ -108,14 +143,19 @@ func (c *contest) byBucket(lane *race.Lane) func() Outcome {
 // byMinFillInOrder trusts it for the BDDs only.
 func (c *contest) byMinFillInOrder(lane *race.Lane) func() Outcome {
 	lane.Handicap = 2 * outsider
-	for c.minFill == nil {
+	return c.trial(lane, bucketMethod("bucket elimination by min-fill, with the BDDs in the given order", await(lane, &c.minFill).Order))
+}
+
+// await returns what another candidate works out, once it is there.
+func await[T any](lane *race.Lane, result **T) *T {
+	for *result == nil {
 		must(lane.Wait())
 	}
-	return c.trial(lane, bucketMethod("bucket elimination by min-fill, with the BDDs in the given order", c.minFill.Order))
+	return *result
 }
 
 func bucketMethod(finding string, by []Var) method {
-	return method{finding: finding, run: func(p *Prover, scope Scope, items []BDD) []BDD {
+	return method{findings: []string{finding}, run: func(p *Prover, scope Scope, items []BDD) []BDD {
 		return p.buckets(scope, items, p.completeOrder(by))
 	}}
 }

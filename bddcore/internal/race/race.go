@@ -21,6 +21,9 @@ const (
 // ErrLost is what Spend returns to a runner that has to stop, because the race is over.
 var ErrLost = errors.New("another runner has won")
 
+// ErrWithdrawn is what a runner gives up with if it has nothing to try.
+var ErrWithdrawn = errors.New("every runner has withdrawn")
+
 // A Runner is one search. It reports to its Lane as it goes, and returns nil
 // when it has found the answer, or an error to give up.
 type Runner func(*Lane) error
@@ -59,13 +62,13 @@ func (l *Lane) Wait() error {
 func (l *Lane) Hold(nodes int) { l.nodes = max(l.nodes, nodes) }
 
 // Run returns the index of the winner. If all give up, it returns the error of
-// the last to do so. Before each round it calls round with the number of nodes
+// the last that did not withdraw. Before each round it calls round with the number of nodes
 // that the budget has come to; an error from that ends the race.
 func Run(runners []Runner, round func(nodes int) error) (int, error) {
 	lanes := make([]Lane, len(runners))
 	resume := make([]func() (struct{}, bool), len(runners))
 	var result error // of the runner that ended last
-	running := len(runners)
+	running, failure := len(runners), ErrWithdrawn
 	for i, runner := range runners {
 		next, stop := iter.Pull(func(yield func(struct{}) bool) {
 			lanes[i].pause = yield
@@ -89,9 +92,11 @@ func Run(runners []Runner, round func(nodes int) error) (int, error) {
 			if result == nil {
 				return i, nil
 			}
-			resume[i] = nil
+			if resume[i] = nil; !errors.Is(result, ErrWithdrawn) {
+				failure = result
+			}
 			if running--; running == 0 {
-				return 0, result
+				return 0, failure
 			}
 		}
 	}

@@ -45,7 +45,8 @@ func TestLosersCostLittleAndAreStopped(t *testing.T) {
 func TestAllGiveUp(t *testing.T) {
 	last := errors.New("out of nodes")
 	first, second := &plodder{end: errors.New("no chance")}, &plodder{need: 1_000_000, end: last}
-	if _, err := Run([]Runner{second.runner(), first.runner()}, goOn); !errors.Is(err, last) {
+	third := &plodder{need: 2_000_000, end: ErrWithdrawn}
+	if _, err := Run([]Runner{third.runner(), second.runner(), first.runner()}, goOn); !errors.Is(err, last) {
 		t.Errorf("got %v; want the last runner's error", err)
 	}
 }
