@@ -104,7 +104,12 @@ func (p *Prover) stages(source *modelSource) []stage {
 		stages = append(stages, stage{vars, flat})
 	}
 	var order []*Derivation
-	p.walk([]*Derivation{source.origin}, nil, func(d *Derivation) { order = append(order, d) })
+	p.walk([]*Derivation{source.origin}, nil, func(d *Derivation) {
+		for _, part := range d.Parts {
+			d.serial = max(d.serial, part.serial) // for those that were put together without one
+		}
+		order = append(order, d)
+	})
 	// A variable can drop out of one branch unquantified, and get its value in
 	// another: only the order in time says which comes first.
 	slices.SortStableFunc(order, func(a, b *Derivation) int { return cmp.Compare(a.serial, b.serial) })

@@ -45,7 +45,7 @@ type Options struct {
 }
 
 // defaultTableSize keeps nodes, unique table and cache within a second-level cache.
-const defaultTableSize = 1 << 13
+const defaultTableSize = 1 << 12
 
 // Prover holds a formula, an order, a stack of proved BDDs, and the proof so far.
 type Prover struct {

@@ -27,12 +27,12 @@ type cache struct {
 	shift   uint8
 	latest  operation
 	start   int64 // the table's work when the running operation began
-	largest int64 // the most work in one operation since the last reset
+	largest int64 // the most work in one operation of late
 }
 
 func (c *cache) reset(size int) {
 	c.entries, c.shift = Cleared(c.entries, size), Shift(size)
-	c.largest, c.latest = 0, opRestrict
+	c.latest = opRestrict
 }
 
 func (c *cache) slot(op operation, u, v Node) *entry {
@@ -81,7 +81,10 @@ func (t *Table) poll() {
 // forget empties the cache, as nodes are about to change their places.
 func (t *Table) forget() {
 	t.begin()
-	t.cache.reset(min(len(t.cache.entries), max(t.minSize, powerOfTwo(int(4*t.cache.largest)))))
+	c := &t.cache
+	c.reset(min(len(c.entries), max(t.minSize, powerOfTwo(int(2*c.largest)))))
+	// Fading slowly spares a scan the shrinking and growing at every column.
+	c.largest -= c.largest / 8
 }
 
 // renew makes the cache as it was in a new table. The work that an operation
@@ -89,7 +92,7 @@ func (t *Table) forget() {
 func (t *Table) renew() {
 	t.cache.reset(t.minSize)
 	t.work += pollInterval - t.work%pollInterval
-	t.cache.start = t.work
+	t.cache.start, t.cache.largest = t.work, 0
 }
 
 // choose begins an operation that singles out these levels.
