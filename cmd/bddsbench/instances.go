@@ -1,0 +1,99 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"bdds/proofout"
+	"bdds/proofout/families"
+)
+
+// instance is a formula with its schedule; with none, it is for bucket elimination.
+type instance struct {
+	name     string
+	formula  proofout.Formula
+	schedule string
+}
+
+func board(name string, b families.Board) instance {
+	return instance{name, b.Formula(), b.Schedule().String()}
+}
+
+func chess(n int) instance { return board(fmt.Sprint("chess-", n), families.Mutilated(n)) }
+
+// oblong has two corners of one colour cut out.
+func oblong(rows, columns int) instance {
+	holes := []families.Square{{}, {Row: rows - 1, Column: columns - 1}}
+	return board(fmt.Sprintf("board %d×%d", rows, columns), families.Board{Rows: rows, Columns: columns, Holes: holes})
+}
+
+func pigeon(n int) instance {
+	return instance{fmt.Sprint("pigeon-", n), families.PigeonSinz(n, n+1), families.PigeonSchedule(n, n+1).String()}
+}
+
+func direct(n int) instance {
+	return instance{name: fmt.Sprint("direct pigeon-", n), formula: families.PigeonDirect(n, n+1)}
+}
+
+func seeded(name string, n int, seed uint64, generate func(int, bool, uint64) proofout.Formula) instance {
+	name = fmt.Sprintf("%s-%d", name, n)
+	if seed != 1 {
+		name += fmt.Sprint(", seed ", seed)
+	}
+	return instance{name: name, formula: generate(n, true, seed)}
+}
+
+func parity(n int) instance   { return seeded("parity", n, 1, families.Parity) }
+func urquhart(m int) instance { return seeded("urquhart", m, 1, families.Urquhart) }
+
+func fourFamilies() []instance { return []instance{chess(100), pigeon(75), parity(1000), urquhart(15)} }
+
+func (in instance) shuffled() instance {
+	return instance{name: in.name + ", shuffled", formula: families.Shuffle(in.formula, 1)}
+}
+
+// withGauss gives a formula of three-variable XORs, four clauses each, the
+// schedule that states them as equations and eliminates all variables.
+func (in instance) withGauss() instance {
+	var text strings.Builder
+	for id := proofout.ClauseID(1); int(id) < in.formula.Len(); id += 4 {
+		clause := in.formula.Clause(id)
+		negated := len(slices.DeleteFunc(slices.Clone(clause), func(lit proofout.Lit) bool { return lit > 0 }))
+		fmt.Fprintf(&text, "c %d %d %d %d\na 3\n=2 %d", id, id+1, id+2, id+3, 1-negated%2)
+		for _, lit := range clause {
+			fmt.Fprint(&text, " 1.", lit.Var())
+		}
+		text.WriteString("\n")
+	}
+	fmt.Fprint(&text, "g ", in.formula.Len()/4)
+	for v := range in.formula.NumVars() {
+		fmt.Fprint(&text, " ", v+1)
+	}
+	in.schedule = text.String() + "\n"
+	return in
+}
+
+// cnf saves the formula, and returns its path.
+func (b *bench) cnf(in instance) string {
+	var text bytes.Buffer
+	b.must(proofout.WriteDIMACS(&text, in.formula, nil))
+	return b.save("formula.cnf", text.String())
+}
+
+// files saves an instance, and returns the flags that bdds and tbsat both take for it.
+func (b *bench) files(in instance) []string {
+	if in.schedule == "" {
+		return []string{"-i", b.cnf(in), "-b"}
+	}
+	return []string{"-i", b.cnf(in), "-s", b.save("formula.schedule", in.schedule)}
+}
+
+func (b *bench) save(name, text string) string {
+	b.must(os.WriteFile(b.path(name), []byte(text), 0o644))
+	return b.path(name)
+}
