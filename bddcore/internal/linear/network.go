@@ -25,23 +25,6 @@ type network struct {
 	reached []need
 }
 
-// A band keeps a sum with coefficients ±1 between two bounds.
-type band struct {
-	terms  []Term
-	sum    int64
-	bounds [2]bound // by direction: the one that pushes the sum up, and down
-}
-
-// A bound is the inequality factor·rows[given]. Its factor is 0 if it only
-// says what 0/1 variables do anyway.
-type bound struct {
-	value  int64
-	given  int
-	factor int64
-}
-
-const up, down = 0, 1
-
 // A need is a band whose sum has to move: twice its index, plus the direction.
 type need int32
 
@@ -69,65 +52,53 @@ func newNetwork(rows []Row, b *budget) *network {
 		switch {
 		case len(b.terms) == 1:
 			return 0
-		case b.bounds[up].value >= b.bounds[down].value:
+		case b.isEquation():
 			return 1
 		}
 		return 2
 	}
 	slices.SortStableFunc(bands, func(a, b band) int { return cmp.Or(rank(a)-rank(b), len(b.terms)-len(a.terms)) })
+	// A variable cancels only between bands that push it both ways, so a band
+	// that would push it the same way again has to wait.
+	var waiting []band
 	for _, b := range bands {
-		if slices.ContainsFunc(b.terms, func(t Term) bool { return n.edges[t.Var].degree == 2 }) {
-			n.whole = false
-			continue
+		if slices.ContainsFunc(b.terms, func(t Term) bool { return n.push(t.Var)*t.Coef*b.push() > 0 }) {
+			waiting = append(waiting, b)
+		} else {
+			n.admit(b)
 		}
-		for _, t := range b.terms {
-			if e := &n.edges[t.Var]; !e.fixed {
-				e.ends[e.degree], e.coefs[e.degree] = int32(len(n.bands)), int8(t.Coef)
-				e.degree++
-				e.fixed = len(b.terms) == 1 && b.bounds[up].value >= b.bounds[down].value
-			}
-		}
-		n.bands = append(n.bands, b)
+	}
+	for _, b := range waiting {
+		n.admit(b)
 	}
 	n.visits = make([]visit, 2*len(n.bands))
 	n.start()
 	return n
 }
 
-// bandsOf joins the rows that bound the same sum, and reports whether every
-// row has the form of a band.
-func bandsOf(rows []Row) (bands []band, all bool) {
-	all, bands = true, make([]band, 0, len(rows))
-	byHash := make(map[uint64]int, len(rows))
-	for i, r := range rows {
-		if r.Modulus != 0 || len(r.Terms) == 0 || slices.ContainsFunc(r.Terms, func(t Term) bool { return abs(t.Coef) != 1 }) {
-			all = false
-			continue
-		}
-		sign := r.Terms[0].Coef
-		scaled := r
-		if sign < 0 {
-			scaled = r.times(sign, 0)
-		}
-		var hash uint64
-		for _, t := range scaled.Terms {
-			hash = (hash ^ hash>>29 + uint64(int64(t.Var)*t.Coef)) * 0x9e3779b97f4a7c15
-		}
-		k, found := byHash[hash]
-		if !found || !slices.Equal(bands[k].terms, scaled.Terms) {
-			least, most := scaled.span()
-			k, byHash[hash] = len(bands), len(bands)
-			bands = append(bands, band{terms: scaled.Terms, bounds: [2]bound{{value: least}, {value: most}}})
-		}
-		bounds := &bands[k].bounds
-		if (sign > 0 || !r.AtLeast) && scaled.Const > bounds[up].value {
-			bounds[up] = bound{scaled.Const, i, sign}
-		}
-		if (sign < 0 || !r.AtLeast) && scaled.Const < bounds[down].value {
-			bounds[down] = bound{scaled.Const, i, -sign}
+// admit takes a band in, unless one of its variables has both ends already.
+func (n *network) admit(b band) {
+	if slices.ContainsFunc(b.terms, func(t Term) bool { return n.edges[t.Var].degree == 2 }) {
+		n.whole = false
+		return
+	}
+	for _, t := range b.terms {
+		if e := &n.edges[t.Var]; !e.fixed {
+			e.ends[e.degree], e.coefs[e.degree] = int32(len(n.bands)), int8(t.Coef)
+			e.degree++
+			e.fixed = len(b.terms) == 1 && b.isEquation()
 		}
 	}
-	return bands, all
+	n.bands = append(n.bands, b)
+}
+
+// push is positive if v's one band so far wants it true, and negative if false.
+func (n *network) push(v proofout.Var) int64 {
+	e := n.edges[v]
+	if e.degree != 1 || e.fixed {
+		return 0
+	}
+	return int64(e.coefs[0]) * n.bands[e.ends[0]].push()
 }
 
 // start gives each variable the value that its bands leave most room for. It
@@ -155,14 +126,6 @@ func (n *network) start() {
 			}
 		}
 	}
-}
-
-// room returns how far the sum of b may move in a direction.
-func (b *band) room(direction need) int64 {
-	if direction == up {
-		return b.bounds[down].value - b.sum
-	}
-	return b.sum - b.bounds[up].value
 }
 
 // solve brings the bands within their bounds, one by one. It returns a
