@@ -93,11 +93,9 @@ func (p *Prover) project(s system, projection *linear.Projection, vars []Var) ([
 	}
 	var results []BDD
 	for _, f := range e.run() {
-		origin := e.whole
-		if len(f.Row.Terms) > 0 {
-			origin = &Derivation{Op: OpConstrain, Parts: []*Derivation{e.whole}, Constraint: constraintOf(f.Row), run: p.run}
-		}
-		results = append(results, p.wrap(e.exactly(f), origin))
+		origin := &Derivation{Op: OpConstrain, Parts: []*Derivation{e.whole}, Constraint: constraintOf(f.Row), run: p.run}
+		// A given row's BDD may say more than the row does modulo 2.
+		results = append(results, p.wrap(e.imply(f.Fact, True, f.Row), origin))
 		e.Release(f.Fact)
 	}
 	return results, e.whole
@@ -107,14 +105,12 @@ func (p *Prover) project(s system, projection *linear.Projection, vars []Var) ([
 func (p *Prover) refute(s system, plan *linear.Plan) BDD {
 	e := p.newElimination(s, plan)
 	if e.whole != nil {
+		var used []linear.Row
 		for _, i := range plan.Given() {
 			e.whole.Parts = append(e.whole.Parts, e.originOf(i))
-			for _, t := range s.rows[i].Terms {
-				e.whole.Vars = append(e.whole.Vars, t.Var)
-			}
+			used = append(used, s.rows[i])
 		}
-		slices.Sort(e.whole.Vars)
-		e.whole.Vars = slices.Compact(e.whole.Vars)
+		e.whole.Vars = linear.Variables(used)
 	}
 	return e.run()[0].Fact
 }
@@ -218,9 +214,6 @@ func (e *elimination) imply(a, b BDD, row linear.Row) kernel.Node {
 	}
 	return w
 }
-
-// exactly returns the proved root of f's row. A given row's BDD may say more.
-func (e *elimination) exactly(f linear.Derived[BDD]) kernel.Node { return e.imply(f.Fact, True, f.Row) }
 
 // Release frees a BDD that the elimination made.
 func (e *elimination) Release(b BDD) { e.scope.release(b) }

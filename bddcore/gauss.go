@@ -17,9 +17,19 @@ import (
 // constraints extends to a model, what remains goes on to bucket elimination.
 func (p *Prover) Gauss() (outcome Outcome, err error) {
 	defer catch(&err)
-	plan, err := p.planGauss(p.left(), p.pollWork)
-	must(err)
-	return p.runGauss(plan), nil
+	left := p.left()
+	if i := slices.IndexFunc(left, p.isFalse); i >= 0 {
+		return p.conclude(p.Scope(), left[i:i+1]), nil
+	}
+	return p.runGauss(p.planGauss(left, p.pollWork)), nil
+}
+
+// isFalse tells whether a BDD that has been forced is the constant False.
+func (p *Prover) isFalse(b BDD) bool {
+	if lits, ok := p.clauseLits(b); ok {
+		return len(lits) == 0
+	}
+	return p.node(b) == kernel.False
 }
 
 // gaussPlan is what arithmetic alone finds out about what is left.
@@ -40,8 +50,8 @@ func (g *gaussPlan) cost() float64 { return g.result.Refutation.Cost }
 const maxModulus = 1 << 30
 
 // planGauss makes no BDD and changes nothing. It tells spend of its work, and
-// stops at an error from that.
-func (p *Prover) planGauss(left []BDD, spend linear.Poll) (*gaussPlan, error) {
+// halts on an error from that.
+func (p *Prover) planGauss(left []BDD, spend linear.Poll) *gaussPlan {
 	g := &gaussPlan{left: left}
 	ids := make([]ClauseID, 0, len(left))
 	var others []*Derivation
@@ -60,7 +70,7 @@ func (p *Prover) planGauss(left []BDD, spend linear.Poll) (*gaussPlan, error) {
 	// A clause that was only conjoined is still there to be read.
 	p.walk(others, func(d *Derivation) bool { return d.Op == OpAnd }, func(d *Derivation) { ids = append(ids, d.Clauses...) })
 	slices.Sort(ids)
-	found := recovery.Find(slices.Compact(ids), p.formula.Clause)
+	found := recovery.Find(slices.Compact(ids), p.formula.Clause, func(work int) { must(spend(work)) })
 	g.system.rows, g.system.sources = slices.Grow(g.system.rows, len(found)), slices.Grow(g.system.sources, len(found))
 	for _, c := range found {
 		g.system.add(c.Row, source{clauses: c.Clauses})
@@ -68,15 +78,14 @@ func (p *Prover) planGauss(left []BDD, spend linear.Poll) (*gaussPlan, error) {
 	g.findings = append(g.findings, census(found)...)
 
 	var err error
-	if g.result, err = linear.Solve(g.system.rows, spend); err != nil {
-		return nil, err
-	}
+	g.result, err = linear.Solve(g.system.rows, spend)
+	must(err)
 	if g.refutes() {
 		g.findings = append(g.findings, describe(g.result.Refutation))
 	} else if !p.proof.Refuted {
 		g.model = p.completeSolution(g.result)
 	}
-	return g, nil
+	return g
 }
 
 // runGauss carries out a plan for the present state.
@@ -134,16 +143,8 @@ func (p *Prover) withoutInnerXORs(g *gaussPlan) []BDD {
 	if projection == nil || len(projection.Definitions) == 0 {
 		return g.left
 	}
-	var vars []Var
-	for _, r := range equations.rows {
-		for _, t := range r.Terms {
-			if inner(t.Var) {
-				vars = append(vars, t.Var)
-			}
-		}
-	}
-	slices.Sort(vars)
-	results, origin := p.project(equations, projection, slices.Compact(vars))
+	vars := slices.DeleteFunc(linear.Variables(equations.rows), func(v Var) bool { return outer[v] })
+	results, origin := p.project(equations, projection, vars)
 	if len(results) == 0 {
 		results = append(results, p.wrap(kernel.True, origin))
 	}

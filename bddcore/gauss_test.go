@@ -78,6 +78,17 @@ func TestGaussRefutesByStructure(t *testing.T) {
 	}
 }
 
+func TestGaussStopsAtAnEmptyClause(t *testing.T) {
+	f := families.RandomSAT(200, 900, 1)
+	f.Add(nil)
+	b := newBench(t, f, false, 0)
+	b.SetLimits(bddcore.Limits{Nodes: 1000})
+	if outcome, err := b.Gauss(); outcome.Verdict != bddcore.Unsatisfiable {
+		t.Errorf("verdict %v, error %v", outcome.Verdict, err)
+	}
+	b.finish()
+}
+
 func TestGaussSolvesSatisfiableNeighbours(t *testing.T) {
 	for i, f := range []proofout.Formula{
 		families.Parity(2000, false, 1),

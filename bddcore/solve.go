@@ -84,8 +84,7 @@ func newContest(p *Prover) *contest {
 // byGauss needs no trial, as arithmetic finds its answer. But the proof may be
 // dear, so the others get to use a part of what it would cost.
 func (c *contest) byGauss(lane *race.Lane) func() Outcome {
-	plan, err := c.p.planGauss(c.items, c.searching(lane))
-	must(err)
+	plan := c.p.planGauss(c.items, c.searching(lane))
 	switch {
 	case plan.refutes() && plan.cost() > float64(cheapProof*len(c.items)):
 		c.steady[lane] = true

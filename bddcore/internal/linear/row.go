@@ -177,6 +177,19 @@ func inverse(a, m int64) int64 {
 	return reduce(x, m)
 }
 
+// Variables lists the rows' variables in rising order.
+func Variables(rows []Row) []proofout.Var {
+	_, terms := extent(rows)
+	vars := make([]proofout.Var, 0, terms)
+	for _, r := range rows {
+		for _, t := range r.Terms {
+			vars = append(vars, t.Var)
+		}
+	}
+	slices.Sort(vars)
+	return slices.Compact(vars)
+}
+
 // extent returns the length of a slice indexed by the rows' variables, and the
 // number of their terms.
 func extent(rows []Row) (vars, terms int) {

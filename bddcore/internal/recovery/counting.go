@@ -9,9 +9,8 @@ import (
 // appendCounting turns all the clauses into counting constraints, and appends
 // them to those found so far. Exactly-one constraints with pairwise clauses come
 // first, since their long clause tells which clique is meant.
-func appendCounting(found []Constraint, binary, others []clause, vars int) []Constraint {
-	g := newGraph(binary, vars)
-	main := make([]bool, vars) // what is more than a helper of at-most-one constraints
+func appendCounting(found []Constraint, g *graph, others []clause) []Constraint {
+	main := make([]bool, len(g.mark)/2) // what is more than a helper of at-most-one constraints
 	for _, x := range found {
 		for _, t := range x.Row.Terms {
 			main[t.Var] = true
@@ -27,7 +26,7 @@ func appendCounting(found []Constraint, binary, others []clause, vars int) []Con
 			long = append(long, c)
 		}
 	}
-	for i, c := range binary {
+	for i, c := range g.clauses {
 		if !g.covered[i] && g.isClique(c.lits) {
 			markVariables(main, c.lits)
 			atLeast := g.cover([]proofout.Lit{-c.lits[0], -c.lits[1]})

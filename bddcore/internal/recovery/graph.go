@@ -17,6 +17,7 @@ type graph struct {
 	mark    []int32 // by literal: scratch
 	stamp   int32
 	work    int // what the search for large cliques may still spend
+	meter   *meter
 }
 
 type arc struct {
@@ -30,10 +31,10 @@ type group struct {
 	clauses []proofout.ClauseID
 }
 
-func newGraph(binary []clause, vars int) *graph {
+func newGraph(binary []clause, vars int, m *meter) *graph {
 	g := &graph{
 		first: make([]int32, 2*vars+1), arcs: make([]arc, 2*len(binary)), clauses: binary,
-		covered: make([]bool, len(binary)), mark: make([]int32, 2*vars), work: 1<<24 + 64*len(binary),
+		covered: make([]bool, len(binary)), mark: make([]int32, 2*vars), work: 1<<24 + 64*len(binary), meter: m,
 	}
 	for _, c := range binary {
 		g.first[index(-c.lits[0])]++
@@ -49,11 +50,19 @@ func newGraph(binary []clause, vars int) *graph {
 		}
 	}
 	for i := range 2 * vars {
+		m.spend(int(g.first[i+1] - g.first[i]))
 		slices.SortFunc(g.arcs[g.first[i]:g.first[i+1]], func(a, b arc) int {
 			return cmp.Or(byVariable(a.to, b.to), cmp.Compare(a.clause, b.clause))
 		})
 	}
 	return g
+}
+
+// spend reports whether the search for large cliques may go on.
+func (g *graph) spend(work int) bool {
+	g.meter.spend(work)
+	g.work -= work
+	return g.work >= 0
 }
 
 // from returns the arcs to the literals that l excludes.
@@ -95,7 +104,7 @@ func (g *graph) cover(clique []proofout.Lit) group {
 			}
 		}
 	}
-	g.work -= len(taken.clauses)
+	g.spend(len(taken.clauses))
 	return taken
 }
 
@@ -116,7 +125,7 @@ func (g *graph) grow(a, b proofout.Lit) []proofout.Lit {
 	if len(g.from(a)) > len(g.from(b)) {
 		a, b = b, a
 	}
-	if g.work -= len(g.from(a)); g.work < 0 {
+	if !g.spend(len(g.from(a))) {
 		return clique
 	}
 	type candidate struct {
@@ -133,7 +142,7 @@ func (g *graph) grow(a, b proofout.Lit) []proofout.Lit {
 	}
 	if len(common) > 2 {
 		for i, c := range common {
-			g.work -= len(g.from(c.lit))
+			g.spend(len(g.from(c.lit)))
 			for _, x := range g.from(c.lit) {
 				if g.mark[index(x.to)] == g.stamp {
 					common[i].edges++

@@ -61,7 +61,7 @@ func joinByPropagation(g *graph, groups []group, main []bool) []group {
 func (r *reach) excluded(a proofout.Lit) (lits []proofout.Lit) {
 	r.stamp++
 	for holding := []proofout.Lit{a}; len(holding) > 0; holding = holding[1:] {
-		r.work -= len(r.from(holding[0]))
+		r.spend(len(r.from(holding[0])))
 		for _, x := range r.from(holding[0]) {
 			if r.mark[index(x.to)] == r.stamp || x.to.Var() == a.Var() {
 				continue
@@ -79,13 +79,13 @@ func (r *reach) excluded(a proofout.Lit) (lits []proofout.Lit) {
 
 // coverFrom puts a in a clique with each literal that it excludes through helpers.
 func (r *reach) coverFrom(a proofout.Lit) {
-	if r.work < 0 {
+	if !r.spend(1) {
 		return
 	}
 	excluded := r.excluded(a)
 	for _, b := range excluded {
 		together := slices.ContainsFunc(r.within[index(a)], func(k int32) bool { return slices.Contains(r.within[index(b)], k) })
-		if r.work -= len(r.within[index(a)]); !together && len(r.between(a, b)) == 0 && r.work >= 0 {
+		if r.spend(len(r.within[index(a)])) && !together && len(r.between(a, b)) == 0 {
 			r.grow(a, b, slices.Clone(excluded))
 		}
 	}
@@ -107,9 +107,8 @@ func (r *reach) grow(a, b proofout.Lit, candidates []proofout.Lit) {
 			}
 		}
 		clique.lits, inside[next] = append(clique.lits, next), true
-		r.work -= len(candidates)
 		candidates = slices.DeleteFunc(candidates, func(l proofout.Lit) bool { return r.mark[index(l)] != r.stamp })
-		if len(candidates) == 0 || r.work < 0 {
+		if len(candidates) == 0 || !r.spend(len(candidates)) {
 			break
 		}
 	}

@@ -15,7 +15,7 @@ func findAll(f proofout.Formula) []Constraint {
 	for i := range ids {
 		ids[i] = proofout.ClauseID(i + 1)
 	}
-	return Find(ids, f.Clause)
+	return Find(ids, f.Clause, func(int) {})
 }
 
 func census(constraints []Constraint) (count [4]int) {
