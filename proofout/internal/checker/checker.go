@@ -38,7 +38,8 @@ type Checker struct {
 	// A literal is false if its falseAt equals stamp, so that a new stamp
 	// undoes all assignments at once.
 	stamp  uint32
-	trail  []lit // made false in this step, in order
+	trail  []lit          // made false in this step, in order
+	short  [shortSize]lit // a short step's literals, padded
 	listed []int64
 }
 
@@ -48,7 +49,7 @@ func New() *Checker { return &Checker{vars: newVariables(), clauses: newClauses(
 // Assume adds a clause of the formula, under a new id.
 func (c *Checker) Assume(id int64, lits []int64) {
 	c.negate(lits)
-	c.store(id, c.trail)
+	c.store(id, len(c.trail))
 }
 
 // Add checks a step, and adds its clause if it holds. The clause must follow
@@ -69,7 +70,7 @@ func (c *Checker) Add(id int64, lits, hints []int64) *Fault {
 			return &Fault{Problem: problem, At: at}
 		}
 	}
-	c.store(id, c.trail[:size])
+	c.store(id, size)
 	return nil
 }
 
@@ -82,7 +83,7 @@ func (c *Checker) negate(clause []int64) (tautology bool) {
 	}
 	c.vars.reserve(len(clause))
 	state, stamp, trail := c.vars.state, c.stamp, c.trail[:0]
-	state[padding].falseAt = stamp
+	state[padding].falseAt, c.short = stamp, [shortSize]lit{}
 	for _, number := range clause {
 		l := c.vars.literal(number)
 		if state[l].falseAt == stamp {
@@ -91,7 +92,7 @@ func (c *Checker) negate(clause []int64) (tautology bool) {
 		if state[l.not()].falseAt == stamp {
 			tautology = true
 		}
-		state[l].falseAt = stamp
+		state[l].falseAt, c.short[len(trail)%shortSize] = stamp, l
 		trail = append(trail, l)
 	}
 	c.trail = trail
@@ -151,36 +152,46 @@ func notFalse(s litState, stamp uint32) lit {
 	return 0
 }
 
-func (c *Checker) store(id int64, lits []lit) {
-	c.clauses.add(id, lits)
-	c.ids.add(id)
-	for _, l := range lits {
-		c.vars.state[l].uses++
+// store adds the clause that negate was given, whose literals begin the trail.
+func (c *Checker) store(id int64, size int) {
+	added, state := c.clauses.add(id), c.vars.state
+	added.size, added.lits = uint32(size), c.short
+	if l := &c.short; size <= shortSize {
+		// Padding is counted too, which spares a loop. Nobody reads its count.
+		state[l[0]].uses++
+		state[l[1]].uses++
+		state[l[2]].uses++
+		state[l[3]].uses++
+	} else {
+		added.long = c.clauses.addLong(c.trail[:size])
+		for _, l := range c.trail[:size] {
+			state[l].uses++
+		}
 	}
+	c.ids.add(id)
 	if c.index != nil {
-		c.indexClause(id, lits)
+		c.indexClause(id, c.trail[:size])
 	}
 }
 
 // Delete deletes a clause, and reports whether it was live.
 func (c *Checker) Delete(id int64) bool {
-	gone := c.clauses.unlink(id)
+	gone, state := c.clauses.find(id), c.vars.state
 	if gone == nil {
 		return false
 	}
-	state := c.vars.state
 	if l := &gone.lits; gone.size <= shortSize {
-		// Padding is counted down too, which spares a branch; nobody reads its count.
 		state[l[0]].uses--
 		state[l[1]].uses--
 		state[l[2]].uses--
 		state[l[3]].uses--
-		return true
+	} else {
+		for _, l := range c.clauses.literals(gone) {
+			state[l].uses--
+		}
+		c.clauses.freeLong(gone.long)
 	}
-	for _, l := range c.clauses.literals(gone) {
-		state[l].uses--
-	}
-	c.clauses.freeLong(gone)
+	c.clauses.remove(gone)
 	return true
 }
 

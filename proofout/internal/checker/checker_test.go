@@ -158,8 +158,8 @@ func TestMemoryFollowsLiveClauses(t *testing.T) {
 				c.Delete(id)
 			}
 		}
-		if len(c.clauses.pages) > 2 || len(c.vars.slots) > 4096 || len(c.clauses.long) > 1 {
-			t.Errorf("stride %d: %d pages and %d slots for %d clauses", stride, len(c.clauses.pages), len(c.vars.slots), c.Live())
+		if len(c.clauses.ring) > 4096 || len(c.vars.slots) > 4096 || len(c.clauses.long) > 1 {
+			t.Errorf("stride %d: %d records and %d slots for %d clauses", stride, len(c.clauses.ring), len(c.vars.slots), c.Live())
 		}
 		for id := keepEvery * stride; id <= steps*stride; id += keepEvery * stride {
 			if lits, _ := c.Clause(id); !slices.Equal(lits, []int64{id}) {

@@ -1,9 +1,6 @@
 package checker
 
-import (
-	"iter"
-	"math/bits"
-)
+import "iter"
 
 // shortSize is the most literals that lie in a clause's own record. Nearly all
 // clauses of a BDD proof fit.
@@ -11,130 +8,81 @@ const shortSize = 4
 
 // A clause is a record of 32 bytes with no pointers.
 type clause struct {
-	id   int64  // 0 in a free record
-	next uint32 // the next record in its bucket
+	id   int64 // 0 in a free record
 	size uint32
-	lits [shortSize]lit // filled up with padding; in a long clause, lits[0] is its index in long
+	long uint32         // if size is over shortSize, where in long its literals are
+	lits [shortSize]lit // else the literals, filled up with padding
 }
 
-// Records lie in pages, so that growing copies nothing.
-const pageSize = 1 << 10
-
-// clauses is a hash table of the live clauses by id. Record 0 ends every list.
+// clauses holds the live clauses by id. Ids mostly rise, and most clauses are
+// used and deleted while they are young. So a clause lies in a ring, at the
+// place that its id gives, and is found with one load. The few that are still
+// live when their place is wanted again move to a map.
 type clauses struct {
-	buckets buckets
-	pages   [][]clause
-	live    int
-
-	// Free records are taken in the order of their addresses, round and round,
-	// so that clauses made together lie together however others were deleted.
-	free   []uint64 // a bit for each record
-	cursor int      // in free
+	ring []clause // a power of two of them
+	old  map[int64]*clause
+	live int
 
 	long     [][]lit
-	longFree []lit
+	longFree []uint32
 }
 
-func newClauses() clauses {
-	var t clauses
-	t.grow()
-	t.free[0] &^= 1
-	return t
-}
+func newClauses() clauses { return clauses{ring: make([]clause, 1<<10), old: map[int64]*clause{}} }
 
-func (t *clauses) record(i uint32) *clause { return &t.pages[i/pageSize][i%pageSize] }
+func (t *clauses) place(id int64) *clause { return &t.ring[id&int64(len(t.ring)-1)] }
 
 // find returns the live clause with the id, or nil.
 func (t *clauses) find(id int64) *clause {
-	for i := *t.buckets.of(id); i != 0; {
-		c := &t.pages[i/pageSize][i%pageSize]
-		if c.id == id {
-			return c
-		}
-		i = c.next
+	if c := t.place(id); c.id == id && id != 0 {
+		return c
 	}
-	return nil
+	return t.old[id]
 }
 
 func (t *clauses) literals(c *clause) []lit {
 	if c.size > shortSize {
-		return t.long[c.lits[0]]
+		return t.long[c.long]
 	}
 	return c.lits[:c.size]
 }
 
-func (t *clauses) add(id int64, lits []lit) {
-	for t.free[t.cursor] == 0 {
-		t.advance()
+// add returns a record for a new id, with the literals still to be filled in.
+func (t *clauses) add(id int64) *clause {
+	if t.live++; t.live > len(t.ring)/4*3 || t.place(id).id != 0 {
+		t.makeRoom(id)
 	}
-	free := &t.free[t.cursor]
-	i := uint32(64*t.cursor + bits.TrailingZeros64(*free))
-	*free &= *free - 1
-	c, bucket := t.record(i), t.buckets.of(id)
-	*c = clause{id: id, next: *bucket, size: uint32(len(lits))}
-	*bucket = i
-	t.live++
-	if len(lits) > shortSize {
-		c.lits[0] = t.addLong(lits)
-		return
-	}
-	for k, l := range lits {
-		c.lits[k] = l
-	}
+	c := t.place(id)
+	c.id = id
+	return c
 }
 
-// advance moves the cursor on. It starts another round only if that will find
-// an eighth of the records free.
-func (t *clauses) advance() {
-	if t.cursor++; t.cursor < len(t.free) {
-		return
-	}
-	if t.live < len(t.pages)*pageSize/8*7 {
-		t.cursor = 0
-	} else {
-		t.grow()
-	}
-}
-
-// grow adds a page, and keeps at least two buckets for each record.
-func (t *clauses) grow() {
-	if len(t.pages) == 1<<32/pageSize {
-		panic("checker: over four billion live clauses")
-	}
-	t.pages = append(t.pages, make([]clause, pageSize))
-	for range pageSize / 64 {
-		t.free = append(t.free, ^uint64(0))
-	}
-	if need := 2 * len(t.pages) * pageSize; len(t.buckets.heads) < need {
-		t.buckets = newBuckets(1 << bits.Len(uint(need-1)))
-		for i, c := range t.all() {
-			bucket := t.buckets.of(c.id)
-			c.next, *bucket = *bucket, i
+func (t *clauses) makeRoom(id int64) {
+	if t.live > len(t.ring)/4*3 {
+		smaller := t.ring
+		t.ring = make([]clause, 2*len(smaller))
+		for _, c := range smaller {
+			if c.id != 0 {
+				*t.place(c.id) = c
+			}
 		}
 	}
-}
-
-// unlink frees the clause with the id, and returns its record, whose literals
-// can be read until the next add. It returns nil if there is no such clause.
-func (t *clauses) unlink(id int64) *clause {
-	for link := t.buckets.of(id); *link != 0; {
-		i := *link
-		c := t.record(i)
-		if c.id == id {
-			*link = c.next
-			c.id = 0
-			t.free[i/64] |= 1 << (i % 64)
-			t.live--
-			return c
-		}
-		link = &c.next
+	if occupant := *t.place(id); occupant.id != 0 {
+		t.old[occupant.id] = new(occupant)
 	}
-	return nil
 }
 
-func (t *clauses) addLong(lits []lit) lit {
+// remove frees the record of a live clause.
+func (t *clauses) remove(c *clause) {
+	if c != t.place(c.id) {
+		delete(t.old, c.id)
+	}
+	c.id = 0
+	t.live--
+}
+
+func (t *clauses) addLong(lits []lit) uint32 {
 	if len(t.longFree) == 0 {
-		t.longFree = append(t.longFree, lit(len(t.long)))
+		t.longFree = append(t.longFree, uint32(len(t.long)))
 		t.long = append(t.long, nil)
 	}
 	i := t.longFree[len(t.longFree)-1]
@@ -144,21 +92,24 @@ func (t *clauses) addLong(lits []lit) lit {
 }
 
 // freeLong keeps a small array for the next long clause.
-func (t *clauses) freeLong(c *clause) {
-	if cap(t.long[c.lits[0]]) > 32 {
-		t.long[c.lits[0]] = nil
+func (t *clauses) freeLong(i uint32) {
+	if cap(t.long[i]) > 32 {
+		t.long[i] = nil
 	}
-	t.longFree = append(t.longFree, c.lits[0])
+	t.longFree = append(t.longFree, i)
 }
 
-// all yields the live clauses with the numbers of their records.
-func (t *clauses) all() iter.Seq2[uint32, *clause] {
-	return func(yield func(uint32, *clause) bool) {
-		for p, page := range t.pages {
-			for i := range page {
-				if c := &page[i]; c.id != 0 && !yield(uint32(p*pageSize+i), c) {
-					return
-				}
+// all yields the live clauses, in no fixed order.
+func (t *clauses) all() iter.Seq[*clause] {
+	return func(yield func(*clause) bool) {
+		for i := range t.ring {
+			if c := &t.ring[i]; c.id != 0 && !yield(c) {
+				return
+			}
+		}
+		for _, c := range t.old {
+			if !yield(c) {
+				return
 			}
 		}
 	}

@@ -80,7 +80,7 @@ type occurrences map[lit][]int64
 func (c *Checker) clausesWith(l lit) []int64 {
 	if c.index == nil {
 		c.index = occurrences{}
-		for _, live := range c.clauses.all() {
+		for live := range c.clauses.all() {
 			for _, member := range c.clauses.literals(live) {
 				c.index[member] = append(c.index[member], live.id)
 			}
