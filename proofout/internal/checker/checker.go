@@ -81,21 +81,22 @@ func (c *Checker) negate(clause []int64) (tautology bool) {
 		c.vars.unassign()
 		c.stamp = 1
 	}
-	c.vars.reserve(len(clause))
-	state, stamp, trail := c.vars.state, c.stamp, c.trail[:0]
-	state[padding].falseAt, c.short = stamp, [shortSize]lit{}
-	for _, number := range clause {
-		l := c.vars.literal(number)
+	c.trail = slices.Grow(c.trail[:0], len(clause))[:len(clause)]
+	c.vars.translate(c.trail, clause)
+	state, stamp, size := c.vars.state, c.stamp, uint(0)
+	state[padding].falseAt = stamp
+	clear(c.short[:])
+	for _, l := range c.trail {
 		if state[l].falseAt == stamp {
 			continue
 		}
 		if state[l.not()].falseAt == stamp {
 			tautology = true
 		}
-		state[l].falseAt, c.short[len(trail)%shortSize] = stamp, l
-		trail = append(trail, l)
+		state[l].falseAt, c.trail[size], c.short[size%shortSize] = stamp, l, l
+		size++
 	}
-	c.trail = trail
+	c.trail = c.trail[:size]
 	return tautology
 }
 

@@ -34,29 +34,28 @@ func newVariables() variables {
 	return v
 }
 
-// reserve makes sure that literal can meet n new variables.
-func (v *variables) reserve(n int) {
-	if v.spare < n {
-		v.sweep(n)
+// translate fills lits with the DIMACS literals, and gives new variables slots.
+func (v *variables) translate(lits []lit, dimacs []int64) {
+	if v.spare < len(dimacs) {
+		v.sweep(len(dimacs))
 	}
-}
-
-// literal translates a DIMACS literal, and gives a new variable a slot.
-func (v *variables) literal(dimacs int64) lit {
-	sign := dimacs >> 63
-	number := (dimacs ^ sign) - sign
-	bucket := v.buckets.of(number)
-	i := *bucket
-	for i != 0 && v.slots[i].number != number {
-		i = v.slots[i].next
+	slots := v.slots
+	for k, literal := range dimacs {
+		sign := literal >> 63
+		number := (literal ^ sign) - sign
+		bucket := v.buckets.of(number)
+		i := *bucket
+		for i != 0 && slots[i].number != number {
+			i = slots[i].next
+		}
+		if i == 0 {
+			i = v.free
+			v.free = slots[i].next
+			v.spare--
+			slots[i], *bucket = slot{number, *bucket}, i
+		}
+		lits[k] = lit(2*i) | lit(sign&1)
 	}
-	if i == 0 {
-		i = v.free
-		v.free = v.slots[i].next
-		v.spare--
-		v.slots[i], *bucket = slot{number, *bucket}, i
-	}
-	return lit(2*i) | lit(sign&1)
 }
 
 func (v *variables) number(l lit) int64 {
