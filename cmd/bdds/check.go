@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"bdds/cmd/bdds/internal/guard"
+	"bdds/lang"
+	"bdds/proofout"
+)
+
+type checkFlags struct {
+	explain, quiet bool
+	limits         limitFlags
+}
+
+func (a *app) checkCommand() *cobra.Command {
+	var f checkFlags
+	cmd := &cobra.Command{
+		Use:   "check FORMULA PROOF",
+		Short: "Check an LRAT proof, whoever made it",
+		Long: `Check that an LRAT proof, in text or binary, refutes a formula in DIMACS CNF.
+Either may be compressed, and one may be "-", standard input.
+
+The exit status is 0 with "s VERIFIED UNSAT", and else 1.`,
+		Example: `  bdds check f.cnf f.lrat
+  bdds check f.cnf broken.lrat --explain`,
+		Args: takes(2, 2, "a formula and a proof"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[0] == "-" && args[1] == "-" {
+				return errors.New("only one file can come from standard input")
+			}
+			a.begin(true)
+			return a.check(cmd.Context(), args[0], args[1], f)
+		},
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&f.explain, "explain", false, "replay the first bad step, and say what is wrong with it")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only the verdict")
+	f.limits.registerTimeAndMemory(flags, "the check", "")
+	return cmd
+}
+
+// A judgement is the checker's answer on files that could be opened.
+type judgement struct {
+	proofout.CheckResult
+	refusal error // nil if the proof holds
+}
+
+func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags) error {
+	_, limits := flags.limits.apply()
+	ctx, release := guard.Within(ctx, limits)
+	defer release()
+	var j judgement
+	abandoned, err := guard.Run(ctx, func() (err error) {
+		j, err = a.judge(ctx, formula, proof)
+		return err
+	})
+	a.releaseSignals()
+	switch stopped := context.Cause(ctx); {
+	case abandoned, stopped != nil && (err != nil || j.refusal != nil):
+		a.refuse(fmt.Errorf("the check did not come to its end: %w", stopped), false)
+	case err != nil:
+		return err
+	case j.refusal != nil:
+		a.refuse(j.refusal, flags.explain)
+	default:
+		if !flags.quiet {
+			a.console.Println(lang.StyleFaint, fmt.Sprintf("c checked %s steps, with at most %s clauses live",
+				humanize.Comma(int64(j.Steps)), humanize.Comma(int64(j.MaxLive))))
+		}
+		a.console.Println(lang.StyleGood, "s VERIFIED UNSAT")
+	}
+	return nil
+}
+
+func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgement, error) {
+	var files proofout.Files
+	in, err := files.Open(ctx, formulaPath, proofout.RoleFormula)
+	if err != nil {
+		return judgement{}, err
+	}
+	defer in.Close()
+	formula, warnings, err := proofout.ReadDIMACS(in)
+	for _, warning := range warnings {
+		a.console.Show(lang.Warning{Text: warning.Error()})
+	}
+	if err != nil {
+		return judgement{}, err
+	}
+	proof, err := files.Open(ctx, proofPath, proofout.RoleProof)
+	if err != nil {
+		return judgement{}, err
+	}
+	defer proof.Close()
+	result, refusal := proofout.CheckProof(formula, proof)
+	return judgement{result, refusal}, nil
+}
+
+func (a *app) refuse(reason error, explain bool) {
+	a.console.Report(reason)
+	if failure, ok := errors.AsType[*proofout.Failure](reason); ok && explain {
+		for line := range strings.Lines(failure.Explain()) {
+			a.console.Println(lang.StylePlain, strings.TrimRight("c "+line, " \n"))
+		}
+	}
+	a.console.Println(lang.StyleBad, "s NOT VERIFIED")
+	a.status = exitFailure
+}

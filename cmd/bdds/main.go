@@ -1,0 +1,184 @@
+// Bdds proves formulas unsatisfiable with BDDs, and writes the proofs in extended resolution.
+//
+// This package has the flags, the signals and the exit statuses, and knows
+// nothing of BDDs. A verdict is printed last, when every output is safe, and
+// never beside an error.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"runtime/pprof"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"bdds/cmd/bdds/internal/guard"
+	"bdds/lang"
+	"bdds/proofout"
+	"bdds/repl"
+)
+
+// The exit statuses. Those of the verdicts are the SAT competition's.
+const (
+	exitOK        = 0
+	exitFailure   = 1
+	exitWrongCall = 2
+	exitSat       = 10
+	exitUnsat     = 20
+)
+
+const release = "0.1.0"
+
+// app is what the subcommands share.
+type app struct {
+	guard   *guard.Guard
+	console *repl.Console // made when the call has been found right
+	color   colorFlag
+	status  int // the exit status, unless there is an error
+}
+
+func main() { os.Exit(execute(os.Args[1:])) }
+
+func execute(args []string) int {
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write like any other
+	defer proofout.DiscardOutputs()
+	defer profile()()
+
+	var a app
+	var ctx context.Context
+	a.guard, ctx = guard.New(context.Background())
+	root := a.rootCommand()
+	root.SetArgs(args)
+	var help strings.Builder // cobra would overlook a failure to write it
+	root.SetOut(&help)
+	called := root
+	err := guard.Catch(func() (err error) {
+		called, err = root.ExecuteContextC(ctx)
+		return err
+	})
+	if a.console == nil {
+		if err != nil {
+			fmt.Fprintf(os.Stderr, "%s: %v\nSee '%[1]s --help'.\n", called.CommandPath(), err)
+			return exitWrongCall
+		}
+		a.begin(false)
+		a.console.Println(lang.StylePlain, strings.TrimSuffix(help.String(), "\n"))
+	}
+	if err == nil {
+		err = a.console.Flush()
+	}
+	if err != nil {
+		a.releaseSignals()
+		a.console.Report(err)
+		if noted, ok := errors.AsType[notedError](err); ok {
+			for _, note := range noted.notes {
+				a.console.Show(lang.Warning{Text: note})
+			}
+		}
+		return exitFailure
+	}
+	return a.status
+}
+
+// begin ends the checks of the call: errors from here on are failures.
+func (a *app) begin(comments bool) {
+	a.console = repl.NewConsole(repl.ConsoleOptions{
+		Out:      os.Stdout,
+		Err:      os.Stderr,
+		Color:    a.color.mode,
+		Comments: comments,
+		Failed:   a.guard.Cancel,
+	})
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	var limits limitFlags
+	root := &cobra.Command{
+		Use:   "bdds",
+		Short: "BDD proofs in extended resolution",
+		Long: `bdds refutes Boolean formulas with binary decision diagrams, and writes proofs
+in extended resolution that other programs can check.
+
+With no command it opens the prompt. Piped input is read the same way.`,
+		Example: `  bdds                               the prompt; try "help" or "tutorial"
+  bdds run pigeon -D n=20 --check    prove a built-in example, and check the proof
+  bdds solve f.cnf --proof f.lrat    refute a DIMACS formula`,
+		Version:                    version(),
+		Args:                       unknownCommand,
+		SilenceErrors:              true,
+		SilenceUsage:               true,
+		SuggestionsMinimumDistance: 2,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			a.begin(false)
+			return a.promptOnly(cmd.Context(), limits)
+		},
+	}
+	root.SetVersionTemplate("bdds {{.Version}}\n")
+	root.PersistentFlags().Var(&a.color, "color", "use colour: auto, always or never")
+	limits.register(root.Flags(), "a command", "")
+	root.AddCommand(a.runCommand(), a.solveCommand(), a.checkCommand(), a.sweepCommand())
+	return root
+}
+
+func unknownCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	message := fmt.Sprintf("unknown command %q", args[0])
+	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
+		message += fmt.Sprintf("; did you mean 'bdds %s'?", near[0])
+	} else if _, err := os.Stat(args[0]); err == nil {
+		message += "; 'bdds run FILE' runs a script, and 'bdds solve FILE' solves a formula"
+	}
+	return errors.New(message)
+}
+
+// takes returns a check on the number of arguments, which names what is wanted.
+func takes(least, most int, what string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return fmt.Errorf("it needs %s", what)
+		case len(args) > most:
+			return fmt.Errorf("it takes %s, so %q is one too many", what, args[most])
+		}
+		return nil
+	}
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				return fmt.Sprintf("%s (%.7s)", release, setting.Value)
+			}
+		}
+	}
+	return release
+}
+
+// profile writes a CPU profile to the file that BDDS_CPU_PROFILE names, if it names one.
+func profile() (stop func()) {
+	path := os.Getenv("BDDS_CPU_PROFILE")
+	if path == "" {
+		return func() {}
+	}
+	file, err := os.Create(path)
+	if err == nil {
+		err = pprof.StartCPUProfile(file)
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bdds: warning: no CPU profile:", err)
+		return func() {}
+	}
+	return func() {
+		pprof.StopCPUProfile()
+		file.Close()
+	}
+}

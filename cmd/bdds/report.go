@@ -1,0 +1,160 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strconv"
+
+	"github.com/dustin/go-humanize"
+
+	"bdds/lang"
+	"bdds/proofout"
+)
+
+// statistics is what --stats writes. Fields may be added, but none is renamed.
+type statistics struct {
+	Result       string            `json:"result"`
+	Variables    int               `json:"variables"`
+	Clauses      int               `json:"clauses"`
+	ProofClauses int64             `json:"proof_clauses"`
+	MaxLive      int               `json:"max_live"`
+	PeakNodes    int               `json:"peak_nodes"`
+	Seconds      float64           `json:"seconds"`
+	Verified     bool              `json:"verified"`
+	Stopped      string            `json:"stopped,omitempty"`
+	Params       map[string]string `json:"params,omitempty"`
+}
+
+// result returns the verdict's word for statistics and tables.
+func (o outcome) result() string {
+	switch o.Verdict {
+	case lang.Satisfiable:
+		return "sat"
+	case lang.Unsatisfiable:
+		return "unsat"
+	}
+	return "unknown"
+}
+
+// performShared runs a job under the flags that `run` and `solve` share, and writes its statistics.
+func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, inputs ...string) (outcome, error) {
+	j.limits = flags.limits
+	j.options.Proof, j.options.Check, j.options.WriteCNF = string(flags.proof), flags.check, string(flags.writeCNF)
+	stats, err := createOutput(new(proofout.Files), flags.stats, inputs...)
+	if err != nil {
+		return outcome{}, err
+	}
+	o, err := a.perform(ctx, j)
+	if err != nil || stats == nil {
+		return o, err
+	}
+	text, err := json.MarshalIndent(statistics{
+		Result: o.result(), Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
+		MaxLive: o.MaxLive, PeakNodes: o.PeakNodes, Seconds: o.Elapsed.Seconds(),
+		Verified: o.Verified, Stopped: o.stopped, Params: j.options.Params,
+	}, "", "  ")
+	if err != nil {
+		return o, err
+	}
+	return o, a.save(stats, string(text)+"\n")
+}
+
+// createOutput opens an output before the work, if the flag was given.
+func createOutput(files *proofout.Files, path fileFlag, inputs ...string) (*proofout.Output, error) {
+	if path == "" {
+		return nil, nil
+	}
+	for _, input := range inputs {
+		if input == "" {
+			continue
+		}
+		if err := files.Protect(input); err != nil {
+			return nil, err
+		}
+	}
+	return files.Create(string(path))
+}
+
+// save gives an output its text and its name.
+func (a *app) save(out *proofout.Output, text string) error {
+	if err := a.console.Flush(); err != nil { // the output may be standard output
+		return err
+	}
+	if _, err := out.Write([]byte(text)); err != nil {
+		return err
+	}
+	return out.Commit()
+}
+
+// outputFor returns where a session's results go: nowhere if quiet, but for the warnings.
+func (a *app) outputFor(quiet bool) func(lang.Result) {
+	return func(result lang.Result) {
+		if _, warning := result.(lang.Warning); warning || !quiet {
+			a.console.Show(result)
+		}
+	}
+}
+
+// conclude prints the end of a run: `c` lines, the verdict and the models.
+func (a *app) conclude(o outcome, quiet, figures bool) {
+	a.releaseSignals()
+	var comments []string
+	if o.stopped != "" {
+		comments = append(comments, "stopped: "+o.stopped)
+	}
+	comments = append(comments, o.Notes...)
+	if quiet {
+		for _, comment := range comments {
+			a.console.Show(lang.Warning{Text: comment})
+		}
+	} else {
+		for _, comment := range comments {
+			a.console.Println(lang.StyleNote, "c "+comment)
+		}
+		if o.stopped != "" || figures && o.Verdict != lang.NoVerdict {
+			a.console.Println(lang.StyleFaint, "c "+o.figures())
+		}
+		if o.Verified {
+			a.console.Println(lang.StyleGood, "c verified by the built-in checker")
+		}
+	}
+	if o.Verified || o.stopped != "" || o.Verdict != a.console.Announced() {
+		a.console.Show(o.Verdict)
+	}
+	for _, model := range o.Models {
+		for _, line := range valueLines(model) {
+			a.console.Println(lang.StylePlain, line)
+		}
+	}
+}
+
+// releaseSignals is called when the work is over. Only printing is left, which
+// may wait on a full pipe, and a signal must then be able to end the program.
+func (a *app) releaseSignals() {
+	proofout.DiscardOutputs()
+	a.guard.Release()
+}
+
+func (o outcome) figures() string {
+	comma := func(n int) string { return humanize.Comma(int64(n)) }
+	return fmt.Sprintf("%s variables, %s clauses; %s proof clauses, at most %s live; peak of %s nodes; %.2f s",
+		comma(o.Variables), comma(o.Clauses), humanize.Comma(o.ProofClauses), comma(o.MaxLive), comma(o.PeakNodes), o.Elapsed.Seconds())
+}
+
+// maxValueLine is the SAT competition's bound on a `v` line, its line end included.
+const maxValueLine = 4096
+
+// valueLines writes a model as `v` lines, the last of which ends in 0.
+func valueLines(model []int32) []string {
+	var lines []string
+	line := []byte("v")
+	for _, literal := range append(model[:len(model):len(model)], 0) {
+		word := " " + strconv.Itoa(int(literal))
+		if len(line)+len(word) >= maxValueLine {
+			lines, line = append(lines, string(line)), line[:len("v")]
+		}
+		line = append(line, word...)
+	}
+	return append(lines, string(line))
+}

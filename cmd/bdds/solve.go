@@ -1,0 +1,122 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bdds/lang"
+)
+
+// solveFlags has tbsat's letters for the same things.
+type solveFlags struct {
+	sharedFlags
+	input, schedule, order, writeScript fileFlag
+
+	mode      string
+	bucket    bool
+	seed      int64
+	models    countFlag
+	verbosity int
+}
+
+func (a *app) solveCommand() *cobra.Command {
+	f := solveFlags{models: 1}
+	cmd := &cobra.Command{
+		Use:   "solve [FORMULA]",
+		Short: "Solve a formula in DIMACS CNF",
+		Long: `Solve a formula in DIMACS CNF, which may be compressed. With "-" or no formula
+it reads standard input. The one-letter flags are those of tbsat.
+
+The exit status is 10 if it is satisfiable, 20 if it is not, and 0 if unknown.`,
+		Example: `  bdds solve f.cnf --proof f.lrat
+  bdds solve f.cnf.xz --mode bucket --check --timeout 60
+  bdds solve -i f.cnf -s f.schedule -p f.order -o f.lrat`,
+		Args: takes(0, 1, "one formula (--proof names the proof)"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			problem, err := f.problem(args)
+			if err != nil {
+				return err
+			}
+			if cmd.Flags().Changed("seed") {
+				problem.Seed = &f.seed
+			}
+			a.begin(true)
+			return a.solve(cmd.Context(), problem, f)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.mode, "mode", "", "the strategy, `M`: "+strings.Join(lang.Modes(), ", ")+" (default auto)")
+	flags.VarP(&f.schedule, "schedule", "s", "run a classic schedule first")
+	flags.VarP(&f.order, "order", "p", "take the variable order from a classic order file")
+	flags.Int64VarP(&f.seed, "seed", "r", 0, "take a random order, made from `N`")
+	flags.VarP(&f.models, "models", "m", "print up to N different models")
+	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
+	f.register(flags, "o", "t")
+	flags.VarP(&f.limits.clauses, "max-clauses", "c", "stop the run at N proof clauses, the formula's included")
+	flags.VarP(&f.input, "input", "i", "the formula")
+	flags.BoolVarP(&f.bucket, "bucket", "b", false, "--mode bucket, unless there is a schedule")
+	flags.IntVarP(&f.verbosity, "verbosity", "v", 1, "`LEVEL` 0 prints no comments; 2 and 3 add status lines")
+	return cmd
+}
+
+// problem checks that the flags agree, and says what they ask for.
+func (f solveFlags) problem(args []string) (lang.Problem, error) {
+	p := lang.Problem{
+		CNF:         "-",
+		Mode:        f.mode,
+		Schedule:    string(f.schedule),
+		Order:       string(f.order),
+		Models:      int(min(f.models, math.MaxInt32)),
+		WriteScript: string(f.writeScript),
+	}
+	if f.input != "" {
+		args = append(args, string(f.input))
+	}
+	switch {
+	case len(args) > 1:
+		return p, fmt.Errorf("two formulas are named, %s and %s", args[0], args[1])
+	case f.mode != "" && !slices.Contains(lang.Modes(), f.mode):
+		return p, fmt.Errorf("there is no mode %q; the modes are %s", f.mode, strings.Join(lang.Modes(), ", "))
+	case f.bucket && f.mode != "" && f.mode != "bucket":
+		return p, fmt.Errorf("-b asks for bucket elimination, but --mode for %s", f.mode)
+	case f.verbosity < 0 || f.verbosity > 3:
+		return p, errors.New("-v takes 0, 1, 2 or 3")
+	case len(args) == 1:
+		p.CNF = args[0]
+	}
+	if f.bucket && f.schedule == "" {
+		p.Mode = "bucket"
+	}
+	if p.CNF == "-" && (p.Schedule == "-" || p.Order == "-") || p.Schedule == "-" && p.Order == "-" {
+		return p, errors.New("only one file can come from standard input")
+	}
+	return p, nil
+}
+
+func (a *app) solve(ctx context.Context, problem lang.Problem, flags solveFlags) error {
+	if problem.CNF == "-" && stdinIsTerminal() {
+		a.console.Show(lang.Warning{Text: "No formula is named, so type one in DIMACS, and then Ctrl-D."})
+	}
+	comments := flags.verbosity > 0 && !flags.quiet
+	o, err := a.performShared(ctx, job{
+		options: lang.Options{Verbose: comments && flags.verbosity > 1, Output: a.outputFor(!comments)},
+		work:    func(ctx context.Context, session *lang.Session) error { return session.Solve(ctx, problem) },
+	}, flags.sharedFlags, problem.CNF, problem.Schedule, problem.Order)
+	if err != nil {
+		return err
+	}
+	a.conclude(o, flags.quiet, comments)
+	switch o.Verdict {
+	case lang.Satisfiable:
+		a.status = exitSat
+	case lang.Unsatisfiable:
+		a.status = exitUnsat
+	}
+	return nil
+}
