@@ -263,11 +263,15 @@ func TestStrategiesAfterRandomSchedules(t *testing.T) {
 			}
 		}
 		var outcome bddcore.Outcome
-		switch w.r.IntN(3) {
+		switch w.r.IntN(5) {
 		case 0:
 			outcome = sure(w.Linear())
 		case 1:
 			outcome = sure(w.Bucket(nil))
+		case 2:
+			outcome = sure(w.Scan())
+		case 3:
+			outcome = sure(w.Solve(nil))
 		default:
 			outcome = sure(w.Bucket(someVars(w.r, tableVars)))
 		}

@@ -51,7 +51,8 @@ func (p *Prover) findScan(graph *structure.Graph, spend structure.Spend) (method
 		m.findings[0] += ", with up to " + counted(scan.Width, "variable") + " between them"
 	}
 	tangle := p.tangle(graph, scan, scan.Order)
-	if p.tangle(graph, scan, nil) < tangle {
+	// The stack's BDDs are known to be small in the present order, and dear to rebuild.
+	if present := p.tangle(graph, scan, nil); present <= tangle || present <= neat && p.Depth() > 0 {
 		m.order = nil
 	}
 	return m, tangle <= neat
@@ -108,13 +109,15 @@ func (p *Prover) structureOf(items []BDD, spend structure.Spend) *structure.Grap
 	return graph
 }
 
+// searchInterval is the work that a search on plain data does between two polls.
+const searchInterval = 1 << 12
+
 // patiently returns a function to which work outside the kernel is told. It
 // has no budget, but lets a long search be watched and stopped.
 func (p *Prover) patiently() func(work int) error {
-	const interval = 1 << 15
 	unwatched := 0
 	return func(work int) error {
-		if unwatched += work; unwatched < interval || p.watch == nil {
+		if unwatched += work; unwatched < searchInterval || p.watch == nil {
 			return nil
 		}
 		unwatched = 0

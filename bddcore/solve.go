@@ -81,34 +81,26 @@ func newContest(p *Prover) *contest {
 	return c
 }
 
-// byGauss needs no trial, as arithmetic finds its answer. But the proof may be
-// dear, so the others get to use a part of what it would cost.
+// byGauss mostly needs no trial, as arithmetic finds its answer.
 func (c *contest) byGauss(lane *race.Lane) func() Outcome {
 	plan := c.p.planGauss(c.items, c.searching(lane))
 	switch {
-	case plan.refutes() && plan.cost() > float64(cheapProof*len(c.items)):
+	case plan.refutes() && plan.result.Refutation.Modulus != 2 && plan.cost() > float64(cheapProof*len(c.items)):
+		// The others may use a part of what this proof would cost to find a cheaper one.
 		c.steady[lane] = true
 		must(c.spend(lane, int(min(plan.cost()/2, 1<<60))))
 	case !plan.refutes() && plan.model == nil:
-		return c.byGaussAndMinFill(lane, plan)
+		isXOR := func(r linear.Row) bool { return r.Modulus == 2 && len(r.Terms) > 2 }
+		if len(c.copies) > 0 || !slices.ContainsFunc(plan.system.rows, isXOR) {
+			must(race.ErrWithdrawn) // byBucket does much the same
+		}
+		lane.Handicap = outsider / 2
+		twin, _ := c.twin(lane, nil)
+		scope := twin.Scope()
+		rest := twin.withoutInnerXORs(plan)
+		twin.buckets(scope, rest, twin.sequenceFor(rest))
 	}
 	return func() Outcome { return c.p.runGauss(plan) }
-}
-
-// byGaussAndMinFill suits a system of XORs with some other clauses.
-func (c *contest) byGaussAndMinFill(lane *race.Lane, plan *gaussPlan) func() Outcome {
-	isXOR := func(r linear.Row) bool { return r.Modulus == 2 && len(r.Terms) > 2 }
-	if len(c.copies) > 0 || !slices.ContainsFunc(plan.system.rows, isXOR) {
-		must(race.ErrWithdrawn)
-	}
-	lane.Handicap = outsider
-	return c.trial(lane, method{
-		findings: append(plan.findings, "bucket elimination of what they leave, in a min-fill order"),
-		order:    await(lane, &c.minFill).Order,
-		run: func(p *Prover, scope Scope, _ []BDD) []BDD {
-			return p.buckets(scope, p.withoutInnerXORs(plan), p.Order())
-		},
-	})
 }
 
 func (c *contest) byScan(lane *race.Lane) func() Outcome {
@@ -163,7 +155,7 @@ func bucketMethod(finding string, by []Var) method {
 func (c *contest) searching(lane *race.Lane) func(work int) error {
 	unpaid := 0
 	return func(work int) error {
-		if unpaid += work; unpaid < 1<<13 {
+		if unpaid += work; unpaid < searchInterval {
 			return nil
 		}
 		work, unpaid = unpaid/searchUnits, 0
@@ -207,7 +199,7 @@ func (c *contest) twin(lane *race.Lane, root []Var) (*Prover, []BDD) {
 			delete(c.steady, lane)
 		}
 		// A poll that comes with little work stands for many small operations.
-		return c.spend(lane, max(int(work), 512))
+		return c.spend(lane, max(int(work), searchInterval/searchUnits))
 	}
 	items := make([]BDD, len(c.items))
 	for i, b := range c.items {

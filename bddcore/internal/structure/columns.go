@@ -46,16 +46,24 @@ func (g *Graph) FindScan(spend Spend) (Scan, error) {
 	var layers []layer
 	for _, component := range components {
 		scan.Order = append(scan.Order, f.orderAcross(component)...)
-		own := component.layers
-		// A first layer that passes all its variables on is no step of its own.
-		if len(own) > 1 && len(own[0].groups) == 1 && len(own[0].frontier) == len(f.groups[own[0].groups[0]].vars) {
-			own[1].groups = append(own[1].groups, own[0].groups[0])
-			own = own[1:]
-		}
-		layers = append(layers, own...)
+		layers = append(layers, f.withoutStubs(component.layers)...)
 	}
 	scan.Columns, scan.Width = g.columns(layers)
 	return scan, f.err
+}
+
+// withoutStubs merges a first layer that passes all its variables on, and a
+// last one that is only a remnant, into their neighbours.
+func (g *Graph) withoutStubs(layers []layer) []layer {
+	if first := layers[0]; len(layers) > 1 && len(first.groups) == 1 && len(first.frontier) == len(g.groups[first.groups[0]].vars) {
+		layers = layers[1:]
+		layers[0].groups = append(layers[0].groups, first.groups...)
+	}
+	if n := len(layers); n > 1 && 4*len(layers[n-1].groups) < len(layers[n-2].groups) {
+		layers[n-2].groups = append(layers[n-2].groups, layers[n-1].groups...)
+		layers = layers[:n-1]
+	}
+	return layers
 }
 
 // columns quantifies each variable in the last layer that has it.
