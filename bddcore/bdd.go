@@ -69,6 +69,7 @@ type content struct {
 
 // wrap gives a node a handle.
 func (p *Prover) wrap(u kernel.Node, origin *Derivation) BDD {
+	p.made(origin)
 	m := &p.memory
 	m.serial++
 	h := &handle{content: content{node: u, known: true}, origin: origin, home: p.now, serial: m.serial}

@@ -58,6 +58,7 @@ func (p *Prover) addExtra(op Op, tag proofout.Tag, lits []Lit, hints []ClauseID)
 	}
 	e.bdd = BDD{h: &handle{origin: &Derivation{Op: op, run: p.run, extra: e}, extra: e, home: p.now}, kind: computed}
 	p.extras = append(p.extras, e)
+	p.made(e.bdd.h.origin)
 	return e.bdd
 }
 

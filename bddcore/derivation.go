@@ -22,6 +22,10 @@ type Derivation struct {
 	Parts      []*Derivation // the other operands
 	Vars       []Var
 	Constraint *Constraint
+	// Results, for OpEliminate, is the number of entries that Eliminate leaves
+	// of these operands: a contradiction, or equations that each have this
+	// derivation as their one part. It is -1 if a strategy stopped short of that.
+	Results int
 
 	run     *run
 	extra   *extra
@@ -72,6 +76,16 @@ func (p *Prover) Derivation(b BDD) *Derivation {
 		return b.h.origin
 	}
 	return p.derivation(OpAnd, b)
+}
+
+// Refutation returns the derivation in which false was first proved, or nil.
+func (p *Prover) Refutation() *Derivation { return p.refutation }
+
+// made is told of each proved result, so that the one which ends the proof is known.
+func (p *Prover) made(origin *Derivation) {
+	if p.proof.Refuted && p.refutation == nil {
+		p.refutation = origin
+	}
 }
 
 // walk visits each derivation from the roots down once, operands first. It

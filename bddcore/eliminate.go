@@ -60,6 +60,7 @@ func (p *Prover) Eliminate(n int, vars []Var) (err error) {
 	projection, err := linear.Project(s.rows, func(v Var) bool { return internal[v] }, true, p.pollWork)
 	must(err)
 	results, origin := p.project(s, projection, vars)
+	origin.Results = len(results)
 	if p.stack = below; len(results) == 0 {
 		p.retire(origin)
 	}
@@ -93,6 +94,9 @@ func (p *Prover) project(s system, projection *linear.Projection, vars []Var) ([
 	}
 	var results []BDD
 	for _, f := range e.run() {
+		if e.whole.Results = 1; len(f.Row.Terms) > 0 {
+			e.whole.Results = -1
+		}
 		origin := &Derivation{Op: OpConstrain, Parts: []*Derivation{e.whole}, Constraint: constraintOf(f.Row), run: p.run}
 		// A given row's BDD may say more than the row does modulo 2.
 		results = append(results, p.wrap(e.imply(f.Fact, True, f.Row), origin))
@@ -105,6 +109,7 @@ func (p *Prover) project(s system, projection *linear.Projection, vars []Var) ([
 func (p *Prover) refute(s system, plan *linear.Plan) BDD {
 	e := p.newElimination(s, plan)
 	if e.whole != nil {
+		e.whole.Results = 1
 		var used []linear.Row
 		for _, i := range plan.Given() {
 			e.whole.Parts = append(e.whole.Parts, e.originOf(i))

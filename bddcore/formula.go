@@ -103,6 +103,7 @@ func (p *Prover) close() {
 	for id := range ClauseID(p.formula.Len()) {
 		if len(p.formula.Clause(id+1)) == 0 {
 			p.provedNode(Input(id + 1))
+			p.made(p.derivation(OpAnd, Input(id+1)))
 			return
 		}
 	}

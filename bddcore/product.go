@@ -172,6 +172,7 @@ func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, wary 
 		}
 		operands = operands[n:]
 		group.h.node = kernel.True
+		p.made(origin)
 		p.tidy()
 	}
 	return result, true

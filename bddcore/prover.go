@@ -82,7 +82,9 @@ type state struct {
 	pending []*handle // conjunctions that may still be put off
 	extras  []*extra  // the defined and derived clauses, by rising id
 	defined []definedVar
-	models  *modelSource
+
+	models     *modelSource
+	refutation *Derivation
 }
 
 // run stands for one proof. A BDD is proved only in the run that made it.

@@ -1,0 +1,257 @@
+package classic
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"bdds/bddcore"
+)
+
+// NoFormError is the error for a step that the reader of a schedule cannot run.
+type NoFormError struct{ Step string }
+
+func (e *NoFormError) Error() string { return "no form for " + e.Step }
+
+// ForTbsat spells the stack's derivation as a schedule that tbsat runs. The
+// clauses that are left come last, as tbsat would forget them.
+func ForTbsat(p *bddcore.Prover) ([]byte, error) {
+	f := p.Formula()
+	for id := range bddcore.ClauseID(f.Len()) {
+		lits := slices.Sorted(slices.Values(f.Clause(id + 1)))
+		negated := func(lit bddcore.Lit) bool { _, found := slices.BinarySearch(lits, -lit); return found }
+		if len(lits) == 0 {
+			return nil, &NoFormError{fmt.Sprintf("clause %d, which is empty", id+1)}
+		} else if slices.ContainsFunc(lits, negated) {
+			return nil, &NoFormError{fmt.Sprintf("clause %d, which is a tautology", id+1)}
+		}
+	}
+	s := newSpeller(p, nil)
+	s.pushed = make([]bool, f.Len()+1)
+	if refutation := p.Refutation(); refutation != nil {
+		s.all([]*bddcore.Derivation{refutation})
+		return s.text, s.err
+	}
+	s.all(derivations(p, p.Stack()))
+	var left []bddcore.ClauseID
+	for id := range bddcore.ClauseID(f.Len()) {
+		if !s.pushed[id+1] {
+			left = append(left, id+1)
+		}
+	}
+	if len(left) > 0 {
+		s.text = append(s.text, "# The clauses that are left\n"...)
+		s.clauses(left)
+	}
+	return s.text, s.err
+}
+
+// ForScript spells, as statements, the steps that led from a stack to the present one.
+// Intermediate results that are needed twice get the names that fresh gives.
+func ForScript(p *bddcore.Prover, before []*bddcore.Derivation, fresh func() string) ([]byte, error) {
+	s := newSpeller(p, fresh)
+	for _, d := range slices.Backward(before) {
+		if d.Op != bddcore.OpAnd || len(d.Parts)+len(d.Clauses) > 1 || len(d.Parts) > 0 {
+			s.store(d)
+		}
+		s.text = append(s.text, "drop\n"...)
+	}
+	if s.all(derivations(p, p.Stack())) == 0 {
+		s.text = append(s.text, "push true\n"...)
+	}
+	return s.text, s.err
+}
+
+func derivations(p *bddcore.Prover, bs []bddcore.BDD) (ds []*bddcore.Derivation) {
+	for _, b := range bs {
+		ds = append(ds, p.Derivation(b))
+	}
+	return ds
+}
+
+type speller struct {
+	p     *bddcore.Prover
+	fresh func() string // nil for tbsat, which has no names
+	uses  map[*bddcore.Derivation]int
+	names map[*bddcore.Derivation]string
+
+	pushed []bool // for tbsat, by clause
+	text   []byte
+	err    error
+}
+
+func newSpeller(p *bddcore.Prover, fresh func() string) *speller {
+	return &speller{p: p, fresh: fresh, uses: map[*bddcore.Derivation]int{}, names: map[*bddcore.Derivation]string{}}
+}
+
+func (s *speller) refuse(format string, args ...any) {
+	if s.err == nil {
+		s.err = &NoFormError{fmt.Sprintf(format, args...)}
+	}
+}
+
+// all spells the roots, and returns the number of entries that this pushes.
+func (s *speller) all(roots []*bddcore.Derivation) int {
+	var count func(d *bddcore.Derivation)
+	count = func(d *bddcore.Derivation) {
+		if s.uses[d]++; s.uses[d] == 1 && s.names[d] == "" {
+			for _, part := range d.Parts {
+				count(part)
+			}
+		}
+	}
+	for _, d := range roots {
+		count(d)
+	}
+	return s.list(roots)
+}
+
+// eliminationOf returns the elimination that left d as one of its equations, or nil.
+func eliminationOf(d *bddcore.Derivation) *bddcore.Derivation {
+	if d.Op == bddcore.OpConstrain && len(d.Parts) == 1 && d.Parts[0].Op == bddcore.OpEliminate {
+		return d.Parts[0]
+	}
+	return nil
+}
+
+// list spells derivations one after the other, and returns the number of entries that this pushes.
+func (s *speller) list(ds []*bddcore.Derivation) (entries int) {
+	for len(ds) > 0 && s.err == nil {
+		whole := eliminationOf(ds[0])
+		if whole == nil || s.names[ds[0]] != "" {
+			entries += s.one(ds[0])
+			ds = ds[1:]
+			continue
+		}
+		// Another reader picks other pivots: only the equations as a whole are the same.
+		n := whole.Results
+		if n < 0 || n > len(ds) || slices.ContainsFunc(ds[:n], func(d *bddcore.Derivation) bool {
+			return eliminationOf(d) != whole || s.uses[d] > 1
+		}) {
+			s.refuse("a step on some of the equations that an elimination left")
+			break
+		}
+		entries += s.one(whole)
+		ds = ds[n:]
+	}
+	return entries
+}
+
+func (s *speller) one(d *bddcore.Derivation) (entries int) {
+	if name := s.names[d]; name != "" {
+		s.text = fmt.Appendf(s.text, "r %s\n", name)
+		return 1
+	}
+	switch d.Op {
+	case bddcore.OpAnd:
+		entries = s.conjunction(d)
+	case bddcore.OpExists:
+		if entries = s.conjunction(d); entries > 0 {
+			s.variables("q", d.Vars)
+		}
+	case bddcore.OpConstrain:
+		if entries = s.conjunction(d); entries > 0 {
+			s.constraint(d.Constraint)
+		}
+	case bddcore.OpEliminate:
+		if n := s.list(d.Parts); n > 0 {
+			s.variables("g "+strconv.Itoa(n), d.Vars)
+		}
+		return d.Results
+	case bddcore.OpProve:
+		s.refuse("`prove`")
+	case bddcore.OpDefine, bddcore.OpDerive:
+		id, _ := d.Clause()
+		s.refuse("clause %d, which `define` or `derive` added", id)
+	}
+	if entries > 0 && s.uses[d] > 1 && s.fresh != nil {
+		s.store(d)
+	}
+	return entries
+}
+
+func (s *speller) store(d *bddcore.Derivation) {
+	s.names[d] = s.fresh()
+	s.text = fmt.Appendf(s.text, "s %s\n", s.names[d])
+}
+
+// conjunction pushes d's operands as one entry, or none if they are all true.
+func (s *speller) conjunction(d *bddcore.Derivation) int {
+	n := s.list(d.Parts) + len(d.Clauses)
+	// tbsat conjoins from the top of the stack down, so the deepest roots go last.
+	type rooted struct {
+		level int
+		id    bddcore.ClauseID
+	}
+	roots := make([]rooted, len(d.Clauses))
+	for i, id := range d.Clauses {
+		roots[i] = rooted{s.p.NumVars(), id}
+		_, lits, _ := s.p.AsClause(bddcore.Input(id))
+		for _, lit := range lits {
+			roots[i].level = min(roots[i].level, s.p.Level(lit.Var()))
+		}
+	}
+	slices.SortStableFunc(roots, func(a, b rooted) int { return cmp.Compare(a.level, b.level) })
+	ids := make([]bddcore.ClauseID, len(roots))
+	for i, r := range roots {
+		ids[i] = r.id
+	}
+	s.clauses(ids)
+	if n > 1 {
+		s.text = fmt.Appendf(s.text, "a %d\n", n-1)
+	}
+	return min(n, 1)
+}
+
+func (s *speller) clauses(ids []bddcore.ClauseID) {
+	const perLine = 16
+	for line := range slices.Chunk(ids, perLine) {
+		s.text = append(s.text, 'c')
+		for _, id := range line {
+			if s.pushed != nil {
+				if s.pushed[id] {
+					s.refuse("the second use of clause %d", id)
+				}
+				s.pushed[id] = true
+			}
+			s.text = strconv.AppendInt(append(s.text, ' '), int64(id), 10)
+		}
+		s.text = append(s.text, '\n')
+	}
+}
+
+func (s *speller) variables(command string, vars []bddcore.Var) {
+	s.text = append(s.text, command...)
+	for _, v := range vars {
+		// tbsat does not know a variable above those in its clauses, and no BDD has such a one.
+		if s.fresh != nil || len(s.p.Occurrences(v)) > 0 {
+			s.text = strconv.AppendInt(append(s.text, ' '), int64(s.p.Number(v)), 10)
+		}
+	}
+	s.text = append(s.text, '\n')
+}
+
+func (s *speller) constraint(c *bddcore.Constraint) {
+	command, bound, terms := ">=", c.Bound, c.Terms
+	if c.Relation == bddcore.Equal {
+		if command = "="; c.Modulus != 0 {
+			command += strconv.FormatInt(c.Modulus, 10)
+		}
+	}
+	if command == "=2" {
+		bound, terms = bound&1, nil
+		for _, t := range c.Terms {
+			if t.Coefficient&1 == 1 {
+				terms = append(terms, bddcore.Term{Coefficient: 1, Var: t.Var})
+			}
+		}
+	} else if s.fresh == nil {
+		s.refuse("a constraint with `%s`", command)
+	}
+	s.text = fmt.Appendf(s.text, "%s %d", command, bound)
+	for _, t := range terms {
+		s.text = fmt.Appendf(s.text, " %d.%d", t.Coefficient, s.p.Number(t.Var))
+	}
+	s.text = append(s.text, '\n')
+}
