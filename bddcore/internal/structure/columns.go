@@ -46,10 +46,13 @@ func (g *Graph) FindScan(spend Spend) (Scan, error) {
 	var layers []layer
 	for _, component := range components {
 		scan.Order = append(scan.Order, f.orderAcross(component)...)
+		if f.err != nil {
+			return Scan{}, f.err
+		}
 		layers = append(layers, f.withoutStubs(component.layers)...)
 	}
 	scan.Columns, scan.Width = g.columns(layers)
-	return scan, f.err
+	return scan, nil
 }
 
 // withoutStubs merges a first layer that passes all its variables on, and a
@@ -179,7 +182,7 @@ func (f *finder) bestLayering(largest groupID) layering {
 		// From a corner the layers are diagonals, and the first that is widest
 		// ends in another corner. The side between the two makes straight columns.
 		frontier := last.layers[last.widest()].frontier
-		if len(frontier) > 2 {
+		if len(frontier) > 2 && f.err == nil {
 			one, other := f.ends(frontier, math.MaxInt)
 			corner := last.layers[0].groups[0]
 			try(f.path(corner, one)...)

@@ -7,7 +7,6 @@
 package structure
 
 import (
-	"cmp"
 	"slices"
 
 	"bdds/proofout"
@@ -65,42 +64,35 @@ type Graph struct {
 
 // NewGraph sorts the parts of a shape into groups.
 func NewGraph(s *Shape, spend Spend) (*Graph, error) {
-	parts := make([]int, len(s.ends))
-	for k := range parts {
-		parts[k] = k
+	var bySize [][]int
+	for k := range s.ends {
+		size := len(s.part(k))
+		for len(bySize) <= size {
+			bySize = append(bySize, nil)
+		}
+		bySize[size] = append(bySize[size], k)
 	}
-	slices.SortFunc(parts, func(a, b int) int {
-		if bySize := len(s.part(b)) - len(s.part(a)); bySize != 0 {
-			return bySize
-		}
-		return cmp.Or(slices.Compare(s.part(a), s.part(b)), a-b)
-	})
 	g := &Graph{groupsOf: make([][]groupID, s.highest+1)}
-	var home groupID
-	for i, k := range parts {
-		vars := s.part(k)
-		if err := spend(40 * len(vars)); err != nil {
-			return nil, err
+	for _, parts := range slices.Backward(bySize) {
+		for _, k := range parts {
+			home, tried := g.cover(s.part(k))
+			g.groups[home].parts = append(g.groups[home].parts, k)
+			if err := spend(20*len(s.part(k)) + 4*tried); err != nil {
+				return nil, err
+			}
 		}
-		if i == 0 || !slices.Equal(vars, s.part(parts[i-1])) {
-			home = g.cover(vars)
-		}
-		g.groups[home].parts = append(g.groups[home].parts, k)
 	}
 	return g, nil
 }
 
 // cover returns a group that has all of vars, and makes one if it finds none.
-func (g *Graph) cover(vars []Var) groupID {
-	const tries = 64 // keeps the time linear when every variable is in many groups
+func (g *Graph) cover(vars []Var) (home groupID, tried int) {
+	const tries = 32 // keeps the time linear when every variable is in many groups
 	if len(vars) > 0 {
 		rarest := slices.MinFunc(vars, func(a, b Var) int { return len(g.groupsOf[a]) - len(g.groupsOf[b]) })
-		for i, id := range g.groupsOf[rarest] {
-			if i == tries || len(g.groups[id].vars) == len(vars) {
-				break
-			}
-			if subset(vars, g.groups[id].vars) {
-				return id
+		for _, id := range g.groupsOf[rarest][:min(tries, len(g.groupsOf[rarest]))] {
+			if tried++; subset(vars, g.groups[id].vars) {
+				return id, tried
 			}
 		}
 	}
@@ -110,7 +102,7 @@ func (g *Graph) cover(vars []Var) groupID {
 	for _, v := range vars {
 		g.groupsOf[v] = append(g.groupsOf[v], id)
 	}
-	return id
+	return id, tried
 }
 
 func subset(vars, sorted []Var) bool {
