@@ -216,8 +216,9 @@ func mean[T ~int32](members []T, position []float64, known *marks[T]) float64 {
 
 // Tangle measures how badly a BDD order suits a scan. It is the largest number
 // of a column's groups that reach across one level, which a BDD of the column
-// has to keep track of all at once.
+// has to keep track of all at once. Hubs do not count: one value serves all their groups.
 func (g *Graph) Tangle(scan Scan, level func(Var) int) int {
+	g = g.without(g.hubs())
 	var parts int
 	for _, column := range scan.Columns {
 		parts += len(column.Parts)

@@ -103,7 +103,7 @@ func TestScansAreNarrowAndLocal(t *testing.T) {
 		{"few pigeons", families.PigeonSinz(50, 10), 50, 3},
 		{"grid", families.TseitinGrid(7, 100, true, 1), 8, 4},
 		{"two formulas", families.Union(families.PigeonSinz(12, 12), families.Mutilated(12).Formula()), 14, 4},
-		{"board with a hub", withHub(families.Mutilated(20).Formula()), 23, 21},
+		{"board with a hub", withHub(families.Mutilated(20).Formula()), 23, 4},
 	} {
 		for seed := range uint64(8) {
 			shape := shapeOf(families.Shuffle(c.formula, seed))
