@@ -7,9 +7,9 @@
 package lang
 
 import (
-	"context"
-	"errors"
 	"time"
+
+	"bdds/proofout"
 )
 
 // Options set up a [Session]. The zero value writes no file and shows nothing.
@@ -19,6 +19,7 @@ type Options struct {
 	Check    bool              // check the proof with the built-in checker
 	WriteCNF string            // file for the formula
 	Limits   Limits
+	Files    *proofout.Files // keeps outputs off inputs; set it if the caller opens files too
 
 	// Interactive must be set if Eval will be called: the proof is then spooled,
 	// so that commands can be taken back.
@@ -36,7 +37,7 @@ type Limits struct {
 	Nodes   int64 // living nodes
 	Steps   int64
 	Clauses int64 // the formula's clauses and the steps together
-	Memory  int64 // bytes
+	Memory  int64 // bytes of the whole program, asked before a table of the prover grows
 }
 
 // Input is what was typed at the prompt: one or more whole statements.
@@ -88,50 +89,3 @@ type Topic struct {
 	Summary string
 	Example string // a whole script
 }
-
-// A Session holds a formula, its proof, and the names and history of a script or a prompt.
-type Session struct{ opts Options }
-
-var errUnbuilt = errors.New("the interpreter is not built in")
-
-// NewSession opens the outputs, so that a bad path is reported before any work.
-// The caller must Close the session.
-func NewSession(opts Options) (*Session, error) { return &Session{opts}, nil }
-
-// RunScript checks and runs the script in a file ("-" is standard input), or the
-// embedded script of that name if there is no such file. What ran before an
-// error stands. It is called at most once, and before any Eval.
-func (s *Session) RunScript(ctx context.Context, path string) error { return errUnbuilt }
-
-// Eval runs prompt input, statement by statement, each followed by its Status.
-// The first statement that fails is taken back, and those after it are not run.
-func (s *Session) Eval(ctx context.Context, in Input) error { return errUnbuilt }
-
-// Solve reads a formula and solves it, in place of RunScript. What it finds out
-// on the way goes to Options.Output as Text, with no `c` before it.
-func (s *Session) Solve(ctx context.Context, problem Problem) error { return errUnbuilt }
-
-// Finish completes the proof, its check and the output files, and gives the
-// verdict. Call it also after a failed or stopped run, with a fresh context: a
-// refutation is saved even then. With an error the figures hold, but there is no verdict.
-func (s *Session) Finish(ctx context.Context) (Summary, error) { return Summary{}, errUnbuilt }
-
-// Close removes temporary files and unfinished outputs. It may follow Finish.
-func (s *Session) Close() {}
-
-// Done reports whether `quit` has been run.
-func (s *Session) Done() bool { return false }
-
-// Incomplete reports whether prompt input needs another line: a bracket or a
-// block is open, or it ends in an operator or a comma.
-func Incomplete(text string) bool { return false }
-
-// Tokens finds what to colour in source text, which may be unfinished or wrong.
-func (s *Session) Tokens(text string) []Token { return nil }
-
-// Complete lists the ways to finish the word that ends text: commands, names,
-// members of families, file names. Each candidate replaces text[start:].
-func (s *Session) Complete(text string) (start int, candidates []string) { return len(text), nil }
-
-// Topics returns the manual, in the order of the reference page.
-func Topics() []Topic { return nil }

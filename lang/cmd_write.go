@@ -1,0 +1,179 @@
+package lang
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"bdds/lang/internal/syntax"
+	"bdds/proofout"
+)
+
+func writeCommands() []command {
+	return []command{
+		{name: "write cnf", usage: "write cnf \"f.cnf\"", min: 1, max: 1, run: (*Session).writeCNF,
+			summary: "Saves the formula as strict DIMACS, with the names of the variables in comments. Files are written from the working folder.",
+			example: smallFormula + "write cnf \"small.cnf\""},
+		{name: "write proof", usage: "write proof \"f.lrat\"", min: 1, max: 1, traits: looksBack, run: (*Session).writeProof,
+			summary: "Saves the proof so far. The endings `.lrat`, `.lratb`, `.drat` and `.dratb` choose the format.",
+			example: smallFormula + "bucket\nwrite proof \"small.lrat\""},
+		{name: "write script", usage: "write script \"f.bdds\"", min: 1, max: 1, traits: recalls, run: (*Session).writeScript,
+			summary: "Saves the commands that stand, as a script that runs from where it is saved and ends with the same BDDs. The steps that `gauss`, `scan` and `solve` found are spelled out.",
+			example: smallFormula + "linear\nundo\nbucket\nwrite script \"small.bdds\""},
+	}
+}
+
+// writeFile makes the file that argument i names, whole or not at all, and returns its name.
+func (a arguments) writeFile(i int, fill func(w io.Writer, path string) error) (string, error) {
+	path, err := a.text(i, "the name of a file")
+	if err != nil {
+		return "", err
+	}
+	out, err := a.s.files.Create(path)
+	if err != nil {
+		return "", at(a.pos(i), err)
+	}
+	defer out.Discard()
+	w := bufio.NewWriter(out)
+	if err = fill(w, path); err == nil {
+		err = w.Flush()
+	}
+	if err == nil {
+		err = out.Commit()
+	}
+	if err == nil {
+		a.s.aside("wrote " + path)
+	}
+	return path, err
+}
+
+func (s *Session) writeCNF(c call) error {
+	_, err := c.writeFile(0, func(w io.Writer, _ string) error {
+		return proofout.WriteDIMACS(w, s.prover.Formula(), s.variableName)
+	})
+	return err
+}
+
+func (s *Session) writeProof(c call) error {
+	if err := s.prover.Settle(); err != nil {
+		return err
+	}
+	path, err := c.writeFile(0, func(w io.Writer, path string) error {
+		if !s.prover.Closed() {
+			return nil
+		}
+		return s.log.Replay(s.ctx, proofout.NewWriter(w, proofout.FormatOf(path)))
+	})
+	if err == nil && s.verdict() != Unsatisfiable {
+		s.warn(c.Start, fmt.Sprintf("%s is an unfinished proof: it has no empty clause", path))
+	}
+	return err
+}
+
+// An edit replaces a piece of the source when `write script` copies it, so
+// that the copy needs no flag and no file that it cannot find.
+type edit struct {
+	end    syntax.Pos
+	text   string      // of a parameter that -D has set
+	inline syntax.Span // the text of an included file
+	path   string      // a file that is read, named in quotes
+	dir    string      // the folder that a computed name is relative to
+}
+
+// inputPath evaluates the name of a file to read, which is relative to the script.
+func (c call) inputPath(i int) (string, error) {
+	name, err := c.text(i, "the name of a file")
+	if err != nil {
+		return "", err
+	}
+	path := c.s.nearScript(c.Start, name)
+	if filepath.IsAbs(name) || name == "-" {
+		return path, nil
+	}
+	// The name is the last argument; this takes in a parenthesis that closes the command.
+	change := edit{end: c.End, text: c.s.table.commands[c.Row].name}
+	if _, quoted := c.exprs[i].(*syntax.String); quoted {
+		change.path = path
+	} else {
+		change.dir, change.inline = filepath.Dir(c.s.nearScript(c.Start, "f")), c.argumentSpan()
+	}
+	c.s.edits[c.Start] = change
+	return path, nil
+}
+
+// argumentSpan returns the source text that follows the words of a command's name.
+func (c call) argumentSpan() syntax.Span {
+	text := c.s.sources.Text(c.Span)
+	return syntax.Span{Start: c.Start + syntax.Pos(syntax.AfterWords(text, c.s.table.commands[c.Row].name)), End: c.End}
+}
+
+// pathFrom spells the way from a folder to a file.
+func pathFrom(dir, path string) string {
+	path = filepath.Join(realPath(filepath.Dir(path)), filepath.Base(path))
+	if relative, err := filepath.Rel(realPath(dir), path); err == nil {
+		path = relative
+	}
+	return filepath.ToSlash(path)
+}
+
+// A transcriber copies source text into a script that will lie in dir.
+type transcriber struct {
+	s      *Session
+	w      io.Writer
+	dir    string
+	starts []syntax.Pos // of the edits, sorted
+}
+
+func (t transcriber) copy(span syntax.Span) {
+	first, _ := slices.BinarySearch(t.starts, span.Start)
+	for _, start := range t.starts[first:] {
+		if start >= span.End {
+			break
+		}
+		fmt.Fprint(t.w, t.s.sources.Text(syntax.Span{Start: span.Start, End: start}))
+		e := t.s.edits[start]
+		switch span.Start = e.end; {
+		case e.path != "":
+			fmt.Fprint(t.w, e.text, " ", syntax.Quote(pathFrom(t.dir, e.path)))
+		case e.dir != "":
+			fmt.Fprintf(t.w, "%s %s + (%s)", e.text, syntax.Quote(pathFrom(t.dir, realPath(e.dir))+"/"), t.s.sources.Text(e.inline))
+		case e.text != "":
+			fmt.Fprint(t.w, e.text)
+		default:
+			// The block keeps the file one command, as `undo` saw it.
+			fmt.Fprintf(t.w, "if true { # %s\n", t.s.headline(syntax.Span{Start: start, End: e.end}))
+			t.copy(e.inline)
+			fmt.Fprint(t.w, "\n}")
+		}
+	}
+	fmt.Fprint(t.w, t.s.sources.Text(span))
+}
+
+func (s *Session) writeScript(c call) error {
+	if s.differs() && c.Span != s.current.span || s.head.within != nil {
+		s.warn(c.Start, "the script ends before the statement that this command stands in")
+	}
+	records := s.records()
+	// Marks are needed only by the loops and functions that go back to them.
+	lastMove := -1
+	for i, r := range records {
+		if r.moves && r.changes {
+			lastMove = i
+		}
+	}
+	_, err := c.writeFile(0, func(w io.Writer, path string) error {
+		t := transcriber{s, w, filepath.Dir(path), slices.Sorted(maps.Keys(s.edits))}
+		for i, r := range records {
+			if r.found != nil && s.spellFound(w, r.found) || !r.changes && (!r.moves || i > lastMove) {
+				continue
+			}
+			t.copy(r.span)
+			fmt.Fprintln(w)
+		}
+		return nil
+	})
+	return err
+}

@@ -1,0 +1,145 @@
+package lang
+
+import (
+	"slices"
+	"strings"
+)
+
+func syntaxTopics() []Topic {
+	return []Topic{
+		{Name: "operators", Usage: "exists VARS: E    forall VARS: E\nor    and    not\n==  !=  <  <=  >  >=\n<->    ->    |    ^    &\n..\n+  -    *  /  %\n-E    !E",
+			Summary: "Loosest first. `and`, `or` and `not` join conditions; `<->` to `&` combine BDDs; `==` on BDDs asks whether they are the same function; `/` and `%` round down.",
+			Example: "var a b c\nassert (a -> b -> c) == (-a | -b | c)\nassert -7 / 2 == -4 and -7 % 2 == 1"},
+		{Name: "lists", Usage: "[a, b, L]\n1..n\nL[k]\n[E for v in L if COND]\n-L",
+			Summary: "Lists are flat and count from 1. Items are parted by spaces or commas, and a `-` with a space before it and none after it starts a new item.",
+			Example: "var x[1..4]\nprint [x[1] -x[2]] -x [k * k for k in 1..9 if k % 2 == 1]"},
+		{Name: "families", Usage: "NAME = E\nNAME[i,j] = E\nNAME[*,j]",
+			Summary: "An assignment with indices builds a family. `*` lists the members that match in index order, and the name alone lists them all.",
+			Example: "for i in 1..2 { for j in 1..3 { t[i,j] = 10*i + j } }\nassert t[*,2] == [12, 22]"},
+		{Name: "exists", Usage: "exists VARS: E\nforall VARS: E",
+			Summary: "Quantification, which reaches as far right as it can. `exists` of a proved BDD is proved.",
+			Example: "var a b c\nassert (exists b: (a | b) & (-b | c)) == (a | c)"},
+		{Name: "if", Usage: "if COND { } else if COND { } else { }",
+			Summary: "Runs the first block whose condition is true.",
+			Example: "n = 3\nif n % 2 == 0 { print \"even\" } else { print \"odd\" }"},
+		{Name: "for", Usage: "for v in L { }\nbreak\ncontinue",
+			Summary: "Runs the block for each item. The variable ends with the loop.",
+			Example: "for k in 1..9 {\n    if k > 3 { break }\n    print k\n}"},
+		{Name: "while", Usage: "while COND { }",
+			Summary: "Runs the block as long as the condition is true.",
+			Example: "k = 1\nwhile k < 100 { k = 2 * k }\nassert k == 128"},
+		{Name: "def", Usage: "def name(a, b) { ... return E }",
+			Summary: "Defines a function. What it assigns is local; variables, groups and the stack are shared.",
+			Example: "def majority(a, b, c) { return at_least(2, [a, b, c]) }\nvar x y z\nrequire majority(x, y, z)"},
+	}
+}
+
+// Topics returns the manual, in the order of the reference page.
+func Topics() []Topic {
+	var topics []Topic
+	for _, section := range sections() {
+		for _, topic := range section.syntax {
+			topic.Section = section.title
+			topics = append(topics, topic)
+		}
+		for _, c := range section.commands {
+			topics = append(topics, Topic{c.name, section.title, c.usage, c.summary, c.example})
+		}
+		for _, f := range section.functions {
+			topics = append(topics, Topic{f.name, section.title, f.usage, f.summary, f.example})
+		}
+	}
+	return topics
+}
+
+// topicNames lists the first words of the topics, each once.
+func topicNames(topics []Topic) []string {
+	var names []string
+	for _, topic := range topics {
+		if word, _, _ := strings.Cut(topic.Name, " "); !slices.Contains(names, word) {
+			names = append(names, word)
+		}
+	}
+	return names
+}
+
+// topicsOn finds the topics with this name or first word, or failing that the syntax that has it among its forms.
+func topicsOn(subject string) []Topic {
+	found := slices.DeleteFunc(Topics(), func(t Topic) bool { return t.Name != subject && !strings.HasPrefix(t.Name, subject+" ") })
+	if len(found) > 0 {
+		return found
+	}
+	return slices.DeleteFunc(syntaxTopics(), func(t Topic) bool { return !slices.Contains(strings.Fields(t.Usage), subject) })
+}
+
+func (s *Session) help(c call) error {
+	if c.bare() {
+		s.emit(s.contents())
+		return nil
+	}
+	subject, err := c.text(0, "a topic")
+	if err != nil {
+		return err
+	}
+	subject = strings.Join(strings.Fields(strings.Trim(subject, "()")), " ")
+	topics := topicsOn(subject)
+	if len(topics) == 0 {
+		return mistake(c.pos(0), "there is no help on %s", quote(subject)).hinted(didYouMean(subject, topicNames(Topics())))
+	}
+	var lines []Line
+	for i, topic := range topics {
+		if i > 0 {
+			lines = append(lines, nil)
+		}
+		for form := range strings.SplitSeq(topic.Usage, "\n") {
+			lines = append(lines, Line{{form, StyleHeading}})
+		}
+		for _, line := range wrap(topic.Summary, s.width()-2) {
+			lines = append(lines, cell("  "+line))
+		}
+		lines = append(lines, Line{{"  Example:", StyleFaint}})
+		for line := range strings.SplitSeq(topic.Example, "\n") {
+			lines = append(lines, s.coloured("    "+line))
+		}
+	}
+	s.emit(Text{lines})
+	return nil
+}
+
+// contents lists all topics by section.
+func (s *Session) contents() Text {
+	var lines []Line
+	all := Topics()
+	for _, section := range sections() {
+		topics := slices.DeleteFunc(slices.Clone(all), func(t Topic) bool { return t.Section != section.title })
+		lines = append(lines, Line{{section.title, StyleHeading}})
+		for _, line := range wrap(strings.Join(topicNames(topics), " "), s.width()-2) {
+			lines = append(lines, Line{{"  " + line, StyleCommand}})
+		}
+	}
+	return Text{append(lines, Line{{"`help NAME` explains one, with an example.", StyleFaint}})}
+}
+
+// wrap breaks text into lines of at most width characters, and no more than are pleasant to read.
+func wrap(text string, width int) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+1+len(word) <= min(width, 98) {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// coloured styles a line of source text.
+func (s *Session) coloured(text string) Line {
+	var line Line
+	done := 0
+	for _, t := range s.Tokens(text) {
+		line = append(line, Span{Text: text[done:t.Start]}, Span{text[t.Start:t.End], t.Style})
+		done = t.End
+	}
+	return append(line, Span{Text: text[done:]})
+}

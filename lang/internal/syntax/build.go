@@ -1,0 +1,149 @@
+package syntax
+
+import (
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// A builder turns what participle found in a phrase into a tree. It keeps the first mistake.
+type builder struct {
+	base   Pos
+	tokens []Token
+	err    *Error
+}
+
+func (b *builder) pos(p lexer.Position) Pos { return b.base + Pos(b.tokens[p.Offset].Start) }
+
+func (b *builder) fail(at Pos, message, hint string) {
+	if b.err == nil {
+		b.err = &Error{at, message, hint}
+	}
+}
+
+func (b *builder) name(t lexer.Token) *Name { return &Name{At: b.pos(t.Pos), Text: t.Value} }
+
+func (b *builder) items(rules []*itemRule) []Expr {
+	items := make([]Expr, len(rules))
+	for i, rule := range rules {
+		items[i] = b.expr(rule.Expr)
+		if len(rule.Tails) > MaxNesting {
+			b.fail(items[i].Pos(), "too many `for` and `if` follow this item", "")
+		} else if len(rule.Tails) > 0 {
+			items[i] = &Comprehension{items[i], b.tails(rule.Tails)}
+		}
+	}
+	return items
+}
+
+func (b *builder) tails(rules []*tailRule) []Tail {
+	tails := make([]Tail, len(rules))
+	for i, rule := range rules {
+		tails[i].X = b.expr(rule.Expr)
+		if rule.Var != nil {
+			tails[i].Var = b.name(rule.Var.Name)
+		}
+	}
+	// In `x[k] if k > 1 for k in L` the condition is about the loop's variable.
+	if first := slices.IndexFunc(tails, func(t Tail) bool { return t.Var != nil }); first > 0 {
+		tails = slices.Concat(tails[first:], tails[:first])
+	}
+	return tails
+}
+
+func (b *builder) expr(rule *exprRule) Expr {
+	if rule == nil {
+		return nil
+	}
+	links := rule.Links
+	return b.climb(rule.First, &links, 0)
+}
+
+// climb applies the precedence of operators: it takes from links all that binds tighter than floor.
+func (b *builder) climb(first *operandRule, links *[]*linkRule, floor int) Expr {
+	var x Expr
+	if c := first.Compound; c != nil && c.Prefixed != nil {
+		op := Minus
+		switch c.Prefix {
+		case "not":
+			op = Not
+		case "!":
+			op = Bang
+		}
+		x = &Unary{b.pos(c.Pos), op, b.climb(c.Prefixed, links, max(floor, operators[op].level))}
+	} else {
+		x = b.operand(first)
+	}
+	var chain *Chain
+	for len(*links) > 0 {
+		link := (*links)[0]
+		op, _ := binaryOp(link.Op.Value)
+		level := operators[op].level
+		if level <= floor {
+			break
+		}
+		*links = (*links)[1:]
+		at := b.pos(link.Op.Pos)
+		if chain == nil || operators[chain.Links[0].Op].level != level {
+			chain = &Chain{First: x}
+			x = chain
+		} else if level == operators[Equal].level {
+			b.fail(at, "comparisons cannot be chained", "write `a < b and b < c`")
+		}
+		chain.Links = append(chain.Links, Link{At: at, Op: op, X: b.climb(link.Operand, links, level)})
+	}
+	return x
+}
+
+func (b *builder) operand(rule *operandRule) Expr {
+	var x Expr
+	switch c := rule.Compound; {
+	case c == nil:
+		x = b.atom(rule.Atom)
+	case c.List:
+		x = &List{b.pos(c.Pos), b.items(c.Items)}
+	case c.Paren != nil:
+		x = b.expr(c.Paren)
+	default:
+		x = &Quantifier{b.pos(c.Pos), c.Binder == "forall", b.items(c.Vars), b.expr(c.Body)}
+	}
+	for i, suffix := range rule.Suffixes {
+		at := b.pos(suffix.Open.Pos)
+		name, named := x.(*Name)
+		switch {
+		case i == MaxNesting:
+			b.fail(at, "too many indices follow each other", "")
+			return x
+		case suffix.Open.Value == indexOpen && len(suffix.Args) == 0:
+			b.fail(at, "an index is missing between these brackets", "")
+		case suffix.Open.Value == indexOpen:
+			x = &Index{x, b.items(suffix.Args)}
+		case named:
+			x = &Call{name, b.items(suffix.Args)}
+		default:
+			b.fail(at, "only a function can be called", "an operator or a space may be missing before `(`")
+		}
+	}
+	return x
+}
+
+func (b *builder) atom(t lexer.Token) Expr {
+	at := b.pos(t.Pos)
+	switch b.tokens[t.Pos.Offset].Kind {
+	case NameToken:
+		return b.name(t)
+	case StringToken, TextToken:
+		return &String{at, t.Value[1:]}
+	case KeywordToken:
+		return &Bool{at, t.Value == "true"}
+	case NumberToken:
+		if n, err := strconv.ParseInt(t.Value, 10, 64); err == nil {
+			return &Number{at, n}
+		}
+		n, _ := new(big.Int).SetString(t.Value, 10) // the scanner saw only digits
+		return &BigNumber{at, n}
+	}
+	return &Star{at}
+}

@@ -1,0 +1,98 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+)
+
+// diagnose says in the user's terms why a phrase cannot go on with tokens[at].
+func (p *Parser) diagnose(tokens []Token, at int) error {
+	if at >= len(tokens) {
+		last := tokens[len(tokens)-1]
+		return &Error{p.pos(last.End), fmt.Sprintf("something is missing after `%s`", p.spell(last)), shapeHint(tokens)}
+	}
+	t := tokens[at]
+	if t.Kind == KeywordToken && at+1 < len(tokens) && tokens[at+1].is("=") || t.is("=") && at == 1 && tokens[0].Kind == KeywordToken {
+		return p.errorAt(t, "a reserved word cannot be used as a name", "")
+	}
+	return p.errorAt(t, fmt.Sprintf("unexpected `%s`", p.spell(t)), cure(tokens, at))
+}
+
+func (p *Parser) spell(t Token) string { return printable(Shorten(p.text[t.Start:t.End], 40)) }
+
+// cure guesses what was meant by an unexpected token.
+func cure(tokens []Token, at int) string {
+	t := tokens[at]
+	afterOperand := at > 0 && endsOperand(tokens[at-1])
+	switch t.Text {
+	case "&&":
+		return "`&` conjoins BDDs, and `and` joins conditions"
+	case "||":
+		return "`|` disjoins BDDs, and `or` joins conditions"
+	case "~":
+		return "negation is `-` or `!`"
+	case "=>":
+		return "implication is `->`"
+	case "<=>":
+		return "equivalence is `<->`"
+	case "**":
+		return "a power is `pow(2, n)`"
+	case "+=":
+		return "write `k = k + 1`"
+	case "//":
+		return "`/` divides and rounds down, and `#` starts a comment"
+	case ".":
+		return "numbers are whole, a range is `1..n`, and a file's name stands in quotes"
+	case "=":
+		return "`==` compares, and `<->` is the equivalence of BDDs"
+	}
+	switch opener := enclosing(tokens, at); {
+	case afterOperand && (t.is("(") || t.is("[")) && tokens[at-1].Kind == NameToken:
+		return "no space may stand before the bracket of a call or an index"
+	case afterOperand && beginsOperand(t) && (opener == callOpen || opener == indexOpen):
+		return "function arguments and indices need commas"
+	case t.is(",") && opener == "(":
+		return "a list stands in `[ ]`, and no space may stand before the bracket of a call"
+	case shapeHint(tokens) != "":
+		return shapeHint(tokens)
+	case afterOperand && beginsOperand(t):
+		return "an operator or a `;` may be missing before it"
+	case t.Kind == KeywordToken:
+		return fmt.Sprintf("`%s` is a reserved word", t.Text)
+	}
+	return ""
+}
+
+// enclosing returns the innermost bracket around tokens[at], or "".
+func enclosing(tokens []Token, at int) string {
+	depth := 0
+	for _, t := range slices.Backward(tokens[:at]) {
+		switch {
+		case t.is(")"), t.is("]"):
+			depth++
+		case t.is("("), t.is("["), t.is(callOpen), t.is(indexOpen):
+			if depth--; depth < 0 {
+				return t.Text
+			}
+		}
+	}
+	return ""
+}
+
+// shapeHint shows the form of the construct that a phrase seems to be.
+func shapeHint(tokens []Token) string {
+	has := func(text string) bool {
+		return slices.ContainsFunc(tokens, func(t Token) bool { return t.is(text) })
+	}
+	switch {
+	case tokens[0].is("for"):
+		return "a loop is `for v in L { ... }`"
+	case tokens[0].is("def"):
+		return "a function is `def name(a, b) { ... }`"
+	case (has("exists") || has("forall")) && !has(":"):
+		return "a quantifier is `exists VARS: E`"
+	case tokens[0].is("if"), tokens[0].is("while"):
+		return fmt.Sprintf("the form is `%s COND { ... }`", tokens[0].Text)
+	}
+	return ""
+}

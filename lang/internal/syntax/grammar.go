@@ -1,0 +1,155 @@
+package syntax
+
+import (
+	"errors"
+	"io"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// The grammar of one phrase. It needs one token of lookahead, and it reads an
+// expression as a flat run of operands and operators: a rule for each level of
+// precedence would cost a dozen calls through reflection for every operand.
+
+type phraseRule struct {
+	Command *commandRule `parser:"  Command @@?"`
+	For     *tailRule    `parser:"| (?= 'for') @@"`
+	Cond    *exprRule    `parser:"| ('if' | 'while') @@"`
+	Def     *defRule     `parser:"| 'def' @@"`
+	Return  *exprRule    `parser:"| 'return' @@?"`
+	Expr    *exprRule    `parser:"| @@"`
+	Value   *exprRule    `parser:"  ('=' @@)?"`
+}
+
+type commandRule struct {
+	Args  []*itemRule `parser:"(@@ ','?)+"`
+	Value *exprRule   `parser:"('=' @@)?"`
+}
+
+type defRule struct {
+	Name   lexer.Token `parser:"@Name ('call(' | '(')"`
+	Params []*nameRule `parser:"(@@ (',' @@)*)? ')'"`
+}
+
+type nameRule struct {
+	Name lexer.Token `parser:"@Name"`
+}
+
+type itemRule struct {
+	Expr  *exprRule   `parser:"@@"`
+	Tails []*tailRule `parser:"((?= 'for' | 'if') @@)*"`
+}
+
+type tailRule struct {
+	Var  *nameRule `parser:"('for' @@ 'in' | 'if')"`
+	Expr *exprRule `parser:"@@"`
+}
+
+type exprRule struct {
+	First *operandRule `parser:"@@"`
+	Links []*linkRule  `parser:"@@*"`
+}
+
+type linkRule struct {
+	Op      lexer.Token  `parser:"@(Operator | '-')"`
+	Operand *operandRule `parser:"@@"`
+}
+
+type operandRule struct {
+	Atom     lexer.Token   `parser:"( @(Literal | Name)"`
+	Compound *compoundRule `parser:"| @@ )"`
+	Suffixes []*suffixRule `parser:"@@*"`
+}
+
+type compoundRule struct {
+	Pos      lexer.Position
+	Prefix   string       `parser:"  @('-' | 'item-' | '!' | 'not')"`
+	Prefixed *operandRule `parser:"  @@"`
+	Paren    *exprRule    `parser:"| '(' @@ ')'"`
+	List     bool         `parser:"| @'['"`
+	Items    []*itemRule  `parser:"  (@@ ','?)* ']'"`
+	Binder   string       `parser:"| @('exists' | 'forall')"`
+	Vars     []*itemRule  `parser:"  (@@ ','?)+ ':'"`
+	Body     *exprRule    `parser:"  @@"`
+}
+
+type suffixRule struct {
+	Open lexer.Token `parser:"@Open"`
+	Args []*itemRule `parser:"(@@ (',' @@?)*)? (')' | ']')"`
+}
+
+// The types of tokens that the grammar tells apart.
+const (
+	otherType lexer.TokenType = -2 - iota
+	commandType
+	nameType
+	literalType // a number, a string, true, false, or the index `*`
+	operatorType
+	openType // of a call or an index
+)
+
+// tokenTypes names them for participle, which is only ever given tokens, never text.
+type tokenTypes struct{}
+
+func (tokenTypes) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Other": otherType, "Command": commandType, "Name": nameType,
+		"Literal": literalType, "Operator": operatorType, "Open": openType,
+	}
+}
+
+func (tokenTypes) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
+
+// grammar is built at its first use, so that a run that reads no script does not wait for it.
+var grammar = sync.OnceValue(func() *participle.Parser[phraseRule] {
+	return participle.MustBuild[phraseRule](participle.Lexer(tokenTypes{}), participle.UseLookahead(0))
+})
+
+// A feed hands a phrase to participle. The offset of a token's position is its index.
+type feed struct {
+	tokens []Token
+	dots   bool // in a constraint line, where a dot is an operator
+	at     int
+}
+
+func (f *feed) Next() (lexer.Token, error) {
+	out := lexer.Token{Type: lexer.EOF, Pos: lexer.Position{Offset: f.at}}
+	if f.at < len(f.tokens) {
+		out.Type, out.Value = f.typeOf(f.at), f.tokens[f.at].Text
+		f.at++
+	}
+	return out, nil
+}
+
+func (f *feed) typeOf(i int) lexer.TokenType {
+	switch t := f.tokens[i]; {
+	case t.Kind == CommandToken:
+		return commandType
+	case t.Kind == NameToken:
+		return nameType
+	case t.Kind == NumberToken, t.Kind == StringToken, t.Kind == TextToken, t.is("true"), t.is("false"):
+		return literalType
+	case t.is("*") && i > 0 && (f.tokens[i-1].is(indexOpen) || f.tokens[i-1].is(",")):
+		return literalType
+	case t.is(callOpen), t.is(indexOpen):
+		return openType
+	case isBinary(t), f.dots && t.is("."):
+		return operatorType
+	}
+	return otherType
+}
+
+// parsePhrase runs participle. If the phrase is wrong, it gives the index of the token at fault.
+func parsePhrase(tokens []Token, dots bool) (rule *phraseRule, culprit int) {
+	stream, _ := lexer.Upgrade(&feed{tokens: tokens, dots: dots}) // a feed cannot fail
+	rule, err := grammar().ParseFromLexer(stream)
+	if err == nil {
+		return rule, 0
+	}
+	if located, ok := errors.AsType[participle.Error](err); ok {
+		culprit = located.Position().Offset
+	}
+	return nil, culprit
+}

@@ -1,0 +1,28 @@
+// Package scripts holds the example scripts and the tutorial's lessons, which
+// are embedded in the program. Each makes its formula itself, and the tests of
+// package lang run them all.
+package scripts
+
+import (
+	"embed"
+	"strings"
+)
+
+//go:embed *.bdds
+var examples embed.FS
+
+// Names lists the examples in alphabetical order.
+func Names() []string {
+	entries, _ := examples.ReadDir(".") // an embedded folder is always there
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = strings.TrimSuffix(entry.Name(), ".bdds")
+	}
+	return names
+}
+
+// Source returns the text of an example, named with or without its extension.
+func Source(name string) (string, bool) {
+	text, err := examples.ReadFile(strings.TrimSuffix(name, ".bdds") + ".bdds")
+	return string(text), err == nil
+}
