@@ -122,7 +122,7 @@ With no command it opens the prompt. Piped input is read the same way.`,
 	root.SetVersionTemplate("bdds {{.Version}}\n")
 	root.PersistentFlags().Var(&a.color, "color", "use colour: auto, always or never")
 	limits.register(root.Flags(), "a command", "")
-	root.AddCommand(a.runCommand(), a.solveCommand(), a.checkCommand(), a.sweepCommand())
+	root.AddCommand(a.runCommand(), a.solveCommand(), a.checkCommand(), a.sweepCommand(), a.examplesCommand())
 	return root
 }
 

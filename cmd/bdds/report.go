@@ -41,7 +41,8 @@ func (o outcome) result() string {
 func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, inputs ...string) (outcome, error) {
 	j.limits = flags.limits
 	j.options.Proof, j.options.Check, j.options.WriteCNF = string(flags.proof), flags.check, string(flags.writeCNF)
-	stats, err := createOutput(new(proofout.Files), flags.stats, inputs...)
+	j.options.Files = new(proofout.Files)
+	stats, err := createOutput(j.options.Files, flags.stats, inputs...)
 	if err != nil {
 		return outcome{}, err
 	}

@@ -32,7 +32,8 @@ The exit status is 0 if the script ran to its end, and else 1.`,
 		Example: `  bdds run pigeon -D n=50 --check
   bdds run mine.bdds --proof mine.lrat --write-cnf mine.cnf
   bdds run mine.bdds --interactive`,
-		Args: takes(1, 1, "one script"),
+		Args:              takes(1, 1, "one script"),
+		ValidArgsFunction: completeScript,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			params := map[string]string{}
 			for _, definition := range flags.definitions {

@@ -34,7 +34,8 @@ VALUES are parted by commas, and may be ranges: 4..9, 10..100:10 (in steps of
 ten), 4..64*2 (doubling). The limits hold for each run by itself.`,
 		Example: `  bdds sweep pigeon -D n=4,8,16,32
   bdds sweep chess -D n=10..100:10 --timeout 60 --csv chess.csv --plot chess.svg`,
-		Args: takes(1, 1, "one script"),
+		Args:              takes(1, 1, "one script"),
+		ValidArgsFunction: completeScript,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			grid, err := f.grid()
 			if err != nil {
@@ -89,7 +90,7 @@ func (a *app) sweep(ctx context.Context, script string, grid sweep.Grid, flags s
 		return err
 	}
 
-	runs, err := a.sweepRuns(ctx, script, grid, flags)
+	runs, err := a.sweepRuns(ctx, script, grid, flags, &files)
 	for _, line := range grid.Growth(runs) {
 		a.console.Println(lang.StyleHeading, line)
 	}
@@ -108,11 +109,12 @@ func (a *app) sweep(ctx context.Context, script string, grid sweep.Grid, flags s
 }
 
 // sweepRuns makes the runs one after another, so that none disturbs another's time, and prints their rows.
-func (a *app) sweepRuns(ctx context.Context, script string, grid sweep.Grid, flags sweepFlags) (runs []sweep.Run, err error) {
+func (a *app) sweepRuns(ctx context.Context, script string, grid sweep.Grid, flags sweepFlags, files *proofout.Files) ([]sweep.Run, error) {
+	var runs []sweep.Run
 	for i := range grid.Len() {
 		point := grid.Point(i)
 		o, err := a.perform(ctx, job{
-			options: lang.Options{Params: grid.Params(point), Check: flags.check, Output: a.outputFor(true)},
+			options: lang.Options{Params: grid.Params(point), Check: flags.check, Files: files, Output: a.outputFor(true)},
 			limits:  flags.limits,
 			work:    func(ctx context.Context, session *lang.Session) error { return session.RunScript(ctx, script) },
 		})
