@@ -55,7 +55,7 @@ func TestGaussRefutesByStructure(t *testing.T) {
 		{families.Urquhart(3, true, 1), "modulo 2"},
 		{families.TseitinGrid(6, 9, true, 1), "54 XOR constraints"},
 		{families.Mutilated(12).Formula(), "142 exactly-one constraints"},
-		{holed(6, 15, false, 2, 2, 3, 7), "modulo 3"},
+		{holed(6, 15, false, 2, 2, 3, 7), "88 exactly-one constraints"},
 		{holed(8, 10, true, 0, 0, 4, 4), "modulo 3"},
 		{holed(7, 9, true), "modulo 2"},
 		{holed(12, 12, false, 1, 1, 3, 3, 5, 5, 7, 7, 9, 9, 3, 9), "contradiction"},

@@ -3,6 +3,8 @@ package linear
 import (
 	"math"
 	"slices"
+
+	"bdds/proofout"
 )
 
 // A summation adds up a plan's leaves. A part is a sum of some of them, and
@@ -18,9 +20,10 @@ type summation struct {
 type part struct {
 	row    Row
 	node   node
-	parent int32 // the part that took this one in, or itself
-	shared int32 // scratch: variables in common with the part in hand
-	demand bool  // only parts that agree in this are neighbours
+	parent int32        // the part that took this one in, or itself
+	shared int32        // scratch: variables in common with the part in hand
+	latest proofout.Var // scratch: the last of those
+	demand bool         // only parts that agree in this are neighbours
 }
 
 // leafCost is about the number of clauses that prove a given row, for each term.
@@ -70,8 +73,8 @@ func sumBySides(leaves []leaf, limit float64, b *budget) *Plan {
 	return s.chain(append(capacities, demands...), limit)
 }
 
-// joinNeighbours adds the shortest part to its best neighbour, again and again,
-// and returns the parts that have none.
+// joinNeighbours adds the shortest part to the neighbour of which it shares the
+// largest fraction, again and again, and returns the parts that have none.
 func (s *summation) joinNeighbours() (lonely []int32) {
 	var shortest queue
 	for i, p := range s.parts {
@@ -88,8 +91,10 @@ func (s *summation) joinNeighbours() (lonely []int32) {
 			lonely = append(lonely, i)
 			continue
 		}
-		growth := func(j int32) int { return len(s.parts[j].row.Terms) - 2*int(s.parts[j].shared) }
-		best := slices.MinFunc(neighbours, func(j, k int32) int { return growth(j) - growth(k) })
+		best := slices.MaxFunc(neighbours, func(j, k int32) int {
+			a, b := &s.parts[j], &s.parts[k]
+			return int(a.shared)*len(b.row.Terms) - int(b.shared)*len(a.row.Terms)
+		})
 		for _, j := range neighbours {
 			s.parts[j].shared = 0
 		}
@@ -107,10 +112,16 @@ func (s *summation) neighbours(i int32, list []int32) []int32 {
 		holders := s.holders[t.Var]
 		for _, l := range holders[:min(len(holders), maxHolders)] {
 			j := s.find(l)
-			if p := &s.parts[j]; j != i && p.demand == s.parts[i].demand {
-				if p.shared++; p.shared == 1 {
-					list = append(list, j)
-				}
+			p := &s.parts[j]
+			if j == i || p.demand != s.parts[i].demand {
+				continue
+			}
+			// Several holders may be in one part, and may have cancelled there.
+			if len(holders) > 2 && (p.shared > 0 && p.latest == t.Var || p.row.Coef(t.Var) == 0) {
+				continue
+			}
+			if p.shared, p.latest = p.shared+1, t.Var; p.shared == 1 {
+				list = append(list, j)
 			}
 		}
 	}
