@@ -62,6 +62,15 @@ func (p *Prover) addExtra(op Op, tag proofout.Tag, lits []Lit, hints []ClauseID)
 	return e.bdd
 }
 
+// ByHand lists the clauses that were defined or derived, oldest first.
+func (p *Prover) ByHand() []BDD {
+	clauses := make([]BDD, len(p.extras))
+	for i, e := range p.extras {
+		clauses[i] = e.bdd
+	}
+	return clauses
+}
+
 // Define is the extension rule. It returns a new variable e at the bottom of
 // the order, and the prime clauses of e ↔ b, at most maxClauses for each direction.
 func (p *Prover) Define(b BDD, maxClauses int) (e Var, clauses []BDD, err error) {

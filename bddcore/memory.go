@@ -122,6 +122,7 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	// Entries from before the checkpoint hold nothing that could be freed.
 	for e := p.stack; e != nil && (e.home == p.now || p.limits.Nodes > 0); e = e.below {
 		keep(e.bdd)
+		keep(e.nodes)
 	}
 	for _, h := range m.handles {
 		if h.serial <= scope.serial {

@@ -11,6 +11,7 @@ type entry struct {
 	below *entry
 	depth int
 	home  *Checkpoint
+	nodes BDD // set by ProveTop: keeps the nodes of a clause, which has none of its own
 }
 
 // The errors of the stack and of operations that want proved operands.
@@ -69,8 +70,24 @@ func (p *Prover) checkProved(bs []BDD) {
 
 func (p *Prover) push(bs ...BDD) {
 	for _, b := range bs {
-		p.stack = &entry{b, p.stack, p.stack.size() + 1, p.now}
+		p.stack = &entry{bdd: b, below: p.stack, depth: p.stack.size() + 1, home: p.now}
 	}
+}
+
+// ProveTop builds and proves the BDDs of the clauses among the top n entries,
+// which otherwise waits until an operation needs them.
+func (p *Prover) ProveTop(n int) (err error) {
+	defer catch(&err)
+	var clauses []*entry
+	for e := p.stack; e != nil && e.depth > p.Depth()-n; e = e.below {
+		if _, isClause := p.clauseLits(e.bdd); isClause {
+			clauses = append(clauses, e)
+		}
+	}
+	for _, e := range slices.Backward(clauses) {
+		e.nodes = p.plain(p.provedNode(e.bdd))
+	}
+	return nil
 }
 
 // Pop takes n entries off the stack and returns them, the former top last.

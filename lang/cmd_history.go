@@ -112,11 +112,15 @@ func (s *Session) mark(c call) error {
 	if err != nil {
 		return err
 	}
+	s.setMark(name)
+	return nil
+}
+
+func (s *Session) setMark(name string) {
 	marks := map[string]*record{}
 	maps.Copy(marks, s.marks)
 	marks[name] = s.head
 	s.marks, s.current.moves = marks, true
-	return nil
 }
 
 func (s *Session) back(c call) error {

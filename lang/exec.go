@@ -176,6 +176,8 @@ func (s *Session) execFor(stmt *syntax.For) error {
 }
 
 func (s *Session) execWhile(stmt *syntax.While) error {
+	s.whiles++
+	defer func() { s.whiles-- }()
 	for {
 		goOn, err := s.evalCondition(stmt.Cond, "while")
 		if goOn && err == nil {

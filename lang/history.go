@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"bdds/bddcore"
+	"bdds/lang/internal/picture"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
 )
@@ -47,6 +48,9 @@ type record struct {
 	output  []Result    // the beginning of what it showed
 	result  bddcore.BDD // the BDD of its status line, if it changes something; good while the record stands
 	samples []sample    // of the proving commands inside it, in loops and functions
+
+	pictures []picture.Graph // that it drew
+	largest  picture.Graph   // of its results that are small enough for a report
 }
 
 // A sample is the size of the top and of the proof after a command.

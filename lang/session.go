@@ -41,6 +41,9 @@ type Session struct {
 	execution
 	watch
 
+	tracer *tracer // nil unless `trace` is on
+	course *course // nil unless a lesson is under way
+
 	epoch     int     // counts snapshots; a family of an earlier epoch is shared with one
 	announced Verdict // at the prompt
 	failure   error   // how the script or Solve ended
@@ -63,6 +66,7 @@ type execution struct {
 	unitBegan, sampled time.Time
 	frame              *frame
 	loops              []loop
+	whiles             int           // `while` loops under way
 	scope              bddcore.Scope // sweeps free only what is younger
 	calls              int
 	callNesting        int
@@ -249,7 +253,11 @@ func (s *Session) runUnit(u unit) error {
 	if err == nil && (s.keepsSnapshots || s.charting || s.opts.Verbose || s.limited()) {
 		err = s.sweep()
 	}
+	if err == nil && s.changed && (s.keepsSnapshots || s.charting || s.tracer != nil) {
+		err = s.catchUp()
+	}
 	if err == nil {
+		s.traceSteps()
 		err = s.tick()
 	}
 	if err != nil {

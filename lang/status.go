@@ -42,6 +42,7 @@ func (s *Session) report(stepsBefore int) {
 	r.status = s.status(r.span, stepsBefore, s.unitBegan)
 	if s.differs() {
 		r.result, _ = s.resultBDD()
+		s.illustrate(r.result, r.status.Nodes, func() string { return s.nameOf(r.result, "") })
 		if shown && r.status.Added > 0 {
 			r.status.Notes = s.notes(r)
 		}
@@ -80,6 +81,7 @@ func (s *Session) afterProving(row *command, c *syntax.Command) error {
 		return err
 	}
 	s.current.samples = append(samples, sample{c.Span, nodes, s.prover.Stats().Steps})
+	s.illustrate(top, nodes, func() string { return "after " + s.headline(c.Span) })
 	if s.opts.Verbose && !s.atPrompt && s.opts.Output != nil {
 		s.opts.Output(s.status(c.Span, steps, s.sampled))
 		s.sampled = time.Now()

@@ -74,7 +74,9 @@ func sections() []section {
 		{title: "Formula and order", commands: slices.Concat(formulaCommands(), orderCommands())},
 		{title: "Proving", commands: slices.Concat(stackCommands(), strategyCommands())},
 		{title: "Classic schedules", commands: slices.Concat(scheduleCommands(), classicCommands())},
-		{title: "Exploring", commands: slices.Concat(historyCommands(), viewCommands())},
+		{title: "Exploring", commands: slices.Concat(historyCommands(), viewCommands(), plotCommands())},
+		{title: "Teaching", functions: byHandFunctions(),
+			commands: slices.Concat(explainCommands(), traceCommands(), drawCommands(), byHandCommands(), reportCommands(), tutorialCommands())},
 		{title: "Saving", commands: writeCommands()},
 		{title: "Functions", functions: slices.Concat(bddFunctions(), listFunctions())},
 	}

@@ -83,8 +83,10 @@ func (p *Proof) label(c clause) string {
 		return fmt.Sprintf("copy of clause %d", c.hints[0])
 	case bddcore.RuleClause:
 		return fmt.Sprintf("unit %s of clause %d", p.literal(c.lits[0]), c.hints[len(c.hints)-1])
-	case bddcore.RuleUnit:
+	case bddcore.RuleUnit, bddcore.RuleCases:
 		return "unit " + p.literal(c.lits[0])
+	case bddcore.RuleCase:
+		return "a case of " + p.literal(c.lits[len(c.lits)-1])
 	case bddcore.RuleDefine:
 		return "defines " + p.literal(c.lits[0].Var().Lit())
 	case bddcore.RuleDerive:
@@ -149,6 +151,10 @@ func (p *Proof) about(c clause) (string, error) {
 		return "A lemma below a quantified variable: the operands imply a result of their own, which implies this one.", nil
 	case bddcore.RuleUnit:
 		return "The result of an operation is true, since its operands are and imply it.", nil
+	case bddcore.RuleCase:
+		return "A constraint's BDD is true in one case: for these values of some of its variables.", nil
+	case bddcore.RuleCases:
+		return "A constraint's BDD is true: the formula's clauses, and the cases before this step, leave no other way.", nil
 	case bddcore.RuleReorderHalf:
 		return fmt.Sprintf("The first of two steps that carry a node over to a new order: the case that %s is true.", p.literal(-c.lits[0])), nil
 	case bddcore.RuleReorder:
