@@ -51,7 +51,9 @@ func (l likeness) mismatch(role Role) string {
 		return text + " (`bdds run` runs scripts)"
 	case l.role == RoleFormula && role == RoleScript:
 		return text + " (`bdds solve` solves formulas, and `load` reads one into a script)"
-	case l.role == RoleFormula && role == RoleProof, l.role == RoleProof && role == RoleFormula:
+	case l.role == RoleProof && role == RoleFormula:
+		return text + " (the formula comes before the proof, and begins with `p cnf`)"
+	case l.role == RoleFormula && role == RoleProof:
 		return text + " (`bdds check` takes the formula first, then the proof)"
 	}
 	return text

@@ -3,7 +3,7 @@ package checker
 import "math/bits"
 
 // buckets are the list heads of a hash table whose keys mostly come in rising
-// order, as ids and extension variables do.
+// order, as extension variables do.
 type buckets struct {
 	heads []uint32 // a power of two of them
 	shift uint8

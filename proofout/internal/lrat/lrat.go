@@ -4,6 +4,7 @@
 package lrat
 
 import (
+	"errors"
 	"fmt"
 	"io"
 )
@@ -169,7 +170,7 @@ func (r *Reader) fail(format string, args ...any) {
 
 // cutOff notes that the input has ended in the middle of a line.
 func (r *Reader) cutOff() {
-	if r.readErr != io.EOF {
+	if !errors.Is(r.readErr, io.EOF) {
 		r.err = r.readErr
 	}
 	r.fail("the proof is cut off: its last line lacks a closing 0")
