@@ -3,9 +3,7 @@ package bddcore
 import (
 	"cmp"
 	"math"
-	"slices"
 
-	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/race"
 	"bdds/bddcore/internal/structure"
 )
@@ -32,7 +30,7 @@ const (
 func (p *Prover) Solve(note func(string)) (outcome Outcome, err error) {
 	defer catch(&err)
 	c := newContest(p)
-	candidates := []candidate{c.byGauss, c.byScan, c.byMinFill, c.byBucket, c.byMinFillInOrder}
+	candidates := []candidate{c.byGauss, c.byPropagation, c.byScan, c.byMinFill, c.byBucket, c.byMinFillInOrder}
 	finishes := make([]func() Outcome, len(candidates))
 	runners := make([]race.Runner, len(candidates))
 	for i, try := range candidates {
@@ -81,76 +79,6 @@ func newContest(p *Prover) *contest {
 	return c
 }
 
-// byGauss mostly needs no trial, as arithmetic finds its answer.
-func (c *contest) byGauss(lane *race.Lane) func() Outcome {
-	plan := c.p.planGauss(c.items, c.searching(lane))
-	switch {
-	case plan.refutes() && plan.result.Refutation.Modulus != 2 && plan.cost() > float64(cheapProof*len(c.items)):
-		// The others may use a part of what this proof would cost to find a cheaper one.
-		c.steady[lane] = true
-		must(c.spend(lane, int(min(plan.cost()/2, 1<<60))))
-	case !plan.refutes() && plan.model == nil:
-		isXOR := func(r linear.Row) bool { return r.Modulus == 2 && len(r.Terms) > 2 }
-		if len(c.copies) > 0 || !slices.ContainsFunc(plan.system.rows, isXOR) {
-			must(race.ErrWithdrawn) // byBucket does much the same
-		}
-		lane.Handicap = outsider / 2
-		twin, _ := c.twin(lane, nil)
-		scope := twin.Scope()
-		rest := twin.withoutInnerXORs(plan)
-		twin.buckets(scope, rest, twin.sequenceFor(rest))
-	}
-	return func() Outcome { return c.p.runGauss(plan) }
-}
-
-func (c *contest) byScan(lane *race.Lane) func() Outcome {
-	c.graph = c.p.structureOf(c.items, c.searching(lane))
-	m, isNeat := c.p.findScan(c.graph, c.searching(lane))
-	if !isNeat {
-		lane.Handicap = 2 * outsider
-	}
-	return c.trial(lane, m)
-}
-
-// byMinFill is bucket elimination with min-fill's order for the BDDs too.
-func (c *contest) byMinFill(lane *race.Lane) func() Outcome {
-	lane.Handicap = outsider
-	elimination, err := await(lane, &c.graph).MinFill(c.searching(lane))
-	must(err)
-	if c.minFill = &elimination; elimination.Width <= 2*narrow {
-		lane.Handicap = 1
-	}
-	m := bucketMethod("bucket elimination in a min-fill order", elimination.Order)
-	m.order = elimination.Order
-	return c.trial(lane, m)
-}
-
-// byBucket trusts the present order, which the user or the formula's author chose.
-func (c *contest) byBucket(lane *race.Lane) func() Outcome {
-	lane.Handicap = outsider
-	return c.trial(lane, bucketMethod("bucket elimination in the given order", nil))
-}
-
-// byMinFillInOrder trusts it for the BDDs only.
-func (c *contest) byMinFillInOrder(lane *race.Lane) func() Outcome {
-	lane.Handicap = 2 * outsider
-	return c.trial(lane, bucketMethod("bucket elimination by min-fill, with the BDDs in the given order", await(lane, &c.minFill).Order))
-}
-
-// await returns what another candidate works out, once it is there.
-func await[T any](lane *race.Lane, result **T) *T {
-	for *result == nil {
-		must(lane.Wait())
-	}
-	return *result
-}
-
-func bucketMethod(finding string, by []Var) method {
-	return method{findings: []string{finding}, run: func(p *Prover, scope Scope, items []BDD) []BDD {
-		return p.buckets(scope, items, p.completeOrder(by))
-	}}
-}
-
 // searching returns the account of a search on plain data.
 func (c *contest) searching(lane *race.Lane) func(work int) error {
 	unpaid := 0
@@ -186,7 +114,8 @@ func (c *contest) twin(lane *race.Lane, root []Var) (*Prover, []BDD) {
 	p := c.p
 	must(c.spend(lane, p.NumVars()+len(c.items)))
 	twin := New(Options{TableSize: p.memory.floor})
-	twin.formula, twin.limits = p.Formula(), Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
+	twin.formula, twin.defined = p.Formula(), p.defined
+	twin.limits = Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
 	twin.install(p.completeOrder(root))
 	twin.dry, twin.maxWork = true, math.MaxInt64
 	var paid int64

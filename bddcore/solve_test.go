@@ -95,6 +95,26 @@ func pebbledTree(nodes bddcore.Lit) proofout.Formula {
 	return f
 }
 
+// wideImplications is a wide formula that unit propagation refutes: each variable
+// follows from the one before and a random earlier one, and the last is false.
+func wideImplications(vars bddcore.Lit) proofout.Formula {
+	r := rand.New(rand.NewPCG(1, 1))
+	f := families.RandomSAT(int(vars), 3*int(vars), 1)
+	var result proofout.Formula
+	result.AddVars(int(vars))
+	for id := range bddcore.ClauseID(f.Len()) {
+		if clause := f.Clause(id + 1); slices.Max(clause) > 0 {
+			result.Add(clause)
+		}
+	}
+	result.Add([]bddcore.Lit{1})
+	for v := bddcore.Lit(2); v <= vars; v++ {
+		result.Add([]bddcore.Lit{v, 1 - v, bddcore.Lit(-1 - r.IntN(int(v-1)))})
+	}
+	result.Add([]bddcore.Lit{-vars})
+	return result
+}
+
 func TestSolveChoosesTheStrategy(t *testing.T) {
 	for _, c := range []struct {
 		name    string
@@ -111,6 +131,7 @@ func TestSolveChoosesTheStrategy(t *testing.T) {
 		{"direct with room", families.PigeonDirect(30, 30), sat, ""},
 		{"torus", holed(16, 16, true, 0, 0, 7, 9), unsat, "exactly-one"},
 		{"whole torus", holed(30, 30, true), sat, ""},
+		{"implications", wideImplications(400), unsat, "unit propagation"},
 		{"tree", pebbledTree(1023), unsat, "min-fill"},
 		{"XORs and clauses", disguised(families.Parity(500, true, 1)), unsat, "XOR constraints"},
 	} {
@@ -209,4 +230,15 @@ func TestSiftingInMidProof(t *testing.T) {
 		t.Errorf("from %d to %d nodes in the order %v; want 1022 to 18, with the unused variable in its place", before, after, order)
 	}
 	b.finish()
+}
+
+func TestStrategiesTakeDefinedVariables(t *testing.T) {
+	for _, strategy := range []func(*bddcore.Prover) (bddcore.Outcome, error){(*bddcore.Prover).Scan, solveQuietly} {
+		b := newBench(t, families.Shuffle(pebbledTree(63), 1), true, 0)
+		_, clauses, err := b.Define(sure(b.Xor(bddcore.Literal(1), bddcore.Literal(2))), 100)
+		fine(err)
+		fine(b.Push(clauses...))
+		fine(b.Reorder(sure(b.AutoOrder()), nil))
+		b.expect(strategy, unsat, "")
+	}
 }

@@ -15,7 +15,7 @@ const (
 	firstBudget = 1 << 16
 	// A node costs as much as this much work. A search that blows up keeps
 	// nearly every node that it makes, and so falls behind one that does not.
-	nodeCost = 16
+	nodeCost = 48
 )
 
 // ErrLost is what Spend returns to a runner that has to stop, because the race is over.
