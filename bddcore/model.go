@@ -77,7 +77,15 @@ func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
 	}
 	p.dryRun(1<<60, func() {
 		s.stages = p.stages(source)
-		s.enter(0)
+		// A stage may have read a variable that a later one then changed. As
+		// stages keep values where they can, a few straight passes mend that.
+		for pass := 0; pass < maxPasses && len(s.models) == 0; pass++ {
+			s.failures = maxFailures - 1
+			s.enter(0)
+		}
+		if s.failures = 0; len(s.models) < n {
+			s.enter(0)
+		}
 	})
 	return s.models, s.falsified
 }
@@ -207,8 +215,11 @@ type modelSearch struct {
 	falsified ClauseID
 }
 
-// maxFailures bounds the search after a quantification that came too early.
-const maxFailures = 256
+// These bound the search after a quantification that came too early.
+const (
+	maxPasses   = 16
+	maxFailures = 256
+)
 
 // enter tries the solutions of stage i, and tells whether the search is over.
 func (s *modelSearch) enter(i int) bool {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"bdds/bddcore"
+	"bdds/lang/internal/classic"
 )
 
 func strategyCommands() []command {
@@ -34,25 +35,13 @@ func (s *Session) gauss() error  { return s.tell(s.prover.Gauss()) }
 func (s *Session) scan() error   { return s.tell(s.prover.Scan()) }
 func (s *Session) solve() error  { return s.tell(s.prover.Solve(s.say)) }
 
-// found is what a strategy came up with by itself.
-type found struct {
-	dropped    int // entries of the stack that it took
-	order      []bddcore.Var
-	derivation *bddcore.Derivation // of the entry that it left
-}
-
-func (s *Session) findings(dropped int) *found {
-	top, _ := s.prover.Top()
-	return &found{dropped, s.prover.Order(), s.prover.Derivation(top)}
-}
-
 // discovery makes a command of a strategy whose steps are worth keeping for `write script`.
 func discovery(strategy func(*Session) error) func(*Session, call) error {
 	return func(s *Session, c call) error {
-		depth := s.prover.Depth()
+		before := classic.Derivations(s.prover)
 		err := strategy(s)
 		if err == nil && s.keepsRecords && c.Span == s.current.span {
-			s.current.found = s.findings(depth)
+			s.current.found = s.findings(before)
 		}
 		return err
 	}

@@ -43,9 +43,7 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 		err = s.readOrder(problem.Order)
 	}
 	if err == nil && problem.Schedule != "" {
-		if err = s.runSchedule(problem.Schedule); err == nil {
-			err = s.prover.Settle()
-		}
+		err = s.runSchedule(problem.Schedule)
 	}
 	mode := s.modeFor(problem)
 	if err == nil && s.prover.Verdict() == bddcore.Unknown {
@@ -98,7 +96,7 @@ func (s *Session) writeSolution(script *proofout.Output, problem Problem, mode s
 	} else {
 		s.spellFormula(w) // a pipe cannot be read again
 	}
-	if !s.spellFound(w, s.findings(0)) {
+	if !s.spellFound(w, s.findings(nil)) {
 		fmt.Fprintln(w, mode)
 	}
 	if err := w.Flush(); err != nil {

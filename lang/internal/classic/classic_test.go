@@ -52,7 +52,12 @@ func run(p *bddcore.Prover, schedule string) (shown []string, err error) {
 			}
 			return bddcore.False, errors.New("no such name")
 		},
-		Info: func(text string, nodes int) { shown = append(shown, fmt.Sprint(text, ":", nodes)) },
+		Info: func(text string) error {
+			top, _ := p.Top()
+			nodes, err := p.Size(top)
+			shown = append(shown, fmt.Sprint(text, ":", nodes))
+			return err
+		},
 		Tidy: func() error { return nil },
 	})
 	return shown, errors.Join(err, p.Settle())
@@ -61,7 +66,7 @@ func run(p *bddcore.Prover, schedule string) (shown []string, err error) {
 func TestScheduleRuns(t *testing.T) {
 	p := prover(t, triangle())
 	shown, err := run(p, "i empty\r\n# a comment\nc 1 2 # another\na 0\na 1\ns first\n\n\tc 3 4\na 2\nq 2\ni two edges\nr first\nc 5 6\na 3")
-	if want := []string{"empty:-1", "two edges:3"}; err != nil || !slices.Equal(shown, want) || p.Verdict() != bddcore.Unsatisfiable {
+	if want := []string{"empty:0", "two edges:3"}; err != nil || !slices.Equal(shown, want) || p.Verdict() != bddcore.Unsatisfiable {
 		t.Errorf("got %v, %v and verdict %v", shown, err, p.Verdict())
 	}
 }
@@ -104,7 +109,7 @@ func TestSpelledStrategiesReplay(t *testing.T) {
 			if _, err := strategy(p); err != nil {
 				t.Fatal(err)
 			}
-			script, err := ForScript(p, nil, func() string { names++; return fmt.Sprint("t", names) })
+			script, err := ForScript(p, nil, nil, Derivations(p), func() string { names++; return fmt.Sprint("t", names) })
 			schedule, noForm := ForTbsat(p)
 			if err != nil || noForm != nil && name != "gauss" {
 				t.Fatal(name, err, noForm)

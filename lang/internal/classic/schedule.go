@@ -19,9 +19,8 @@ import (
 type Host struct {
 	Store  func(name string, b bddcore.BDD) error
 	Recall func(name string) (bddcore.BDD, error)
-	// Info gets the text of an `i` line and the size of the top, or -1 if the
-	// stack is empty. If it is nil, no size is computed.
-	Info func(text string, nodes int)
+	// Info gets the text of an `i` line. It may be nil.
+	Info func(text string) error
 	// Tidy is called between lines, when all that the schedule needs is on the stack or stored.
 	Tidy func() error
 }
@@ -195,18 +194,11 @@ func (r *runner) quantify() error {
 	return r.replace("q", 1, func(top []bddcore.BDD) (bddcore.BDD, error) { return r.p.Exists(vars, top[0]) })
 }
 
-func (r *runner) info() (err error) {
+func (r *runner) info() error {
 	if r.Info == nil {
 		return nil
 	}
-	nodes := -1
-	if top, ok := r.p.Top(); ok {
-		if nodes, err = r.p.Size(top); err != nil {
-			return err
-		}
-	}
-	r.Info(r.in.Rest(maxInfoBytes), nodes)
-	return nil
+	return r.Info(r.in.Rest(maxInfoBytes))
 }
 
 func (r *runner) named(command string) error {

@@ -33,7 +33,7 @@ func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 		s.all([]*bddcore.Derivation{refutation})
 		return s.text, s.err
 	}
-	s.all(derivations(p, p.Stack()))
+	s.all(Derivations(p))
 	var left []bddcore.ClauseID
 	for id := range bddcore.ClauseID(f.Len()) {
 		if !s.pushed[id+1] {
@@ -47,24 +47,27 @@ func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 	return s.text, s.err
 }
 
-// ForScript spells, as statements, the steps that led from a stack to the present one.
-// Intermediate results that are needed twice get the names that fresh gives.
-func ForScript(p *bddcore.Prover, before []*bddcore.Derivation, fresh func() string) ([]byte, error) {
+// ForScript spells, as statements, an order and the steps that led from one stack
+// to another. Results that are needed later get the names that fresh gives.
+func ForScript(p *bddcore.Prover, order []bddcore.Var, before, after []*bddcore.Derivation, fresh func() string) ([]byte, error) {
 	s := newSpeller(p, fresh)
 	for _, d := range slices.Backward(before) {
-		if d.Op != bddcore.OpAnd || len(d.Parts)+len(d.Clauses) > 1 || len(d.Parts) > 0 {
+		// True and a single clause are spelled afresh.
+		if d.Op != bddcore.OpAnd || len(d.Parts) > 0 || len(d.Clauses) > 1 {
 			s.store(d)
 		}
 		s.text = append(s.text, "drop\n"...)
 	}
-	if s.all(derivations(p, p.Stack())) == 0 {
+	s.order(order)
+	if s.all(after) == 0 {
 		s.text = append(s.text, "push true\n"...)
 	}
 	return s.text, s.err
 }
 
-func derivations(p *bddcore.Prover, bs []bddcore.BDD) (ds []*bddcore.Derivation) {
-	for _, b := range bs {
+// Derivations returns those of the stack's entries, the top last.
+func Derivations(p *bddcore.Prover) (ds []*bddcore.Derivation) {
+	for _, b := range p.Stack() {
 		ds = append(ds, p.Derivation(b))
 	}
 	return ds
@@ -254,4 +257,29 @@ func (s *speller) constraint(c *bddcore.Constraint) {
 		s.text = fmt.Appendf(s.text, " %d.%d", t.Coefficient, s.p.Number(t.Var))
 	}
 	s.text = append(s.text, '\n')
+}
+
+// order writes an `order` statement, with ranges where the numbers run on.
+func (s *speller) order(vars []bddcore.Var) {
+	const perLine = 16
+	for items := 0; len(vars) > 0; items++ {
+		switch {
+		case items == 0:
+			s.text = append(s.text, "order "...)
+		case items%perLine == 0:
+			s.text = append(s.text, ",\n    "...)
+		default:
+			s.text = append(s.text, ' ')
+		}
+		first, n := s.p.Number(vars[0]), 1
+		for n < len(vars) && s.p.Number(vars[n]) == first+bddcore.Var(n) {
+			n++
+		}
+		if s.text = fmt.Append(s.text, first); n > 1 {
+			s.text = fmt.Appendf(s.text, "..%d", int(first)+n-1)
+		}
+		if vars = vars[n:]; len(vars) == 0 {
+			s.text = append(s.text, '\n')
+		}
+	}
 }
