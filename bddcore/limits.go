@@ -69,6 +69,7 @@ func (p *Prover) poll() {
 		must(errBudget)
 	}
 	made := p.table.Len() - p.memory.tidied
+	p.memory.peak = max(p.memory.peak, made)
 	if p.limits.Nodes > 0 && made > p.limits.Nodes {
 		exceeded(Nodes, int64(p.limits.Nodes))
 	}

@@ -35,6 +35,7 @@ func (p *Prover) youngNodes() int { return p.table.Len() - int(p.table.Frozen())
 // tidy is called between operations, when all that matters is in a handle.
 func (p *Prover) tidy() {
 	m := &p.memory
+	m.peak = max(m.peak, p.table.Len()-m.tidied)
 	overLimit := func() bool { return p.limits.Nodes > 0 && m.oldLiving+p.youngNodes() > p.limits.Nodes }
 	if p.youngNodes()+len(m.handles) >= m.collectAt || overLimit() {
 		p.collect()
@@ -64,12 +65,21 @@ func (p *Prover) collect() {
 	m.account(before, p.tableNodes())
 	m.tidied = p.table.Len()
 	kept := p.youngNodes() + len(m.handles)
-	m.collectAt = kept + max(m.floor, kept+len(m.edits))
+	m.collectAt = kept + max(p.pause(), kept+len(m.edits))
+}
+
+// pause is the least material between two collections. It starts small, so
+// that a small run too learns how many of its nodes live.
+func (p *Prover) pause() int {
+	if p.log.Spooled() {
+		return p.memory.floor // what was taken back counts as material, and must not steer the proof
+	}
+	return int(min(int64(p.memory.floor), 16+p.material()/64))
 }
 
 // account notes that the table has shrunk.
 func (m *memory) account(before, after int) {
-	m.peak = max(m.peak, before)
+	m.peak = max(m.peak, after)
 	m.dropped += int64(before - after)
 }
 
@@ -139,7 +149,7 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	p.dropHandles(scope, func(h *handle) bool { return h.marked || h.serial > made.serial })
 	p.collect()
 
-	wait := max(m.floor, p.youngNodes()+visited)
+	wait := max(p.pause(), p.youngNodes()+visited)
 	if m.oldLiving = 0; p.limits.Nodes > 0 {
 		m.oldLiving = p.frozenNodes(marked)
 		// Until the next sweep, BDDs that nobody holds count as living.

@@ -135,7 +135,8 @@ type Stats struct {
 	Variables, Clauses int   // of the formula
 	Steps              int   // the clauses that the proof has added
 	Live, MaxLive      int   // clauses not deleted, the formula's included
-	Nodes, PeakNodes   int   // in the table, garbage since the last collection included
+	Nodes              int   // in the table, garbage since the last collection included
+	PeakNodes          int   // the most that a collection had to keep, or that one step made
 	TotalNodes         int64 // made so far, also by what was taken back
 }
 
@@ -145,7 +146,7 @@ func (p *Prover) Stats() Stats {
 	s := Stats{
 		Variables: p.formula.NumVars(), Clauses: p.formula.Len(),
 		Live: p.formula.Len(), MaxLive: p.formula.Len(),
-		Nodes: nodes, PeakNodes: max(nodes, p.memory.peak), TotalNodes: p.memory.dropped + int64(nodes),
+		Nodes: nodes, PeakNodes: p.memory.peak, TotalNodes: p.memory.dropped + int64(nodes),
 	}
 	if p.run != nil {
 		s.Steps, s.Live, s.MaxLive = p.steps(), p.log.Live(), p.log.MaxLive()

@@ -119,12 +119,13 @@ func (c *contest) twin(lane *race.Lane, root []Var) (*Prover, []BDD) {
 	twin.install(p.completeOrder(root))
 	twin.dry, twin.maxWork = true, math.MaxInt64
 	var paid int64
+	var largest int
 	twin.watch = func() error {
 		nodes, work := twin.tableNodes(), twin.table.Work()-paid
-		paid += work
-		p.memory.inTrial, p.memory.peak = nodes, max(p.memory.peak, nodes)
+		paid, largest = paid+work, max(largest, nodes)
+		p.memory.inTrial, p.memory.peak = nodes, max(p.memory.peak, twin.memory.peak)
 		lane.Hold(nodes)
-		if c.steady[lane] = true; paid < steadyWork*int64(twin.Stats().PeakNodes) {
+		if c.steady[lane] = true; paid < steadyWork*int64(largest) {
 			delete(c.steady, lane)
 		}
 		// A poll that comes with little work stands for many small operations.
