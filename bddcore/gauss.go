@@ -83,7 +83,9 @@ func (p *Prover) planGauss(left []BDD, spend linear.Poll) *gaussPlan {
 	if g.refutes() {
 		g.findings = append(g.findings, describe(g.result.Refutation))
 	} else if !p.proof.Refuted {
-		g.model = p.completeSolution(g.result)
+		if g.model = p.completeSolution(g.result); g.model != nil {
+			g.findings = append(g.findings, "a model, by solving the constraints and propagating")
+		}
 	}
 	return g
 }
