@@ -105,8 +105,12 @@ func (s *Session) derive(c call) error {
 	id, _, _ := s.prover.AsClause(clause)
 	s.collect(id)
 	if s.narrating() {
-		step := s.proof().HandMade(clause, hints)
-		s.emit(Text{[]Line{{{fmt.Sprintf("step %d: %s", id, step.Clause), StylePlain}, {"   hints " + hintList(hints), StyleFaint}}}})
+		p := s.proof()
+		line := Line{{Text: fmt.Sprintf("step %d: %s   hints %s", id, p.HandMade(clause, hints).Clause, hintList(hints))}}
+		if id > p.Last() {
+			line = append(line, Span{"   (not written: the proof has ended)", StyleFaint})
+		}
+		s.emit(Text{[]Line{line}})
 	}
 	return nil
 }

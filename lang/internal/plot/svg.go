@@ -70,12 +70,14 @@ func (c Chart) draw(b *strings.Builder) {
 	for _, v := range xAxis.ticks {
 		label(b, x(v), frameHeight+20, `text-anchor="middle"`, number(v))
 	}
+	widest := 0.0
 	for _, v := range yAxis.ticks {
+		widest = max(widest, typeset.Extent(number(v), 14))
 		label(b, -8, y(v)+5, `text-anchor="end"`, number(v))
 	}
 	label(b, frameWidth/2, -14, `text-anchor="middle" font-size="17" font-weight="bold"`, typeset.Shorten(c.Title, 64))
 	label(b, frameWidth/2, frameHeight+42, `text-anchor="middle"`, c.XLabel)
-	label(b, -frameHeight/2, 20-marginLeft, `text-anchor="middle" transform="rotate(-90)"`, c.YLabel)
+	label(b, -frameHeight/2, max(14-marginLeft, -22-widest), `text-anchor="middle" transform="rotate(-90)"`, c.YLabel)
 
 	for i, s := range c.Series {
 		colour, marker := colours[i%len(colours)], markers[i%len(markers)]

@@ -53,12 +53,18 @@ func (a *accountant) visit(d *bddcore.Derivation) error {
 		}
 		operands = append(operands, fmt.Sprintf("(%d)", a.numbers[part]))
 	}
+	if d.Op == bddcore.OpAnd && len(parts) == 1 && len(clauses) == 0 {
+		a.numbers[d] = a.numbers[parts[0]] // a conjunction of one does nothing
+		return nil
+	}
 	for _, id := range clauses {
 		a.clauses[id] = true
 	}
 	words := listed(operands, ", ")
 	if len(clauses) > 0 {
 		words = strings.TrimPrefix(words+" and "+ClauseRuns(clauses, mostListed), " and ")
+	} else if len(operands) == 2 {
+		words = operands[0] + " and " + operands[1]
 	}
 	a.operations = append(a.operations, a.operation(d, words, len(clauses)+len(parts)))
 	a.numbers[d] = len(a.operations)
