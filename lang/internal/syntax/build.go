@@ -9,6 +9,7 @@ import (
 )
 
 // A builder turns what participle found in a phrase into a tree. It keeps the first mistake.
+// The rules may come from another phrase of the same shape, so all words are taken from tokens.
 type builder struct {
 	base   Pos
 	tokens []Token
@@ -23,7 +24,9 @@ func (b *builder) fail(at Pos, message, hint string) {
 	}
 }
 
-func (b *builder) name(t lexer.Token) *Name { return &Name{At: b.pos(t.Pos), Text: t.Value} }
+func (b *builder) name(t lexer.Token) *Name {
+	return &Name{At: b.pos(t.Pos), Text: b.tokens[t.Pos.Offset].Text}
+}
 
 func (b *builder) items(rules []*itemRule) []Expr {
 	items := make([]Expr, len(rules))
@@ -130,19 +133,19 @@ func (b *builder) operand(rule *operandRule) Expr {
 }
 
 func (b *builder) atom(t lexer.Token) Expr {
-	at := b.pos(t.Pos)
-	switch b.tokens[t.Pos.Offset].Kind {
+	at, token := b.pos(t.Pos), b.tokens[t.Pos.Offset]
+	switch token.Kind {
 	case NameToken:
 		return b.name(t)
 	case StringToken, TextToken:
-		return &String{at, t.Value[1:]}
+		return &String{at, token.Text[1:]}
 	case KeywordToken:
-		return &Bool{at, t.Value == "true"}
+		return &Bool{at, token.Text == "true"}
 	case NumberToken:
-		if n, err := strconv.ParseInt(t.Value, 10, 64); err == nil {
+		if n, err := strconv.ParseInt(token.Text, 10, 64); err == nil {
 			return &Number{at, n}
 		}
-		n, _ := new(big.Int).SetString(t.Value, 10) // the scanner saw only digits
+		n, _ := new(big.Int).SetString(token.Text, 10) // the scanner saw only digits
 		return &BigNumber{at, n}
 	}
 	return &Star{at}

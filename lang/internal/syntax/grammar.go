@@ -141,15 +141,41 @@ func (f *feed) typeOf(i int) lexer.TokenType {
 	return otherType
 }
 
-// parsePhrase runs participle. If the phrase is wrong, it gives the index of the token at fault.
-func parsePhrase(tokens []Token, dots bool) (rule *phraseRule, culprit int) {
-	stream, _ := lexer.Upgrade(&feed{tokens: tokens, dots: dots}) // a feed cannot fail
-	rule, err := grammar().ParseFromLexer(stream)
-	if err == nil {
+// shapes remembers what participle made of each sequence of token types. A rule
+// refers to names and numbers only by their index, so it serves every phrase of
+// its shape: a generated script has few, and is read twenty times as fast.
+type shapes struct {
+	rules  map[string]*phraseRule
+	tokens int // in all the shapes kept
+	key    []byte
+}
+
+const maxShapeTokens = 1 << 16
+
+// parse runs participle. If the phrase is wrong, it gives the index of the token at fault.
+func (s *shapes) parse(tokens []Token, dots bool) (rule *phraseRule, culprit int) {
+	f := feed{tokens: tokens, dots: dots}
+	s.key = s.key[:0]
+	for i, t := range tokens {
+		s.key = append(s.key, byte(-f.typeOf(i)))
+		if t.Kind == SymbolToken || t.Kind == KeywordToken {
+			s.key = append(s.key, t.Text...)
+		}
+	}
+	if rule := s.rules[string(s.key)]; rule != nil {
 		return rule, 0
 	}
-	if located, ok := errors.AsType[participle.Error](err); ok {
-		culprit = located.Position().Offset
+	stream, _ := lexer.Upgrade(&feed{tokens: tokens, dots: dots}) // a feed cannot fail
+	rule, err := grammar().ParseFromLexer(stream)
+	if err != nil {
+		if located, ok := errors.AsType[participle.Error](err); ok {
+			culprit = located.Position().Offset
+		}
+		return nil, culprit
 	}
-	return nil, culprit
+	if s.tokens += len(tokens); s.rules == nil || s.tokens > maxShapeTokens {
+		s.rules, s.tokens = map[string]*phraseRule{}, len(tokens)
+	}
+	s.rules[string(s.key)] = rule
+	return rule, 0
 }

@@ -10,6 +10,7 @@ type Parser struct {
 	phraser
 	base    Pos
 	hooks   Hooks
+	shapes  shapes
 	end     Token // what ended the last phrase
 	depth   int   // of blocks
 	pending bool  // end is a `}` that its block has not seen yet
@@ -160,7 +161,7 @@ func (p *Parser) parse(tokens []Token) (*phraseRule, *builder, error) {
 	if culprit, message := markSpaces(tokens, command); message != "" {
 		return nil, nil, p.errorAt(culprit, message, "")
 	}
-	rule, culprit := parsePhrase(tokens, constraint)
+	rule, culprit := p.shapes.parse(tokens, constraint)
 	if rule == nil {
 		return nil, nil, p.diagnose(tokens, culprit)
 	}
