@@ -2,6 +2,7 @@ package lang
 
 import (
 	"math"
+	"slices"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/syntax"
@@ -187,6 +188,18 @@ func (s *Session) variable(v value.Value) (proofout.Var, error) {
 
 // vars gives the arguments as VARS.
 func (a arguments) vars() ([]proofout.Var, error) { return a.s.evalVars(a.exprs) }
+
+// sequence gives the arguments as VARS whose order matters, so that none may come twice.
+func (a arguments) sequence() ([]proofout.Var, error) {
+	vars, err := a.vars()
+	sorted := slices.Sorted(slices.Values(vars))
+	for i := 1; err == nil && i < len(sorted); i++ {
+		if sorted[i] == sorted[i-1] {
+			err = mistake(0, "%s is listed twice", quote(a.s.variableName(sorted[i])))
+		}
+	}
+	return vars, err
+}
 
 func (s *Session) evalVars(exprs []syntax.Expr) ([]proofout.Var, error) {
 	vars := []proofout.Var{}

@@ -155,7 +155,7 @@ func (s *Session) compare(c call) error {
 		return err
 	}
 	changed, position, samples, found := s.changed, s.position, s.current.samples, s.current.found
-	frames := s.frames()
+	limit, frames := s.limit, s.frames()
 	locals := make([][]value.Value, len(frames))
 	for i, f := range frames {
 		locals[i] = slices.Clone(f.slots)
@@ -169,6 +169,7 @@ func (s *Session) compare(c call) error {
 			s.reword(f) // while the names that it speaks of are still there
 		}
 		s.restore(start)
+		s.limit = limit
 		s.beginBudget()
 		s.changed, s.head, s.redo = changed, position.head, position.redo
 		s.current.samples, s.current.found = samples, found
@@ -266,7 +267,7 @@ func limitSetter(set func(*Limits, int64)) func(*Session, call) error {
 		}
 		set(&s.limit, n)
 		s.beginBudget()
-		return nil
+		return s.prover.Sweep(s.scope, s.roots) // only a sweep can tell which nodes live
 	}
 }
 

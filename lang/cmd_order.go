@@ -54,7 +54,7 @@ func (s *Session) orderVars(c call) error {
 		s.say(s.variableNames(s.prover.Order(), shownItems))
 		return nil
 	}
-	vars, err := c.vars()
+	vars, err := c.sequence()
 	if err != nil {
 		return err
 	}

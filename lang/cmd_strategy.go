@@ -48,7 +48,7 @@ func discovery(strategy func(*Session) error) func(*Session, call) error {
 }
 
 func (s *Session) bucket(c call) error {
-	by, err := c.vars()
+	by, err := c.sequence()
 	if err != nil {
 		return err
 	}

@@ -12,16 +12,16 @@ import (
 
 func viewCommands() []command {
 	return []command{
-		{name: "stack", usage: "stack", run: (*Session).showStack,
+		{name: "stack", usage: "stack", traits: unlimited, run: (*Session).showStack,
 			summary: "Lists the entries of the stack, the top first.",
 			example: smallFormula + "push input(1)\nconjoin input(2..3)\nstack"},
-		{name: "names", usage: "names", run: (*Session).showNames,
+		{name: "names", usage: "names", traits: unlimited, run: (*Session).showNames,
 			summary: "Lists the variables, groups, functions and other names.",
 			example: "var x[1..3]\ngroup one { require exactly(1, x) }\nk = 2\nnames"},
-		{name: "status", usage: "status", run: (*Session).showStatus,
+		{name: "status", usage: "status", traits: unlimited, run: (*Session).showStatus,
 			summary: "Shows the figures of the formula, the stack and the proof.",
 			example: smallFormula + "bucket\nstatus"},
-		{name: "suggest", usage: "suggest", run: (*Session).suggest,
+		{name: "suggest", usage: "suggest", traits: unlimited, run: (*Session).suggest,
 			summary: "Says what can be quantified now, and which groups and clauses are cheapest to conjoin next.",
 			example: "var a b c\nclause a b; clause -b c; clause -c\nconjoin input(1)\nsuggest"},
 	}
@@ -107,9 +107,6 @@ func (s *Session) describe(name string, v value.Value) (string, error) {
 }
 
 func (s *Session) showStatus(call) error {
-	if err := s.prover.Settle(); err != nil {
-		return err
-	}
 	stats, state := s.prover.Stats(), "open"
 	if s.prover.Closed() {
 		state = "closed"

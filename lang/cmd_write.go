@@ -166,6 +166,9 @@ func (s *Session) writeScript(c call) error {
 	}
 	_, err := c.writeFile(0, func(w io.Writer, path string) error {
 		t := transcriber{s, w, filepath.Dir(path), slices.Sorted(maps.Keys(s.edits))}
+		for _, name := range s.neverBound(records) {
+			fmt.Fprintf(w, "if false { %s = 0 }   # a function below mentions this name, which has no value\n", name)
+		}
 		for i, r := range records {
 			if r.found != nil && s.spellFound(w, r.found) || !r.changes && (!r.moves || i > lastMove) {
 				continue
@@ -176,4 +179,18 @@ func (s *Session) writeScript(c call) error {
 		return nil
 	})
 	return err
+}
+
+// neverBound lists the names that the prompt let a function mention, and that the checks of a script would refuse.
+func (s *Session) neverBound(records []*record) []string {
+	var names []string
+	checks := s.newResolver(s.ctx, false)
+	for _, r := range records {
+		for _, u := range r.loose {
+			if !slices.Contains(names, u.name.Text) && checks.check([]use{u}) != nil {
+				names = append(names, u.name.Text)
+			}
+		}
+	}
+	return names
 }

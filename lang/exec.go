@@ -118,6 +118,13 @@ func (s *Session) execCommand(c *syntax.Command) error {
 			return at(c.Start, err)
 		}
 	}
+	if row.is(unlimited) {
+		if err := s.prover.Settle(); err != nil {
+			return at(c.Start, err)
+		}
+		s.lift()
+		defer s.applyLimits()
+	}
 	s.changed = s.changed || row.is(changes)
 	err := row.run(s, call{arguments{s, c.Args}, c})
 	if err == nil && row.is(closes) {

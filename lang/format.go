@@ -189,5 +189,8 @@ func describeFamily(name string, f *value.Family) string {
 	if first == "" {
 		return "the family has no members"
 	}
+	if first == last {
+		return "the family has only " + first
+	}
 	return fmt.Sprintf("the family has %s, from %s to %s", plural(f.Len(), "member"), first, last)
 }

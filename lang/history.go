@@ -42,6 +42,7 @@ type record struct {
 	changes bool      // undo stops at it; the others, such as `print`, go with the change before them
 	moves   bool      // it sets a mark, or has commands inside that move through the history
 	within  *record   // for a command inside a statement, that statement
+	loose   []use     // names that its functions mention, and that were not bound when it was typed
 	found   *found    // the steps of a strategy, which `write script` spells out
 
 	status  Status

@@ -2,6 +2,7 @@ package lang
 
 import (
 	"cmp"
+	"slices"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/syntax"
@@ -158,10 +159,21 @@ func (s *Session) evalBoolean(e *syntax.Chain) (value.Value, error) {
 		}
 		operands, compared = append(operands, v.BDD()), compared || v.Compared
 	}
+	// In `input(1) & input(2) & x` the first `&` is on clauses, though the whole is plain.
+	if pair := operands[:2]; op == syntax.Conjoin && len(operands) > 2 && s.prover.Proved(pair[0]) && s.prover.Proved(pair[1]) && slices.ContainsFunc(pair, isInput) {
+		if err := s.prover.Close(); err != nil {
+			return value.Value{}, at(e.Links[0].At, err)
+		}
+	}
 	b, err := s.combine(op, operands)
 	v, err := bddValue(e.Links[0].At, b, err)
 	v.Compared = compared && v.Kind == value.BoolKind
 	return v, err
+}
+
+func isInput(b bddcore.BDD) bool {
+	_, ok := b.ClauseID()
+	return ok
 }
 
 // combine joins any number of BDDs by a Boolean operator.

@@ -25,9 +25,10 @@ type resolver struct {
 	including []string // the files being read, outermost first
 	traits    trait    // of all commands
 
-	pending  []use // to be checked when the top-level statement is whole, since a loop may bind a name after its use
-	deferred []use // in functions: to be checked when the script is whole
+	pending  []use // to be checked when the top-level statement is whole
+	deferred []use // in blocks, which may run later or never: to be checked when the script is whole
 	unit     unit
+	start    syntax.Pos // of the last expression that stood alone
 	locals   map[string]*syntax.Local
 	frame    frameInfo
 	blocks   int  // around the statement
@@ -39,9 +40,10 @@ type resolver struct {
 // A unit is a top-level statement that is ready to run.
 type unit struct {
 	stmt       syntax.Stmt
-	slots      int  // of its frame, for loop variables
-	movesInner bool // a command in one of its blocks moves through the history
-	calls      bool // it calls a function of the user
+	slots      int   // of its frame, for loop variables
+	movesInner bool  // a command in one of its blocks moves through the history
+	loose      []use // at the prompt: names in its functions that were not bound yet
+	calls      bool  // it calls a function of the user
 }
 
 // A use is the mention of a name that was not bound when the resolver came to it.
@@ -96,6 +98,9 @@ func (r *resolver) topLevel(stmt syntax.Stmt) (unit, error) {
 		return unit{}, err
 	}
 	r.unit.slots = r.frame.slots
+	if r.prompt {
+		r.unit.loose, r.deferred = r.deferred, nil
+	}
 	return r.unit, r.checkPending()
 }
 
@@ -128,6 +133,7 @@ func (r *resolver) check(uses []use) error {
 func (r *resolver) unknown(u use) error {
 	what, candidates := "name", r.s.boundNames()
 	candidates = slices.AppendSeq(slices.AppendSeq(candidates, maps.Keys(r.bound)), maps.Keys(r.s.table.functions))
+	candidates = slices.AppendSeq(candidates, maps.Keys(r.locals))
 	slices.Sort(candidates)
 	if u.call != nil {
 		what = "function"
@@ -135,6 +141,8 @@ func (r *resolver) unknown(u use) error {
 	hint := didYouMean(u.name.Text, candidates)
 	if command := didYouMean(u.name.Text, r.s.table.commandWords()); u.leading && command != "" && len(u.name.Text) > 1 {
 		what, hint = "command", command
+	} else if _, wasLocal := r.locals[u.name.Text]; wasLocal {
+		hint = "a loop's variable ends with the loop, and what a function assigns is local to it"
 	} else if r.s.table.IsCommand(u.name.Text) && (u.leading || len(u.name.Text) > 1) {
 		hint = fmt.Sprintf("as a command it begins a statement: %s", r.s.table.forms(u.name.Text))
 	}
@@ -148,11 +156,12 @@ func (r *resolver) link(name *syntax.Name) {
 
 func (r *resolver) use(u use) {
 	r.link(u.name)
+	u.leading = u.name.At == r.start
 	switch {
 	case u.name.Local != nil || r.isBound(u.name.Text):
-	case r.frame.level == 0:
+	case r.blocks == 0 || r.prompt && r.frame.level == 0:
 		r.pending = append(r.pending, u)
-	case !r.prompt:
+	default:
 		r.deferred = append(r.deferred, u)
 	}
 }
@@ -170,7 +179,7 @@ func (r *resolver) popLocal(name *syntax.Name) { r.locals[name.Text] = name.Loca
 func (r *resolver) target(target syntax.Expr, global bool) error {
 	name := syntax.TargetName(target)
 	if name == nil {
-		return mistake(target.Pos(), "a name is needed here, alone or with indices as in `x[i,j]`")
+		return mistake(target.Pos(), "a name is needed here, alone or with indices as in `x[i,j]`").hinted("no space may stand before the bracket")
 	}
 	if r.link(name); global {
 		name.Local = nil
@@ -206,12 +215,8 @@ func (r *resolver) statement(stmt syntax.Stmt) error {
 	r.frame.deepest = max(r.frame.deepest, r.depth)
 	switch stmt := stmt.(type) {
 	case *syntax.Show:
-		from := len(r.pending)
-		err := r.expr(stmt.X)
-		if from < len(r.pending) && r.pending[from].name.At == stmt.Start {
-			r.pending[from].leading = true
-		}
-		return err
+		r.start = stmt.Start
+		return r.expr(stmt.X)
 	case *syntax.Assign:
 		if err := r.expr(stmt.Value); err != nil {
 			return err

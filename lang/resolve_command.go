@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -203,10 +204,7 @@ func (r *resolver) include(c *syntax.Command) error {
 	block := syntax.Block{Span: file.Span()}
 	err = r.each(file, func(stmt syntax.Stmt) error {
 		block.Stmts = append(block.Stmts, stmt)
-		if err := r.block(syntax.Block{Stmts: []syntax.Stmt{stmt}}); err != nil || r.blocks >= len(r.including) {
-			return err
-		}
-		return r.checkPending()
+		return cmp.Or(r.block(syntax.Block{Stmts: []syntax.Stmt{stmt}}), r.s.tick())
 	})
 	c.Blocks = []syntax.Block{block}
 	r.s.edits[c.Start] = edit{end: c.End, inline: block.Span}
@@ -221,9 +219,6 @@ func (r *resolver) each(file *syntax.File, visit func(syntax.Stmt) error) error 
 			return err
 		}
 		if err := visit(stmt); err != nil {
-			return err
-		}
-		if err := r.s.tick(); err != nil {
 			return err
 		}
 	}

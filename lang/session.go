@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -178,7 +179,7 @@ func (s *Session) checkScript(ctx context.Context, path string) ([]unit, trait, 
 	err = r.each(file, func(stmt syntax.Stmt) error {
 		u, err := r.topLevel(stmt)
 		units = append(units, u)
-		return err
+		return cmp.Or(err, s.tick())
 	})
 	if err == nil {
 		err = r.check(r.deferred)
@@ -243,7 +244,7 @@ func (s *Session) runUnit(u unit) error {
 	before, steps := s.position, s.prover.Stats().Steps
 	s.unit, s.running, s.frame, s.result = u, u.stmt, &frame{slots: make([]value.Value, u.slots)}, value.Value{}
 	s.stepwise = u.movesInner || u.calls && s.functionsMove
-	s.current = &record{span: u.stmt.Extent(), parent: s.head, moves: s.stepwise}
+	s.current = &record{span: u.stmt.Extent(), parent: s.head, moves: s.stepwise, loose: u.loose}
 	s.beginBudget()
 	s.unitBegan, s.sampled = s.commandTime, s.commandTime
 	err := s.exec(u.stmt)
@@ -263,10 +264,10 @@ func (s *Session) runUnit(u unit) error {
 	if err != nil {
 		err = s.publish(at(u.stmt.Extent().Start, err))
 		// A script's refutation is kept even if the statement that found it fails later.
-		if s.keepsSnapshots && (s.atPrompt || s.opts.Interactive && !s.log.Refuted()) {
+		if s.atPrompt || s.opts.Interactive && s.verdict() != Unsatisfiable {
 			s.position = before
 			s.restore(s.head.after)
-		} else if s.keepsSnapshots {
+		} else if s.opts.Interactive {
 			s.conclude(before)
 		}
 		return err

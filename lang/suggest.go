@@ -41,9 +41,6 @@ type adviser struct {
 }
 
 func (s *Session) suggest(call) error {
-	if err := s.prover.Settle(); err != nil {
-		return err
-	}
 	if s.verdict() == Unsatisfiable {
 		s.say("nothing is left to do: the proof is complete")
 		return nil

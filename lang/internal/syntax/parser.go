@@ -10,6 +10,7 @@ type Parser struct {
 	phraser
 	base    Pos
 	hooks   Hooks
+	defined map[string]bool // the functions of the file, from its first `def` on
 	shapes  shapes
 	end     Token // what ended the last phrase
 	depth   int   // of blocks
@@ -227,7 +228,10 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 			s.Params = append(s.Params, b.name(param.Name))
 		}
 		p.hooks.Defining(s.Name.Text)
+		outer := p.words
+		p.words = p.bodyWords()
 		s.Body, err = p.block(first)
+		p.words = outer
 		s.End = s.Body.End
 		return s, err
 	case first.is("return"):
@@ -240,6 +244,29 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 		return s, nil
 	}
 	return &Show{span, b.expr(rule.Expr)}, nil
+}
+
+// inBody is the vocabulary of a function's body, which may call a function that is defined after it.
+type inBody struct {
+	Vocabulary
+	defined map[string]bool
+}
+
+func (v inBody) IsCommand(name string) bool { return !v.defined[name] && v.Vocabulary.IsCommand(name) }
+
+func (p *Parser) bodyWords() Vocabulary {
+	if p.defined == nil {
+		p.defined = map[string]bool{}
+		ahead := p.scanner
+		for t := ahead.next(); t.Kind != EndToken; t = ahead.next() {
+			if t.is("def") {
+				if name := ahead.next(); ahead.peek().is("(") {
+					p.defined[name.Text] = true
+				}
+			}
+		}
+	}
+	return inBody{p.hooks, p.defined}
 }
 
 // TargetName returns the name in `NAME` or `NAME[...]`, and nil for any other expression.
