@@ -23,7 +23,7 @@ func TestEveryTopicHasAnExampleThatRuns(t *testing.T) {
 				t.Errorf("as a script: %v", err)
 			}
 			b := newBench(t, lang.Options{Interactive: true})
-			if help := b.must("help " + topic.Name); !strings.Contains(help, strings.Split(topic.Example, "\n")[0]) {
+			if help := b.must(`help "` + topic.Name + `"`); !strings.Contains(help, strings.Split(topic.Example, "\n")[0]) {
 				t.Errorf("help shows no example:\n%s", help)
 			}
 			b.must(topic.Example)

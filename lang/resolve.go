@@ -88,7 +88,7 @@ func didYouMean(word string, candidates []string) string {
 }
 
 func (r *resolver) isBound(name string) bool {
-	return r.bound[name] || r.s.global(name).Kind != value.Unset
+	return r.bound[name] || r.s.boundByCalls[name] || r.s.global(name).Kind != value.Unset
 }
 
 // topLevel resolves a statement that stands outside all blocks.
@@ -186,6 +186,9 @@ func (r *resolver) target(target syntax.Expr, global bool) error {
 	}
 	if name.Local == nil {
 		r.bound[name.Text] = true
+		if r.frame.level > 0 {
+			r.s.boundByCalls[name.Text] = true
+		}
 	}
 	if index, ok := target.(*syntax.Index); ok {
 		return r.exprs(index.Args...)

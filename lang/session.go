@@ -35,7 +35,8 @@ type Session struct {
 	includes      int
 	slots         map[string]int32
 	slotNames     []string
-	functionsMove bool // some function holds a command that moves through the history
+	boundByCalls  map[string]bool // variables and groups that some function makes
+	functionsMove bool            // some function holds a command that moves through the history
 
 	names
 	history
@@ -82,7 +83,7 @@ type execution struct {
 func NewSession(opts Options) (*Session, error) {
 	s := &Session{
 		opts: opts, table: newTable(), files: opts.Files, began: time.Now(), models: 1,
-		edits: map[syntax.Pos]edit{}, slots: map[string]int32{},
+		edits: map[syntax.Pos]edit{}, slots: map[string]int32{}, boundByCalls: map[string]bool{},
 	}
 	if s.files == nil {
 		s.files = new(proofout.Files)

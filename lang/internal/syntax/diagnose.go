@@ -9,6 +9,9 @@ import (
 func (p *Parser) diagnose(tokens []Token, at int) error {
 	if at >= len(tokens) {
 		last := tokens[len(tokens)-1]
+		if last.Kind == KeywordToken && tokens[0].Text == "var" {
+			return p.errorAt(last, "a reserved word cannot be used as a name", "")
+		}
 		return &Error{p.pos(last.End), fmt.Sprintf("something is missing after `%s`", p.spell(last)), shapeHint(tokens)}
 	}
 	t := tokens[at]

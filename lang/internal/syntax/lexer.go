@@ -84,6 +84,8 @@ func (l *phraser) beginsCommand(name Token) bool {
 	switch {
 	case endsPhrase(t):
 		return len(name.Text) > 1
+	case name.Text == "help" && endsPhrase(ahead.peek()):
+		return true // help &
 	case t.is("="), t.is("+="), t.is("[") && !t.spaced:
 		return false
 	case t.is("-"):

@@ -1,0 +1,75 @@
+package value
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"bdds/lang/internal/syntax"
+)
+
+func TestWordArithmeticAgreesWithBigIntegers(t *testing.T) {
+	edges := []int64{math.MinInt64, math.MinInt64 + 1, -1 << 32, -3037000500, -7, -1, 0, 1, 2, 3037000500, 1 << 31, 1 << 32, math.MaxInt64}
+	for _, a := range edges {
+		for _, b := range edges {
+			x, y := big.NewInt(a), big.NewInt(b)
+			want := map[syntax.Op]*big.Int{
+				syntax.Add: new(big.Int).Add(x, y), syntax.Subtract: new(big.Int).Sub(x, y), syntax.Multiply: new(big.Int).Mul(x, y),
+			}
+			if b != 0 {
+				ratio := new(big.Rat).SetFrac(x, y) // its denominator is positive, so Div rounds down
+				floor := new(big.Int).Div(ratio.Num(), ratio.Denom())
+				want[syntax.Divide], want[syntax.Modulo] = floor, new(big.Int).Sub(x, new(big.Int).Mul(floor, y))
+			}
+			for op, n := range want {
+				if got, err := Arithmetic(op, Int(a), Int(b)); err != nil || got.Big().Cmp(n) != 0 || (got.Kind == IntKind) != n.IsInt64() {
+					t.Errorf("%d %s %d: got %v, %v", a, op, b, got.Big(), err)
+				}
+			}
+		}
+	}
+}
+
+func TestListsThatShareMemoryStayApart(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	lists, want := []*List{{}}, [][]Value{nil}
+	for range 2000 {
+		from := max(0, len(lists)-1-random.IntN(4))
+		if len(want[from]) > 12 {
+			from = 0
+		}
+		item := []Value{Int(int64(len(want[from]))), Int(int64(len(want[from]))), Int(random.Int64()), String("s"), Literal(3)}[random.IntN(5)]
+		var b Builder
+		if b.Add(lists[from].Value()) != nil || b.Add(item) != nil {
+			t.Fatal("a short list was refused")
+		}
+		lists, want = append(lists, b.List()), append(want, append(slices.Clone(want[from]), item))
+	}
+	for i, l := range lists {
+		if got := slices.Collect(l.All()); !slices.Equal(got, want[i]) {
+			t.Fatalf("list %d is %v, want %v", i, got, want[i])
+		}
+	}
+}
+
+func TestACloneOfAFamilyIsIndependent(t *testing.T) {
+	column := func(f *Family) (numbers []int64) {
+		matches, _ := f.Match(Pattern{Key: []int64{0, 1}, Stars: 1})
+		for v := range matches.All() {
+			numbers = append(numbers, v.N)
+		}
+		return numbers
+	}
+	old := &Family{Rank: 2}
+	old.Set([]int64{5, 1}, Int(5))
+	column(old)
+	clone := old.Clone()
+	clone.Set([]int64{2, 1}, Int(2))
+	clone.Set([]int64{5, 1}, Int(6))
+	old.Set([]int64{7, 1}, Int(7))
+	if a, b := column(old), column(clone); !slices.Equal(a, []int64{5, 7}) || !slices.Equal(b, []int64{2, 6}) {
+		t.Errorf("got %v and %v", a, b)
+	}
+}
