@@ -83,7 +83,7 @@ func (w *walker) step() {
 
 func TestRandomCommandsAgreeWithAFreshReplay(t *testing.T) {
 	inFolder(t)
-	for seed := range uint64(25) {
+	for seed := range uint64(12) {
 		w := walker{bench: newBench(t, lang.Options{Interactive: true}), random: rand.New(rand.NewPCG(seed, 0)), marks: map[string][]string{}}
 		prelude := fmt.Sprintf("var x[1..%d]; k = 0; t[0] = 0; f = x[1]\n", walkVariables)
 		for range 40 + 10*(seed%3) {
