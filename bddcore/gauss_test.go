@@ -308,6 +308,27 @@ func TestConstraintWithLargeCoefficients(t *testing.T) {
 	}
 }
 
+// By cases, the sum of a chain of XORs would take 2^199 steps.
+func TestConstrainOnAChainOfXORs(t *testing.T) {
+	const links = 200
+	var f proofout.Formula
+	c := bddcore.Constraint{Modulus: 2, Terms: []bddcore.Term{{Coefficient: 1, Var: 1}, {Coefficient: 1, Var: 2*links + 1}}}
+	for i := range bddcore.Var(links) {
+		addXOR(&f, []bddcore.Var{2*i + 1, 2*i + 2, 2*i + 3}, false)
+		c.Terms = append(c.Terms, bddcore.Term{Coefficient: 1, Var: 2*i + 2})
+	}
+	var clauses []bddcore.BDD
+	for id := range bddcore.ClauseID(f.Len()) {
+		clauses = append(clauses, bddcore.Input(id+1))
+	}
+	b := newBench(t, f, false, 0)
+	sure(b.Constrain(c, sure(b.And(clauses...))))
+	if steps := b.Stats().Steps; steps > 200*links {
+		t.Errorf("%d steps", steps)
+	}
+	b.finish()
+}
+
 func TestGaussProvesLongXORs(t *testing.T) {
 	var f proofout.Formula
 	var vars []bddcore.Var

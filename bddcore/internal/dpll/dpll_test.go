@@ -47,7 +47,7 @@ func TestProveAgreesWithTruthTables(t *testing.T) {
 				implied = false
 			}
 		}
-		steps := s.Prove(vars, 1, []proofout.Lit{2, -3, 4, 5, -6, 7, 8}, 1<<20, func() {})
+		steps := s.Prove(vars, 1, []proofout.Lit{2, -3, 4, 5, -6, 7, 8}, Limit{1 << 10, 1 << 20}, func() {})
 		if (steps != nil) != implied {
 			t.Fatalf("seed %d: %d steps, implied: %v", seed, len(steps), implied)
 		}

@@ -13,6 +13,9 @@ type Step struct {
 	Hints []int32
 }
 
+// A Limit bounds a proof, and the clauses visited in the search for it.
+type Limit struct{ Steps, Work int }
+
 // proof is the state of Prove. Steps join the clauses only as reasons.
 type proof struct {
 	steps  []Step
@@ -22,17 +25,17 @@ type proof struct {
 
 // Prove derives the unit clause goal by splitting on the literals of cases, in
 // their order: there is one step for each case that ends in a conflict. It
-// returns nil if some case has none, or if the work passes limit. The steps hold
+// returns nil if some case has none, or at the limit. The steps hold
 // until the next call, and the set must be reset before that. tick is
 // called once a step.
-func (s *Set) Prove(vars int, goal proofout.Lit, cases []proofout.Lit, limit int, tick func()) []Step {
+func (s *Set) Prove(vars int, goal proofout.Lit, cases []proofout.Lit, limit Limit, tick func()) []Step {
 	s.prepare(vars)
 	s.steps, s.hints, s.needed = s.steps[:0], s.hints[:0], zeroed(s.needed, vars+1)
 	s.assign(-goal, none)
 	type decision struct{ trail, next int }
 	decisions := make([]decision, 0, 16)
 	next := 0
-	for conflict := s.assertUnits(); s.work < limit; conflict = s.propagate() {
+	for conflict := s.assertUnits(); s.work < limit.Work && len(s.steps) < limit.Steps; conflict = s.propagate() {
 		if conflict == none {
 			for next < len(cases) && s.assigned(cases[next]) {
 				next++

@@ -33,13 +33,17 @@ type upClause struct {
 // It is enough for any at-most-one encoding, and for an XOR of ten variables.
 const casesPatience = 16
 
+// waryWork bounds what is lost on a user's claim for which cases are the wrong method.
+const waryWork = 1 << 23
+
 // ByCases proves an inner node w straight from clauses, with no BDD for them.
 // It assumes ¬w and splits on the literals of splits: HU and LU carry ¬w down
 // the path that they choose, until that or a premise gives a conflict. An XOR of
 // three takes four steps, and at most one of n takes n, helper variables or not.
 //
-// If w does not follow, or not soon, it writes nothing and returns false. So it
-// does if the premises may be contradictory, unless they are known not to matter.
+// If w does not follow, or not in fewer steps than there are premises and nodes,
+// it writes nothing and returns false. If wary, it also does that when it finds
+// no model of the premises.
 func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout.Lit, wary bool) bool {
 	c := &j.cases
 	size := j.loadPremises(w, premises)
@@ -59,7 +63,11 @@ func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout
 	for v := range c.vars {
 		c.lits = append(c.lits, proofout.Lit(v+1))
 	}
-	limit := casesPatience * (size + 6*len(c.nodes)) * len(c.vars)
+	size += 6 * len(c.nodes)
+	limit := dpll.Limit{Steps: len(premises) + len(c.nodes), Work: casesPatience * size * len(c.vars)}
+	if wary {
+		limit.Work = min(limit.Work, waryWork+casesPatience*size)
+	}
 	steps := c.set.Prove(len(c.vars)+len(c.nodes), c.node(w), c.lits, limit, j.tick)
 	if steps != nil && !j.settled(w) {
 		j.writeCases(w, premises, steps)
