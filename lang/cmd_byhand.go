@@ -118,18 +118,19 @@ func (s *Session) derive(c call) error {
 // refuse is the error of a clause that does not follow, with the propagation as far as it got.
 func (s *Session) refuse(stuck *bddcore.StuckError) error {
 	const mostRows = 40
+	const advice = "it may be false, or need a step before it: derive it with one more literal first"
+	if len(stuck.Units) == 0 {
+		return mistake(0, "this does not follow by unit propagation, which stops at once: no clause is a unit").hinted(advice)
+	}
 	rows, err := s.proof().Stuck(stuck.Units)
 	if err != nil {
 		return err
 	}
 	units := enumerate(len(stuck.Units), 12, ", ", func(i int) string { return s.literalName(stuck.Units[i].Lit) })
 	f := mistake(0, "this does not follow by unit propagation, which stops at %s with no conflict", units)
-	if len(stuck.Units) == 0 {
-		f = mistake(0, "this does not follow by unit propagation, which stops at once: no clause is a unit")
-	}
 	f.detail = []Result{replayTable(rows[:min(len(rows), mostRows)], false)}
 	if len(rows) > mostRows {
 		f.detail = append(f.detail, styled(StyleFaint, fmt.Sprintf("... and %s", plural(len(rows)-mostRows, "more unit"))))
 	}
-	return f.hinted("it may be false, or need a step before it: derive it with one more literal first")
+	return f.hinted(advice)
 }

@@ -172,11 +172,17 @@ func (s *Session) draw(c call, anyway bool) error {
 			err = c.drawInFile(graph, d)
 		}
 	}
-	if errors.Is(err, picture.ErrTooBig) {
+	switch unfit := errors.Is(err, picture.ErrTooBig); {
+	case unfit && anyway:
 		return mistake(0, "%s and their edges are too many to lay out", plural(nodes, "node")).hinted("a `.dot` file can take any size")
-	} else if err != nil || !tooBig {
-		return err
+	case unfit, tooBig:
+		return s.declineToDraw(d)
 	}
+	return err
+}
+
+// declineToDraw shows profiles in place of a picture.
+func (s *Session) declineToDraw(d drawing) error {
 	for i, b := range d.bdds[:min(len(d.bdds), mostPerCommand)] {
 		if err := s.showProfile(b, d.labels[i]); err != nil {
 			return err

@@ -104,6 +104,7 @@ func (s *Session) clearDesk() {
 		s.emit(s.paragraph("The lesson begins from an empty state. `back "+name+"` returns to the one before.", StyleFaint))
 	}
 	s.moveTo(root, nil)
+	s.announced = NoVerdict
 }
 
 func (s *Session) endLesson() { s.course, s.afterCommand = nil, nil }
@@ -128,7 +129,7 @@ func (s *Session) hint(call) error {
 func (s *Session) tutor() error {
 	c, typed := s.course, s.unit.stmt
 	// What the lesson runs is no input of the student's: it gets no status line, and does not call the tutor.
-	s.atPrompt, s.current = false, nil
+	s.atPrompt, s.current = false, &record{}
 	defer func() { s.atPrompt = true }()
 	for {
 		stage := c.Stages[c.stage]
@@ -219,7 +220,7 @@ func (s *Session) eachUnit(source string, run func(unit) error) error {
 func (s *Session) runLesson(source string) error {
 	return s.eachUnit(source, func(u unit) error {
 		err := s.runUnit(u)
-		s.current = nil
+		s.current = &record{} // the prose that follows is no output of that statement
 		if failure, ok := errors.AsType[*Error](err); ok && !isStop(err) {
 			return mistake(0, "the lesson could not run %s: %s", quote(s.headline(u.stmt.Extent())), failure.Message).
 				hinted(fmt.Sprintf("`tutorial %d` begins it afresh", s.course.number))

@@ -8,6 +8,7 @@ import (
 
 	"bdds/bddcore"
 	"bdds/lang/internal/syntax"
+	"bdds/lang/internal/typeset"
 	"bdds/lang/internal/value"
 	"bdds/proofout"
 )
@@ -59,13 +60,7 @@ func (s *Session) headline(span syntax.Span) string {
 	return syntax.Shorten(strings.Join(strings.Fields(syntax.Shorten(s.sources.Text(span), 400)), " "), 60)
 }
 
-func commas(n int) string {
-	text := strconv.Itoa(n)
-	for i := len(text) - 3; i > 0 && text[i-1] != '-'; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
+func commas(n int) string { return typeset.Count(n) }
 
 func signedCommas(n int) string {
 	if n < 0 {
@@ -74,12 +69,7 @@ func signedCommas(n int) string {
 	return "+" + commas(n)
 }
 
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return commas(n) + " " + noun
-}
+func plural(n int, noun string) string { return typeset.Counted(n, noun) }
 
 func duration(d time.Duration) string {
 	if d < time.Second {

@@ -67,13 +67,14 @@ func (st *student) sees(text string, wants ...string) {
 	}
 }
 
-func (st *student) isRefused(text, want string) *Error {
+// isRefused returns the details of the error.
+func (st *student) isRefused(text, want string) string {
 	st.t.Helper()
 	failure, ok := errors.AsType[*Error](st.tries(text))
 	if !ok || !strings.Contains(failure.Message, want) {
 		st.t.Fatalf("%s: got %v, want an error with %q", text, failure, want)
 	}
-	return failure
+	return squeezed(transcribe(failure.Detail))
 }
 
 func (st *student) checks() { st.t.Helper(); st.sees("check", "verified") }
@@ -188,15 +189,16 @@ var paperRoles = regexp.MustCompile(`^(Previous |[UVW][HL][DU] )?((UHD )?(VHD )?
 func TestRefusedStepLeavesTheProofAsItWas(t *testing.T) {
 	st := newStudent(t, "var x a b c d\nclause -c d; clause -x -b c; clause -a b\nderive -x -a d")
 	before := st.enters("steps")
-	failure := st.isRefused("derive -a d", "stops at a, -d, ")
+	got := st.isRefused("derive -a d", "stops at a, -d, ")
 	for _, want := range []string{"Target -a | d a, -d", "input 3 -a | b b", "input 1 -c | d -c"} {
-		if got := squeezed(transcribe(failure.Detail)); !strings.Contains(got, want) {
+		if !strings.Contains(got, want) {
 			t.Errorf("the error shows\n%s\nwithout %s", got, want)
 		}
 	}
 	st.isRefused("derive -x -a d from input(1..2)", "does not follow")
 	st.isRefused("derive -x -a d from []", "does not follow")
 	st.isRefused("derive -a b from conjoin(inputs)", "only clauses")
+	st.isRefused("derive false", "stops at once")
 	st.isRefused("derive a -a", "nothing to derive")
 	st.isRefused("derive true", "nothing to derive")
 	st.isRefused("derive []", "no literals")
@@ -213,6 +215,7 @@ func TestHandAndBDDStepsMakeOneProof(t *testing.T) {
 	st := newStudent(t, smallFormula, "conjoin input(1..2)")
 	st.sees("group g { define q[1,2] = a & b }", "-q[1,2] | a", "q[1,2] | -a | -b")
 	st.sees("derive -q[1,2] from g input(4)", "-q[1,2]   hints")
+	st.sees("c len(inputs) + steps(); print top; drop", "-q[1,2]")
 	st.sees("why derived[4]", "derives -q[1,2] from (1), (2) and clause 4", "It rests on clause 4 of")
 	st.sees("conjoin derived input(3); conjoin; why top", "It rests on clauses 1..4 of")
 	st.sees("check", "empty clause")

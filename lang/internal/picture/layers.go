@@ -3,7 +3,7 @@ package picture
 import "bdds/lang/internal/typeset"
 
 const (
-	mostItems    = 200_000 // bounds the time and memory of a layout
+	mostItems    = 50_000 // bounds the time and memory of a layout
 	longestLabel = 40
 )
 

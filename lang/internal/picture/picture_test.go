@@ -193,6 +193,10 @@ func TestTooBig(t *testing.T) {
 	if _, err := SVG(g); !errors.Is(err, ErrTooBig) {
 		t.Errorf("got %v, want ErrTooBig", err)
 	}
+	wide := build(18, func(x uint) bool { return x&(x>>9) != 0 })
+	if _, err := Terminal(wide); !errors.Is(err, ErrTooBig) {
+		t.Errorf("got %v for the terminal, want ErrTooBig", err)
+	}
 }
 
 const awkward = `<b>&amp;"\N}$%#_^~ α ж`

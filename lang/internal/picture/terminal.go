@@ -1,10 +1,14 @@
 package picture
 
 import (
+	"slices"
 	"strings"
 
 	"bdds/lang/internal/typeset"
 )
+
+// widestRow is far past any screen. The work of wiring a row grows with the cube of its items.
+const widestRow = 300
 
 // Terminal draws g with box-drawing characters. The variables stand in the
 // left margin, and a node shows its name, or its variable if it has none.
@@ -12,6 +16,9 @@ func Terminal(g Graph) ([]string, error) {
 	l, err := layOut(g)
 	if err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(l.rows, func(row []*item) bool { return len(row) > widestRow }) {
+		return nil, ErrTooBig
 	}
 	for it := range l.all {
 		cells := typeset.Columns(face(it))
@@ -24,7 +31,7 @@ func Terminal(g Graph) ([]string, error) {
 	}
 	l.place()
 	l.snap()
-	if width := l.alignLeft(); width*float64(len(l.rows)) > 10*mostItems {
+	if width := l.alignLeft(); width*float64(len(l.rows)) > 40*mostItems {
 		return nil, ErrTooBig
 	}
 	indent := 0

@@ -11,7 +11,7 @@ import (
 	"bdds/proofout"
 )
 
-const mostListed = 12 // items of one list in a sentence
+const mostListed = 8 // items of one list in a sentence
 
 // An Account says how a proved BDD was derived.
 type Account struct {
