@@ -7,7 +7,7 @@ import (
 // narrow is the most variables over which even a BDD with no structure is affordable.
 const narrow = 24
 
-// AutoOrder reads an order of all variables off the formula, for Reorder. It
+// AutoOrder reads an order off the formula, for Reorder. It
 // is the min-fill order, which suits Bucket. Where that would make wide buckets
 // and a column scan is narrower, it is the order across the scan's columns.
 func (p *Prover) AutoOrder() (order []Var, err error) {

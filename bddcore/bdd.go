@@ -113,6 +113,7 @@ func (p *Prover) checkVar(v Var) {
 	if v < 1 || int(v) > p.NumVars() {
 		must(ErrGone)
 	}
+	p.enlist(int(v))
 }
 
 // force does all that was put off for b. It may collect.

@@ -83,6 +83,7 @@ func (p *Prover) Define(b BDD, maxClauses int) (e Var, clauses []BDD, err error)
 		exceeded(Steps, int64(limit))
 	}
 
+	p.enlist(p.NumVars())
 	p.proof.LastVar++
 	p.defined = append(p.defined, definedVar{p.proof.LastVar.Var(), first, first + count})
 	p.appendVar(p.proof.LastVar)

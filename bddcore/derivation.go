@@ -57,9 +57,10 @@ func (p *Prover) derivation(op Op, operands ...BDD) *Derivation {
 	}
 	d.Clauses = make([]ClauseID, 0, inputs)
 	for _, b := range operands {
-		if b.kind == input {
+		switch b.kind {
+		case input:
 			d.Clauses = append(d.Clauses, ClauseID(b.n))
-		} else if b.kind == computed {
+		case computed:
 			d.Parts = append(d.Parts, b.h.origin)
 		}
 	}

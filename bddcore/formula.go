@@ -22,7 +22,7 @@ func (p *Prover) Formula() proofout.Formula {
 }
 
 // NumVars counts the variables, the defined ones included.
-func (p *Prover) NumVars() int { return len(p.order.levels) }
+func (p *Prover) NumVars() int { return p.formula.NumVars() + len(p.defined) }
 
 // AddVars declares n variables at the bottom of the order, and returns the first.
 func (p *Prover) AddVars(n int) (Var, error) {
@@ -31,9 +31,7 @@ func (p *Prover) AddVars(n int) (Var, error) {
 	}
 	first := Var(p.NumVars() + 1)
 	p.formula.AddVars(n)
-	for v := range Var(n) {
-		p.appendVar(Lit(first + v))
-	}
+	p.enlist(p.NumVars())
 	p.occurs = nil
 	return first, nil
 }
@@ -47,6 +45,7 @@ func (p *Prover) AddClause(lits []Lit) (id ClauseID, err error) {
 		if lit == 0 || int(lit.Var()) > p.NumVars() {
 			return 0, ErrGone
 		}
+		p.enlist(int(lit.Var()))
 	}
 	p.occurs = nil
 	return p.formula.Add(lits), nil
@@ -54,15 +53,22 @@ func (p *Prover) AddClause(lits []Lit) (id ClauseID, err error) {
 
 // AddFormula adds f's clauses over new variables, and returns the first of those.
 func (p *Prover) AddFormula(f proofout.Formula) (Var, error) {
-	isFirst := p.NumVars() == 0 && p.formula.Len() == 0
+	if !p.Closed() && p.NumVars() == 0 && p.formula.Len() == 0 {
+		f.Clip()
+		p.formula, p.occurs = f, nil
+		var highest Var
+		for id := range ClauseID(f.Len()) {
+			for _, lit := range f.Clause(id + 1) {
+				highest = max(highest, lit.Var())
+			}
+		}
+		// A few that are in no clause come along: they give more models than anybody can ask for.
+		p.enlist(min(f.NumVars(), int(highest)+64))
+		return 1, nil
+	}
 	first, err := p.AddVars(f.NumVars())
 	if err != nil {
 		return 0, err
-	}
-	if isFirst {
-		f.Clip()
-		p.formula = f
-		return first, nil
 	}
 	var moved []Lit
 	for id := range ClauseID(f.Len()) {
@@ -119,9 +125,9 @@ func (p *Prover) Restart() error {
 	if !p.log.Spooled() {
 		return errors.New("a proof that is being written out cannot start again")
 	}
-	kept := slices.DeleteFunc(p.Order(), func(v Var) bool { return int(v) > p.formula.NumVars() })
+	kept := slices.DeleteFunc(p.listedOrder(), p.isDefined)
 	p.state = state{formula: p.Formula(), order: p.order}
-	if len(kept) < p.NumVars() {
+	if len(kept) < p.listed() {
 		p.install(kept)
 	}
 	p.engine = nil
@@ -231,19 +237,19 @@ type occurrences struct {
 // Occurrences lists the formula's clauses that hold v, in rising order. The
 // caller must not change the list. The first call reads the whole formula.
 func (p *Prover) Occurrences(v Var) []ClauseID {
-	if v < 1 || int(v) > p.formula.NumVars() {
-		return nil
-	}
 	if p.occurs == nil {
-		p.occurs = indexOccurrences(&p.formula)
+		p.occurs = indexOccurrences(&p.formula, p.listed())
+	}
+	if v < 1 || int(v)+1 >= len(p.occurs.starts) {
+		return nil
 	}
 	return p.occurs.clauses[p.occurs.starts[v]:p.occurs.starts[v+1]]
 }
 
-func indexOccurrences(f *proofout.Formula) *occurrences {
+func indexOccurrences(f *proofout.Formula, vars int) *occurrences {
 	// each visits every pair once, even if a clause repeats a variable.
 	each := func(visit func(Var, ClauseID)) {
-		latest := make([]ClauseID, f.NumVars()+1)
+		latest := make([]ClauseID, vars+1)
 		for id := ClauseID(f.Len()); id > 0; id-- {
 			for _, lit := range f.Clause(id) {
 				if v := lit.Var(); latest[v] != id {
@@ -253,7 +259,7 @@ func indexOccurrences(f *proofout.Formula) *occurrences {
 			}
 		}
 	}
-	starts := make([]int32, f.NumVars()+2)
+	starts := make([]int32, vars+2)
 	each(func(v Var, _ ClauseID) { starts[v]++ })
 	for v := 1; v < len(starts); v++ {
 		starts[v] += starts[v-1]

@@ -112,7 +112,7 @@ func (p *Prover) sequenceFor(items []BDD) []Var {
 	spend := p.patiently()
 	elimination, err := p.structureOf(items, spend).MinFill(spend)
 	if must(err); elimination.Width > narrow {
-		return p.Order()
+		return p.listedOrder()
 	}
 	return p.completeOrder(elimination.Order)
 }
@@ -124,7 +124,7 @@ func (p *Prover) withoutInnerXORs(g *gaussPlan) []BDD {
 	if len(all.rows) == 0 {
 		return g.left
 	}
-	outer := make([]bool, p.NumVars()+1)
+	outer := make([]bool, p.listed()+1)
 	for _, b := range others {
 		if lits, ok := p.clauseLits(b); ok {
 			for _, l := range lits {

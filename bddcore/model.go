@@ -66,7 +66,7 @@ func (p *Prover) adoptModels(found iter.Seq[[]bool]) Outcome {
 }
 
 func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
-	s := modelSearch{p: p, wanted: n, values: make([]bool, p.NumVars()+1), seen: map[string]bool{}}
+	s := modelSearch{p: p, wanted: n, values: make([]bool, p.listed()+1), seen: map[string]bool{}}
 	if source.found != nil {
 		for s.values = range source.found {
 			if s.evaluate() {
@@ -172,7 +172,7 @@ func (p *Prover) variablesOf(bs []BDD) []Var { return p.varsAt(p.table.Support(p
 // firstVars trims each stage to the variables that it has a say in, and
 // returns those of the first: the result's, and all that no stage sets.
 func (p *Prover) firstVars(result BDD, stages []stage) []Var {
-	later := make([]bool, p.NumVars()+1)
+	later := make([]bool, p.listed()+1)
 	for i := range stages {
 		s := &stages[i]
 		if len(s.vars) > 1 {
@@ -193,7 +193,7 @@ func (p *Prover) firstVars(result BDD, stages []stage) []Var {
 	for _, v := range p.support(result) {
 		later[v] = false
 	}
-	return slices.DeleteFunc(p.Order(), func(v Var) bool { return later[v] })
+	return slices.DeleteFunc(p.listedOrder(), func(v Var) bool { return later[v] })
 }
 
 func (p *Prover) anyDependsOn(bs []BDD, v Var) bool {
@@ -283,7 +283,7 @@ func (s *modelSearch) evaluate() bool {
 	}
 	model, key := make([]Lit, f.NumVars()), make([]byte, f.NumVars()/8+1)
 	for i := range model {
-		if model[i] = signed(Var(i+1), s.values[i+1]); model[i] > 0 {
+		if model[i] = signed(Var(i+1), i+1 < len(s.values) && s.values[i+1]); model[i] > 0 {
 			key[i/8] |= 1 << (i % 8)
 		}
 	}

@@ -28,6 +28,7 @@ func (o *order) level(v Var) kernel.Level {
 func (p *Prover) levelsOf(vars []Var) []kernel.Level {
 	levels := make([]kernel.Level, len(vars))
 	for i, v := range vars {
+		p.checkVar(v)
 		levels[i] = p.order.level(v)
 	}
 	return levels
@@ -49,11 +50,35 @@ func (p *Prover) appendVar(number Lit) {
 	p.proof.Numbers = append(p.proof.Numbers, number)
 }
 
+// listed counts the variables that have a level. The others are in no clause,
+// and follow by number: a header that declares millions takes no memory for them.
+func (p *Prover) listed() int { return len(p.order.levels) }
+
+// enlist gives levels to the first n variables.
+func (p *Prover) enlist(n int) {
+	for p.listed() < n {
+		p.appendVar(Lit(p.listed() + 1))
+	}
+}
+
+func (p *Prover) listedOrder() []Var { return slices.Clone(p.order.vars[p.order.first:]) }
+
 // Order lists all variables, the root first.
-func (p *Prover) Order() []Var { return slices.Clone(p.order.vars[p.order.first:]) }
+func (p *Prover) Order() []Var {
+	vars := p.listedOrder()
+	for len(vars) < p.NumVars() {
+		vars = append(vars, Var(len(vars)+1))
+	}
+	return vars
+}
 
 // Level returns the place of a declared variable in the order, from 0 at the root.
-func (p *Prover) Level(v Var) int { return int(p.order.levels[v-1] - p.order.first) }
+func (p *Prover) Level(v Var) int {
+	if int(v) > p.listed() {
+		return int(v) - 1
+	}
+	return int(p.order.levels[v-1] - p.order.first)
+}
 
 // Reorder puts these variables at the root in this order; the others follow as
 // they were. The stack and the living BDDs are rebuilt now, and stay proved.
@@ -87,10 +112,13 @@ func (p *Prover) reorder(root []Var, living []BDD) {
 
 // completeOrder checks a list of variables, and appends the others in their present order.
 func (p *Prover) completeOrder(root []Var) []Var {
-	listed := make([]bool, p.NumVars()+1)
-	vars := make([]Var, 0, p.NumVars())
 	for _, v := range root {
-		if p.checkVar(v); listed[v] {
+		p.checkVar(v)
+	}
+	listed := make([]bool, p.listed()+1)
+	vars := make([]Var, 0, p.listed())
+	for _, v := range root {
+		if listed[v] {
 			must(fmt.Errorf("variable %d is listed twice", v))
 		}
 		listed[v] = true

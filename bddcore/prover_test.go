@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -267,4 +268,26 @@ func TestAMillionLevels(t *testing.T) {
 		t.Error("no model")
 	}
 	fine(log.Close())
+}
+
+func TestUnusedVariablesTakeNoMemory(t *testing.T) {
+	const declared = 40_000_000
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	b := newBench(t, formulaOf(declared, []bddcore.Lit{1, 2}, []bddcore.Lit{-1, 2}, []bddcore.Lit{1, -2}, []bddcore.Lit{-1, -2}), false, 0)
+	verdict := sure(b.Solve(nil)).Verdict
+	b.finish()
+	runtime.ReadMemStats(&after)
+	if bytes := after.TotalAlloc - before.TotalAlloc; verdict != bddcore.Unsatisfiable || bytes > declared {
+		t.Errorf("verdict %v, after taking %d bytes", verdict, bytes)
+	}
+
+	b = newBench(t, formulaOf(500, []bddcore.Lit{1, 2}), false, 0)
+	fine(b.Reorder([]bddcore.Var{2}, nil))
+	both := sure(b.And(bddcore.Literal(300), bddcore.Literal(1)))
+	sure(b.Bucket(nil))
+	if order := b.Order(); len(order) != 500 || order[0] != 2 || b.Level(400) != 399 || sure(b.Size(both)) != 2 || len(sure(b.Models(9))[8]) != 500 {
+		t.Error("a variable in no clause was lost")
+	}
+	b.finish()
 }

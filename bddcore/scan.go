@@ -82,7 +82,7 @@ func (p *Prover) scan(scope Scope, items []BDD, columns []structure.Column) BDD 
 
 // tangle measures how badly a scan is suited by the order that has root at its root.
 func (p *Prover) tangle(graph *structure.Graph, scan structure.Scan, root []Var) int {
-	levels := make([]int, p.NumVars()+1)
+	levels := make([]int, p.listed()+1)
 	for level, v := range p.completeOrder(root) {
 		levels[v] = level
 	}

@@ -28,9 +28,9 @@ func (p *Prover) clauseSet() *dpll.Set {
 func (p *Prover) completeSolution(result linear.Result) []bool {
 	parity := result.Parity(0)
 	set := p.clauseSet()
-	model := set.Complete(p.NumVars(), slices.Concat(result.Counting, parity))
+	model := set.Complete(p.listed(), slices.Concat(result.Counting, parity))
 	if model == nil && len(parity) > 0 && len(result.Counting) > 0 {
-		model = set.Complete(p.NumVars(), slices.Concat(parity, result.Counting))
+		model = set.Complete(p.listed(), slices.Concat(parity, result.Counting))
 	}
 	return model
 }

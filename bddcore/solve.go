@@ -112,7 +112,7 @@ func (c *contest) trial(lane *race.Lane, m method) func() Outcome {
 // with the same formula and limits, root at the root of its order, and copies of the items.
 func (c *contest) twin(lane *race.Lane, root []Var) (*Prover, []BDD) {
 	p := c.p
-	must(c.spend(lane, p.NumVars()+len(c.items)))
+	must(c.spend(lane, p.listed()+len(c.items)))
 	twin := New(Options{TableSize: p.memory.floor})
 	twin.formula, twin.defined = p.Formula(), p.defined
 	twin.limits = Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}

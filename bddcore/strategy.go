@@ -87,7 +87,7 @@ func (p *Prover) Bucket(by []Var) (outcome Outcome, err error) {
 // buckets eliminates a sequence of all variables from the items. It returns
 // constants: one that is false, or else true ones that carry all the items.
 func (p *Prover) buckets(scope Scope, items []BDD, sequence []Var) []BDD {
-	turn := make([]int, p.NumVars()+1)
+	turn := make([]int, p.listed()+1)
 	for i, v := range sequence {
 		turn[v] = i
 	}
