@@ -143,9 +143,18 @@ func (p *Prompt) eval(ctx context.Context, in lang.Input) error {
 
 func (p *Prompt) report(err error, input reader) {
 	p.Console.Report(err)
-	if stopped, ok := errors.AsType[*lang.Stopped](err); ok && stopped.Interrupted {
-		input.DropTypeahead()
+	if stopped, ok := errors.AsType[*lang.Stopped](err); ok {
+		p.Console.advise("the command was taken back")
+		if stopped.Interrupted {
+			input.DropTypeahead()
+		}
 	}
+}
+
+func (c *Console) advise(note string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.complain(c.err.advice(note)...)
 }
 
 func (c *Console) beginPrompting() {

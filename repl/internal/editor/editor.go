@@ -98,6 +98,9 @@ func (e *Editor) Read() (string, error) {
 	e.history.rewind()
 	text, err := e.readline.Readline()
 	if errors.Is(err, readline.ErrInterrupt) {
+		if strings.Contains(strings.TrimSpace(text), "\n") {
+			e.history.add(text) // a block is too much work to lose to one key
+		}
 		return "", ErrCancelled
 	}
 	if err == nil {
