@@ -62,11 +62,8 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	s.begin(0)
 	s.enter(ctx)
 	s.lift()
-	stats := s.prover.Stats()
-	summary := Summary{
-		Verdict: s.verdict(), Variables: stats.Variables, Clauses: stats.Clauses,
-		ProofClauses: int64(stats.Clauses + stats.Steps), MaxLive: stats.MaxLive, PeakNodes: stats.PeakNodes,
-	}
+	summary := summarize(s.prover.Stats())
+	summary.Verdict = s.verdict()
 	if summary.Verdict == NoVerdict && isStop(s.failure) {
 		summary.Verdict = Unknown
 	}
@@ -95,6 +92,13 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	}
 	summary.Elapsed = time.Since(s.began)
 	return summary, s.publish(err)
+}
+
+func summarize(stats bddcore.Stats) Summary {
+	return Summary{
+		Variables: stats.Variables, Clauses: stats.Clauses,
+		ProofClauses: int64(stats.Clauses + stats.Steps), MaxLive: stats.MaxLive, PeakNodes: stats.PeakNodes,
+	}
 }
 
 func (s *Session) finishProof(ctx context.Context, summary *Summary) error {

@@ -117,4 +117,5 @@ type Progress struct {
 	Steps    int64  // steps in all
 	Added    int64  // steps since the call of Eval, RunScript or Solve
 	Elapsed  time.Duration
+	SoFar    Summary // the figures, with no verdict, for a caller that cannot wait for Finish
 }

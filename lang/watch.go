@@ -123,6 +123,7 @@ func (s *Session) poll() error {
 func (s *Session) progress(now time.Time) Progress {
 	stats := s.prover.Stats()
 	p := Progress{Nodes: stats.Nodes, Steps: int64(stats.Steps), Added: int64(stats.Steps - s.stepsEntry), Elapsed: now.Sub(s.entered)}
+	p.SoFar = summarize(stats)
 	if s.running != nil {
 		p.Command = s.headline(s.running.Extent())
 	}

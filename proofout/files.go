@@ -2,9 +2,11 @@ package proofout
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"bdds/proofout/internal/safefile"
 )
@@ -25,17 +27,55 @@ func (fs *Files) Open(ctx context.Context, path string, role Role) (*Input, erro
 	if path == "-" {
 		return NewInput(ctx, "<stdin>", os.Stdin, role)
 	}
-	file, err := os.Open(path)
+	file, err := openUntil(ctx, path)
 	if err != nil {
 		return nil, fileError(path, "", err)
 	}
-	in, err := NewInput(ctx, path, file, role)
+	in, err := NewInput(ctx, path, readerUntil{ctx, file}, role)
 	if err != nil {
 		_ = file.Close()
 		return nil, err
 	}
 	in.closer = file
 	return in, nil
+}
+
+// openUntil opens a file so that ctx ends the wait for a pipe's writer, and for its data.
+func openUntil(ctx context.Context, path string) (*os.File, error) {
+	if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
+		return os.Open(path)
+	}
+	type opened struct {
+		file *os.File
+		err  error
+	}
+	done := make(chan opened, 1)
+	go func() {
+		file, err := os.Open(path)
+		done <- opened{file, err}
+	}()
+	select {
+	case o := <-done:
+		context.AfterFunc(ctx, func() { _ = o.file.SetReadDeadline(time.Now()) })
+		return o.file, o.err
+	case <-ctx.Done():
+		go func() { _ = (<-done).file.Close() }()
+		return nil, context.Cause(ctx)
+	}
+}
+
+// readerUntil reads a file from openUntil, and says why a read was cut short.
+type readerUntil struct {
+	ctx  context.Context
+	file *os.File
+}
+
+func (r readerUntil) Read(p []byte) (int, error) {
+	n, err := r.file.Read(p)
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		err = context.Cause(r.ctx)
+	}
+	return n, err
 }
 
 // Protect counts path among the inputs, as Open does. Use it for a file that

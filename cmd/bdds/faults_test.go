@@ -45,7 +45,9 @@ func TestBlowUpUnderUlimitEndsInAMessage(t *testing.T) {
 		t.Skip("needs Linux's ulimit, and the race detector does not start under one")
 	}
 	f := newFolder(t, "explosive.bdds", explosive)
-	f.run("ulimit -d 300000; bdds run explosive.bdds", 1).says("s UNKNOWN").prints("^c stopped: .*memory")
+	for _, limit := range []string{"-d 300000", "-v 1550000"} {
+		f.run("ulimit "+limit+"; bdds run explosive.bdds", 1).says("s UNKNOWN").prints("^c stopped: .*memory")
+	}
 }
 
 func TestLimitAtThePromptEndsOnlyTheCommand(t *testing.T) {
@@ -97,6 +99,8 @@ func TestSilentPipeDoesNotHoldUpALimitOrASignal(t *testing.T) {
 	f.run("bdds solve --timeout 0.1 --proof p.lrat <> pipe", 0).says("s UNKNOWN").prints("time limit")
 	f.run("bdds check f.cnf pipe --timeout 0.1", 1).says("s NOT VERIFIED").complains("time limit")
 	f.signalled("bdds run load.bdds --proof p.lrat", syscall.SIGTERM, 1).says("s UNKNOWN")
+	f.run(`printf 'load "pipe"\nprint 7' | bdds --timeout 0.1`, 1).complains("time limit").prints("^7$")
+	f.run(`printf 'load "pipe"\nprint 7' | bdds --timeout 0.1 3<> pipe`, 1).complains("time limit").prints("^7$")
 	f.holdsOnly("f.cnf", "load.bdds", "pipe")
 }
 

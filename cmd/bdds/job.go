@@ -59,7 +59,10 @@ func (a *app) perform(ctx context.Context, j job) (outcome, error) {
 	if !abandoned {
 		o.Summary = summary
 	} else if seen := lastSeen.Load(); seen != nil {
-		o.Summary = lang.Summary{ProofClauses: seen.Steps, PeakNodes: seen.Nodes}
+		o.Summary = seen.SoFar
+	}
+	if abandoned && j.options.Proof != "" {
+		o.Notes = []string{"no proof was saved in " + j.options.Proof + ": an earlier file is left as it was"}
 	}
 	o.Elapsed = time.Since(start)
 	if err == nil {

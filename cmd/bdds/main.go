@@ -43,7 +43,10 @@ type app struct {
 	status  int // the exit status, unless there is an error
 }
 
-func main() { os.Exit(execute(os.Args[1:])) }
+func main() {
+	guard.SaveAddresses()
+	os.Exit(execute(os.Args[1:]))
+}
 
 func execute(args []string) int {
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write like any other

@@ -123,7 +123,7 @@ func Within(parent context.Context, limits Limits) (context.Context, context.Can
 
 const (
 	patrolPeriod = 20 * time.Millisecond
-	grace        = 600 * time.Millisecond // leaves time to report within a second
+	grace        = 500 * time.Millisecond // leaves time to report within a second
 )
 
 // Run calls work on another goroutine and returns its error. If work goes on

@@ -7,3 +7,6 @@ func DefaultMemory() int64 {
 	total, _ := unix.SysctlUint64("hw.memsize")
 	return int64(total) / 3 * 2
 }
+
+// SaveAddresses has nothing to do here.
+func SaveAddresses() {}

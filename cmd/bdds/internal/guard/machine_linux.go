@@ -26,6 +26,20 @@ func DefaultMemory() int64 {
 	return max(share, leastMemory)
 }
 
+// SaveAddresses starts the program anew with one arena for the C library, if
+// `ulimit -v` is set. The flags' library links that in, and it would reserve
+// 64 MB for each thread: under a gigabyte or two, all that the heap could have.
+func SaveAddresses() {
+	const arenas = "MALLOC_ARENA_MAX"
+	var limit unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil || limit.Cur > 8<<30 || os.Getenv(arenas) != "" {
+		return
+	}
+	if self, err := os.Executable(); err == nil {
+		_ = unix.Exec(self, os.Args, append([]string{arenas + "=1"}, os.Environ()...)) // or else go on as we are
+	}
+}
+
 // leastMemory is enough to start and to say what is wrong.
 const leastMemory = 16 << 20
 
