@@ -102,7 +102,7 @@ func (s *Session) readOrder(path string) error {
 }
 
 func (s *Session) writeOrder(c call) error {
-	_, err := c.writeFile(0, func(w io.Writer, _ string) error { return classic.WriteOrder(w, s.prover) })
+	_, err := c.writeFile(func(w io.Writer, _ string) error { return classic.WriteOrder(w, s.prover) })
 	if left := s.prover.Stats().Variables - classic.Listed(s.prover); err == nil && left > 0 {
 		s.warn(c.Start, "the order leaves out the last "+plural(left, "variable")+", in no clause, which tbsat would refuse")
 	}
@@ -117,7 +117,7 @@ func (s *Session) writeSchedule(c call) error {
 	if noForm, ok := errors.AsType[*classic.NoFormError](err); ok {
 		return mistake(0, "tbsat has no form for %s", noForm.Step).hinted("`write script` saves every kind of step")
 	}
-	_, err = c.writeFile(0, func(w io.Writer, _ string) error {
+	_, err = c.writeFile(func(w io.Writer, _ string) error {
 		_, err := w.Write(text)
 		return err
 	})

@@ -219,7 +219,7 @@ func (c call) drawInFile(graph picture.Graph, d drawing) error {
 // save writes a text to the file whose name stands at pos.
 func (s *Session) save(file string, pos syntax.Pos, text string) error {
 	name := arguments{s, []syntax.Expr{&syntax.String{At: pos, Value: file}}}
-	_, err := name.writeFile(0, func(w io.Writer, _ string) error {
+	_, err := name.writeFile(func(w io.Writer, _ string) error {
 		_, err := io.WriteString(w, text)
 		return err
 	})

@@ -26,15 +26,15 @@ func writeCommands() []command {
 	}
 }
 
-// writeFile makes the file that argument i names, whole or not at all, and returns its name.
-func (a arguments) writeFile(i int, fill func(w io.Writer, path string) error) (string, error) {
-	path, err := a.text(i, "the name of a file")
+// writeFile makes the file that the first argument names, whole or not at all, and returns its name.
+func (a arguments) writeFile(fill func(w io.Writer, path string) error) (string, error) {
+	path, err := a.text(0, "the name of a file")
 	if err != nil {
 		return "", err
 	}
 	out, err := a.s.files.Create(path)
 	if err != nil {
-		return "", at(a.pos(i), err)
+		return "", at(a.pos(0), err)
 	}
 	defer out.Discard()
 	w := bufio.NewWriter(out)
@@ -51,7 +51,7 @@ func (a arguments) writeFile(i int, fill func(w io.Writer, path string) error) (
 }
 
 func (s *Session) writeCNF(c call) error {
-	_, err := c.writeFile(0, func(w io.Writer, _ string) error {
+	_, err := c.writeFile(func(w io.Writer, _ string) error {
 		return proofout.WriteDIMACS(w, s.prover.Formula(), s.variableName)
 	})
 	return err
@@ -61,7 +61,7 @@ func (s *Session) writeProof(c call) error {
 	if err := s.prover.Settle(); err != nil {
 		return err
 	}
-	path, err := c.writeFile(0, func(w io.Writer, path string) error {
+	path, err := c.writeFile(func(w io.Writer, path string) error {
 		if !s.prover.Closed() {
 			return nil
 		}
@@ -164,7 +164,7 @@ func (s *Session) writeScript(c call) error {
 			lastMove = i
 		}
 	}
-	_, err := c.writeFile(0, func(w io.Writer, path string) error {
+	_, err := c.writeFile(func(w io.Writer, path string) error {
 		t := transcriber{s, w, filepath.Dir(path), slices.Sorted(maps.Keys(s.edits))}
 		for _, name := range s.neverBound(records) {
 			fmt.Fprintf(w, "if false { %s = 0 }   # a function below mentions this name, which has no value\n", name)

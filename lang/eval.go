@@ -265,7 +265,8 @@ func (s *Session) evalMember(name *syntax.Name, family *value.Family, args []syn
 	pattern := value.Pattern{Key: room[:0]}
 	var choices []*value.List // for each index, if any is a list
 	for d, arg := range args {
-		v, err := value.Int(0), error(nil)
+		var err error
+		v := value.Int(0)
 		if _, star := arg.(*syntax.Star); star {
 			pattern.Stars |= 1 << d
 		} else if v, err = s.eval(arg); err != nil {

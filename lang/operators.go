@@ -177,7 +177,18 @@ func isInput(b bddcore.BDD) bool {
 }
 
 // combine joins any number of BDDs by a Boolean operator.
-func (s *Session) combine(op syntax.Op, operands []bddcore.BDD) (b bddcore.BDD, err error) {
+func (s *Session) combine(op syntax.Op, operands []bddcore.BDD) (bddcore.BDD, error) {
+	constants := !slices.ContainsFunc(operands, func(b bddcore.BDD) bool { return b != bddcore.True && b != bddcore.False })
+	b, err := s.operate(op, operands)
+	if err != nil || !constants {
+		return b, err
+	}
+	// Truth values stay truth values, which `clause` takes.
+	truth, _, err := s.prover.AsConstant(b)
+	return value.Bool(truth).BDD(), err
+}
+
+func (s *Session) operate(op syntax.Op, operands []bddcore.BDD) (b bddcore.BDD, err error) {
 	switch op {
 	case syntax.Conjoin:
 		return s.prover.And(operands...)

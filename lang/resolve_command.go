@@ -48,7 +48,7 @@ func (r *resolver) pickRow(c *syntax.Command) (*command, error) {
 		if len(words) > len(c.Args) || !slices.EqualFunc(c.Args[:len(words)], words, isWord) {
 			continue
 		}
-		if len(words) == 0 && len(seconds) > 0 && r.strayWord(c, seconds) {
+		if len(words) == 0 && len(seconds) > 0 && (len(c.Args) > row.max || r.strayWord(c, seconds)) {
 			break
 		}
 		c.Row, c.Args = index, c.Args[len(words):]

@@ -151,7 +151,7 @@ func (s *Session) asStopped(err error) *Stopped {
 	}
 	if ended := s.ctx.Err(); ended != nil && (errors.Is(err, ended) || errors.Is(err, context.Cause(s.ctx))) {
 		reason := context.Cause(s.ctx)
-		if errors.Is(context.Canceled, reason) {
+		if errors.Is(reason, context.Canceled) {
 			reason = errors.New("interrupted")
 		}
 		return &Stopped{Reason: reason.Error(), Interrupted: errors.Is(ended, context.Canceled)}
