@@ -77,7 +77,9 @@ func (p *Prompt) Run(ctx context.Context) error {
 			return context.Cause(ctx)
 		}
 		if err != nil {
-			p.report(err, input)
+			if interrupted := p.report(err); interrupted {
+				input.DropTypeahead()
+			}
 			if !typed {
 				outcome = ErrInputFailed
 			}
@@ -141,14 +143,13 @@ func (p *Prompt) eval(ctx context.Context, in lang.Input) error {
 	return p.Session.Eval(ctx, in)
 }
 
-func (p *Prompt) report(err error, input reader) {
+func (p *Prompt) report(err error) (interrupted bool) {
 	p.Console.Report(err)
-	if stopped, ok := errors.AsType[*lang.Stopped](err); ok {
+	stopped, ok := errors.AsType[*lang.Stopped](err)
+	if ok {
 		p.Console.advise("the command was taken back")
-		if stopped.Interrupted {
-			input.DropTypeahead()
-		}
 	}
+	return ok && stopped.Interrupted
 }
 
 func (c *Console) advise(note string) {

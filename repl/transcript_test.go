@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -15,7 +16,7 @@ import (
 // A transcript is a session as the terminal shows it. Lines that begin with a
 // prompt are typed, and the others must match what the command shows. Times and
 // the amount of space are ignored. `...` matches any text within a line, and on
-// a line of its own any lines.
+// a line of its own any lines. `~1,000` matches any number within a factor of three.
 
 // A player is a session on which transcripts are played.
 type player struct {
@@ -42,7 +43,7 @@ func (p *player) enter(t testing.TB, text string) (string, error) {
 	p.shown.Reset()
 	err := p.prompt.eval(t.Context(), lang.Input{File: "<stdin>", Line: p.line, Text: text})
 	if err != nil {
-		p.prompt.Console.Report(err)
+		p.prompt.report(err)
 	}
 	p.line += 1 + strings.Count(text, "\n")
 	_ = p.prompt.Console.Flush()
@@ -72,7 +73,10 @@ func (p *player) finish(t *testing.T) {
 	}
 }
 
-var times = regexp.MustCompile(`\b\d[\d.,]* ?(µs|ms|s)\b`)
+var (
+	times       = regexp.MustCompile(`\b\d[\d.,]* ?(µs|ms|s)\b`)
+	roughNumber = regexp.MustCompile(`~\d[\d,]*`)
+)
 
 func normalLines(text string) []string {
 	var lines []string
@@ -90,13 +94,28 @@ func matches(want, got string) bool {
 		if line == "..." {
 			pattern.WriteString(`(?:.*\n)*`)
 		} else {
-			pattern.WriteString(strings.ReplaceAll(regexp.QuoteMeta(line), `\.\.\.`, ".*") + `\n`)
+			line = strings.ReplaceAll(regexp.QuoteMeta(line), `\.\.\.`, ".*")
+			pattern.WriteString(roughNumber.ReplaceAllString(line, `\b(\d[\d,]*)`) + `\n`)
 		}
 	}
 	for _, line := range normalLines(got) {
 		text.WriteString(line + "\n")
 	}
-	return regexp.MustCompile(`\A` + pattern.String() + `\z`).MatchString(text.String())
+	found := regexp.MustCompile(`\A` + pattern.String() + `\z`).FindStringSubmatch(text.String())
+	if found == nil {
+		return false
+	}
+	for i, rough := range roughNumber.FindAllString(want, -1) {
+		if ratio := number(found[i+1]) / number(rough); ratio > 3 || ratio < 1.0/3 {
+			return false
+		}
+	}
+	return true
+}
+
+func number(text string) float64 {
+	n, _ := strconv.ParseFloat(strings.NewReplacer("~", "", ",", "").Replace(text), 64)
+	return n
 }
 
 func TestMatches(t *testing.T) {
@@ -104,6 +123,8 @@ func TestMatches(t *testing.T) {
 	for want, ok := range map[string]bool{
 		"a 1 nodes 2.5 s\nb\nc": true,
 		"a ... nodes ...\n...":  true,
+		"a ~2 nodes ...\n...":   true,
+		"a ~4 nodes ...\n...":   false,
 		"...\nc":                true,
 		"a 2 nodes ...\n...":    false,
 		"a ...\nc":              false,

@@ -164,7 +164,7 @@ func TestCheck(t *testing.T) {
 	f.run("bdds check f.cnf short.lrat", 1).says("s NOT VERIFIED").complains("empty clause")
 	f.run("bdds check f.cnf bad.lrat", 1).prints(`\As NOT VERIFIED\n\z`).complains("^bad.lrat:2: ")
 	f.run("bdds check f.cnf bad.lrat --explain", 1).says("s NOT VERIFIED").prints("^c .*not unit")
-	f.run("bdds check good.lrat f.cnf", 1).complains("formula first").says()
+	f.run("bdds check good.lrat f.cnf", 1).complains("looks like an LRAT proof").says()
 	f.run("bdds check f.cnf missing.lrat", 1).complains("missing.lrat").says()
 }
 
