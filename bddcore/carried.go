@@ -92,7 +92,38 @@ func (p *Prover) Carried(bs ...BDD) *ClauseSet {
 }
 
 // Used returns the clauses that have gone into the stack's entries. The others are left.
-func (p *Prover) Used() *ClauseSet { return p.Carried(append(p.Stack(), p.retired.list()...)...) }
+func (p *Prover) Used() *ClauseSet {
+	set := new(ClauseSet)
+	set.addAll(p.usedUpTo(p.stack))
+	set.addAll(p.usedUpTo(p.retired))
+	return set
+}
+
+// usedUpTo returns the clauses of e and of the entries below it. It keeps the
+// answer at e, and halfway to e again and again, so that a status line after
+// each command does not cost the depth of the stack.
+func (p *Prover) usedUpTo(e *entry) *ClauseSet {
+	var fresh []*entry
+	for ; e != nil && e.used == nil; e = e.below {
+		fresh = append(fresh, e)
+	}
+	below := new(ClauseSet)
+	if e != nil {
+		below = e.used
+	}
+	for len(fresh) > 0 {
+		half := len(fresh) / 2
+		var bs []BDD
+		for _, e := range fresh[half:] {
+			bs = append(bs, e.bdd)
+		}
+		set := new(ClauseSet)
+		set.addAll(below)
+		set.addAll(p.Carried(bs...))
+		fresh[half].used, below, fresh = set, set, fresh[:half]
+	}
+	return below
+}
 
 func (p *Prover) carriedBy(d *Derivation) *ClauseSet {
 	if d.carried == nil {

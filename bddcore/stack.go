@@ -11,7 +11,8 @@ type entry struct {
 	below *entry
 	depth int
 	home  *Checkpoint
-	nodes BDD // set by ProveTop: keeps the nodes of a clause, which has none of its own
+	used  *ClauseSet // a cache: see usedUpTo
+	nodes BDD        // set by ProveTop: keeps the nodes of a clause, which has none of its own
 }
 
 // The errors of the stack and of operations that want proved operands.

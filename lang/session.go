@@ -297,4 +297,4 @@ func (s *Session) Done() bool { return s.done }
 
 // Incomplete reports whether prompt input needs another line: a bracket or a
 // block is open, or it ends in an operator or a comma.
-func Incomplete(text string) bool { return syntax.Incomplete(text, newTable()) }
+func Incomplete(text string) bool { return syntax.Incomplete(text) }

@@ -110,7 +110,7 @@ func newTable() *table {
 	return t
 }
 
-// IsCommand makes the table a syntax.Vocabulary.
+// IsCommand reports whether a command begins with this word.
 func (t *table) IsCommand(name string) bool { return t.byWord[name] != nil }
 
 // commandWords lists the words with which a command can begin.

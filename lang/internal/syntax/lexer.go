@@ -104,9 +104,14 @@ func isBinary(t Token) bool {
 	return ok && t.is(t.Text) && !t.is(".")
 }
 
+// textCommands is the vocabulary of the commands whose argument is the rest of their line.
+type textCommands struct{}
+
+func (textCommands) IsCommand(name string) bool { return name == "i" || name == "help" }
+
 // freeText takes the rest of the line as one token, after the commands that want it so.
 func (l *phraser) freeText(command string) {
-	if command != "i" && command != "help" {
+	if !(textCommands{}).IsCommand(command) {
 		return
 	}
 	ahead := l.scanner
@@ -148,8 +153,8 @@ func Tokens(text string, words Vocabulary) []Token {
 }
 
 // Incomplete reports whether text stops inside a bracket or a block, or after an operator or a comma.
-func Incomplete(text string, words Vocabulary) bool {
-	l := phraser{scanner: scanner{text: strings.TrimSuffix(lineEnds.Replace(text), "\n") + "\n"}, words: words}
+func Incomplete(text string) bool {
+	l := phraser{scanner: scanner{text: strings.TrimSuffix(lineEnds.Replace(text), "\n") + "\n"}, words: textCommands{}}
 	for {
 		phrase, end := l.nextPhrase()
 		for _, t := range phrase {

@@ -11,7 +11,7 @@ type Parser struct {
 	base    Pos
 	hooks   Hooks
 	defined map[string]bool // the functions of the file, from its first `def` on
-	shapes  shapes
+	shapes  *shapes
 	end     Token // what ended the last phrase
 	depth   int   // of blocks
 	pending bool  // end is a `}` that its block has not seen yet
@@ -29,7 +29,7 @@ type Hooks interface {
 
 // NewParser returns a parser for f.
 func NewParser(f *File, hooks Hooks) *Parser {
-	return &Parser{phraser: phraser{scanner: scanner{text: f.Text}, words: hooks}, base: f.base, hooks: hooks}
+	return &Parser{phraser: phraser{scanner: scanner{text: f.Text}, words: hooks}, base: f.base, hooks: hooks, shapes: f.shapes}
 }
 
 func (p *Parser) pos(offset int) Pos { return p.base + Pos(offset) }

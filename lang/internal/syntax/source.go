@@ -32,12 +32,14 @@ type File struct {
 	Text      string // with "\n" for every line end
 	base      Pos
 	firstLine int
+	shapes    *shapes // of its FileSet
 }
 
 // A FileSet gives each byte of its files a Pos of its own.
 type FileSet struct {
-	files []*File
-	size  int
+	files  []*File
+	size   int
+	shapes shapes
 }
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
@@ -50,7 +52,7 @@ func (fs *FileSet) Add(name, dir, text string, firstLine int) (*File, error) {
 	if fs.size+len(text) >= MaxSource {
 		return nil, fmt.Errorf("%s: a script may have at most %d bytes, with all that it includes", name, MaxSource)
 	}
-	f := &File{Name: name, Dir: dir, Text: text, base: Pos(fs.size + 1), firstLine: firstLine}
+	f := &File{Name: name, Dir: dir, Text: text, base: Pos(fs.size + 1), firstLine: firstLine, shapes: &fs.shapes}
 	fs.files = append(fs.files, f)
 	fs.size += len(text) + 1
 	return f, nil
