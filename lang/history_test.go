@@ -130,3 +130,51 @@ func TestTheProofHoldsNothingOfWhatWasTakenBack(t *testing.T) {
 		t.Errorf("the detour changes the proof from %d bytes to %d", len(proofs[0]), len(proofs[1]))
 	}
 }
+
+// tangle makes statements that nest loops, functions, groups and moves through the history in any way.
+func tangle(random *rand.Rand, depth int) string {
+	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
+	bdd := func() string {
+		return pick("f", "h", "top", "x[2]", "input(3)", "(f & input(5))", "(exists x[1]: f & h)", "(h | -x[3])", "conjoin(L)", "L[1]", "call(f)")
+	}
+	block := func() string { return "{ " + tangle(random, depth-1) + "; " + tangle(random, depth-1) + " }" }
+	if depth > 0 && random.IntN(2) == 0 {
+		head := pick("for h in [f, f & input(7), top | x[1]]", "for j in 1..2", "try", "group rules", "if size(f) < 9", "compare "+block(), "def call(f)")
+		if head == "def call(f)" {
+			return head + " { if true " + strings.ReplaceAll(block(), "call(f)", "f") + "; return f & input(2) }"
+		}
+		return head + " " + block()
+	}
+	return pick("undo", "undo", "redo", "mark m", "back m", "restart", "f = "+bdd(), "h = "+bdd(), "L = [L, "+bdd()+"]", "t[size(f)] = "+bdd(),
+		"push "+bdd(), "conjoin "+bdd()+" input(9)", "conjoin", "quantify", "quantify x[4]", "drop", "dup", "c 1..6", "a 2", "print "+bdd(), bdd(),
+		"order reverse", "order sift", "order x[5]", "prove "+bdd()+" | x[1]", "define e[steps()] = "+bdd(), "derive x[1] x[2] x[3] x[4]",
+		"clause x[1] -x[5]", "var y[len(inputs)]", "bucket", "gauss", "solve", "limit steps 40", "limit nodes 25", "limit off", "stack", "names", "suggest", "check")
+}
+
+func TestNoTangleOfCommandsGivesAWrongVerdict(t *testing.T) {
+	inFolder(t)
+	for seed := range uint64(40) {
+		w := walker{bench: newBench(t, lang.Options{Interactive: true}), random: rand.New(rand.NewPCG(seed, 1))}
+		text := fmt.Sprintf("var x[1..%d]\n", walkVariables)
+		for range 30 + 15*(seed%3) {
+			text += w.clause() + "\n"
+		}
+		text += "def call(f) { return f }; f = input(1); h = true; L = [f]; mark m; push true\n"
+		w.must(text)
+		for range 25 {
+			if statement := tangle(w.random, 3); w.eval(statement) == nil {
+				text += statement + "\n"
+			}
+		}
+		w.must("limit off")
+		w.take()
+		unsatisfiable := w.must("print any(-inputs) == true") == "true\n"
+		if verdict := w.finish().Verdict; verdict == lang.Satisfiable && unsatisfiable || verdict == lang.Unsatisfiable && !unsatisfiable {
+			t.Errorf("seed %d: the verdict is %v after\n%s", seed, verdict, text)
+		}
+		// A script may stop earlier, at a limit or a name; runText checks whatever proof it makes.
+		if _, _, err := runText(t, text, lang.Options{}); err != nil && !strings.HasPrefix(err.Error(), "main.bdds:") {
+			t.Errorf("seed %d: an error without a place: %v", seed, err)
+		}
+	}
+}
