@@ -54,6 +54,7 @@ func (p *Prompt) Run(ctx context.Context) error {
 	}
 	input := p.open(ctx, typed)
 	defer input.Close()
+	defer context.AfterFunc(ctx, input.Close)() // the program may end before a command returns
 
 	var outcome error
 	for line := 1; ; {

@@ -61,7 +61,6 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 		j, err = a.judge(ctx, formula, proof)
 		return err
 	})
-	a.releaseSignals()
 	switch stopped := context.Cause(ctx); {
 	case abandoned, stopped != nil && (err != nil || j.refusal != nil):
 		a.refuse(fmt.Errorf("the check did not come to its end: %w", stopped), false)
@@ -72,7 +71,7 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 	default:
 		if !flags.quiet {
 			a.console.Println(lang.StyleFaint, fmt.Sprintf("c checked %s steps, with at most %s clauses live",
-				humanize.Comma(int64(j.Steps)), humanize.Comma(int64(j.MaxLive))))
+				humanize.Comma(j.Steps), humanize.Comma(int64(j.MaxLive))))
 		}
 		a.console.Println(lang.StyleGood, "s VERIFIED UNSAT")
 	}

@@ -30,7 +30,7 @@ func TestLimitsEndWithUnknownAndKeepAnEarlierProof(t *testing.T) {
 		{"solve chess.cnf -b -c 3000", "clause", 0},
 	} {
 		f.run("bdds "+c.call+" --proof p.lrat --stats s.json", c.status).
-			says("s UNKNOWN").prints("^c stopped: .*" + c.reason).prints(`^c [1-9][\d,]* variables`).prints("^c .*p.lrat")
+			says("s UNKNOWN").prints("^c stopped: .*" + c.reason).prints(`^c [1-9][\d,]* variable`).prints("^c .*p.lrat")
 		if stats := f.statistics("s.json"); stats.Result != "unknown" || !strings.Contains(stats.Stopped, c.reason) || f.read("p.lrat") != "earlier" {
 			t.Errorf("%s: the statistics are %+v, and the proof is %.20q", c.call, stats, f.read("p.lrat"))
 		}
@@ -57,7 +57,7 @@ func TestLimitAtThePromptEndsOnlyTheCommand(t *testing.T) {
 }
 
 // signalled starts a run, and sends it a signal once it has printed a line that begins with "begun".
-func (f folder) signalled(line string, signal os.Signal, status int) answer {
+func (f folder) signalled(line string, signal os.Signal) answer {
 	f.Helper()
 	var complaints strings.Builder
 	cmd := f.command(line)
@@ -73,13 +73,13 @@ func (f folder) signalled(line string, signal os.Signal, status int) answer {
 	f.must(cmd.Process.Signal(signal))
 	rest, _ := io.ReadAll(out)
 	_ = cmd.Wait() // the status tells
-	return answer{f.T, line, string(rest), complaints.String(), cmd.ProcessState.ExitCode()}.exits(status)
+	return answer{f.T, line, string(rest), complaints.String(), cmd.ProcessState.ExitCode()}.exits(exitFailure)
 }
 
 func TestSignalsEndWithUnknownAndLeaveNothing(t *testing.T) {
 	f := newFolder(t, "endless.bdds", endless, "p.lrat", "earlier")
 	for name, signal := range map[string]os.Signal{"SIGINT": syscall.SIGINT, "SIGTERM": syscall.SIGTERM} {
-		f.signalled("bdds run endless.bdds --proof p.lrat --stats s.json", signal, 1).says("s UNKNOWN").prints("^c stopped: .*" + name)
+		f.signalled("bdds run endless.bdds --proof p.lrat --stats s.json", signal).says("s UNKNOWN").prints("^c stopped: .*" + name)
 		if stats := f.statistics("s.json"); stats.Result != "unknown" || stats.Clauses != 1 || f.read("p.lrat") != "earlier" {
 			t.Errorf("%s: the statistics are %+v, and the proof is %q", name, stats, f.read("p.lrat"))
 		}
@@ -89,8 +89,8 @@ func TestSignalsEndWithUnknownAndLeaveNothing(t *testing.T) {
 
 func TestSignalsAtThePipedPrompt(t *testing.T) {
 	f := newFolder(t, "input", "k = 1\nif true { k = 2; print \"begun\"; while true { } }\nprint \"k is\" k\n")
-	f.signalled("bdds < input", syscall.SIGINT, 1).complains("interrupted").prints("^k is 1$")
-	f.signalled("bdds < input", syscall.SIGTERM, 1).prints("SIGTERM").says("s UNKNOWN")
+	f.signalled("bdds < input", syscall.SIGINT).complains("interrupted").prints("^k is 1$")
+	f.signalled("bdds < input", syscall.SIGTERM).prints("SIGTERM").says("s UNKNOWN")
 }
 
 func TestSilentPipeDoesNotHoldUpALimitOrASignal(t *testing.T) {
@@ -98,10 +98,25 @@ func TestSilentPipeDoesNotHoldUpALimitOrASignal(t *testing.T) {
 	f.must(syscall.Mkfifo(filepath.Join(f.path, "pipe"), 0o600))
 	f.run("bdds solve --timeout 0.1 --proof p.lrat <> pipe", 0).says("s UNKNOWN").prints("time limit")
 	f.run("bdds check f.cnf pipe --timeout 0.1", 1).says("s NOT VERIFIED").complains("time limit")
-	f.signalled("bdds run load.bdds --proof p.lrat", syscall.SIGTERM, 1).says("s UNKNOWN")
+	f.signalled("bdds run load.bdds --proof p.lrat", syscall.SIGTERM).says("s UNKNOWN")
 	f.run(`printf 'load "pipe"\nprint 7' | bdds --timeout 0.1`, 1).complains("time limit").prints("^7$")
 	f.run(`printf 'load "pipe"\nprint 7' | bdds --timeout 0.1 3<> pipe`, 1).complains("time limit").prints("^7$")
 	f.holdsOnly("f.cnf", "load.bdds", "pipe")
+}
+
+func TestSignalEndsARunWhoseOutputNobodyReads(t *testing.T) {
+	f := newFolder(t, "talk.bdds", `while true { print 1..100000 }`)
+	cmd := f.command("bdds run talk.bdds --proof p.lrat")
+	pipe, err := cmd.StdoutPipe()
+	f.must(err)
+	f.must(cmd.Start())
+	_, err = pipe.Read(make([]byte, 1))
+	f.must(err)
+	f.must(cmd.Process.Signal(syscall.SIGTERM))
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exitFailure {
+		t.Errorf("the run ended with %v", err)
+	}
+	f.holdsOnly("talk.bdds")
 }
 
 func TestFullDiskGivesNoVerdict(t *testing.T) {

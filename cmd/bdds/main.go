@@ -15,6 +15,7 @@ import (
 	"runtime/pprof"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -56,6 +57,7 @@ func execute(args []string) int {
 	var a app
 	var ctx context.Context
 	a.guard, ctx = guard.New(context.Background())
+	context.AfterFunc(ctx, exitAnyway)
 	root := a.rootCommand()
 	root.SetArgs(args)
 	var help strings.Builder // cobra would overlook a failure to write it
@@ -77,7 +79,6 @@ func execute(args []string) int {
 		err = a.console.Flush()
 	}
 	if err != nil {
-		a.releaseSignals()
 		a.console.Report(err)
 		if noted, ok := errors.AsType[notedError](err); ok {
 			for _, note := range noted.notes {
@@ -87,6 +88,14 @@ func execute(args []string) int {
 		return exitFailure
 	}
 	return a.status
+}
+
+// exitAnyway sees to it that a signal ends the program even if its last words
+// cannot be written, because nobody reads the pipe that they go to.
+func exitAnyway() {
+	time.Sleep(2 * time.Second)
+	proofout.DiscardOutputs()
+	os.Exit(exitFailure)
 }
 
 // begin ends the checks of the call: errors from here on are failures.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 
 	"bdds/lang"
 	"bdds/proofout"
@@ -99,7 +100,6 @@ func (a *app) outputFor(quiet bool) func(lang.Result) {
 
 // conclude prints the end of a run: `c` lines, the verdict and the models.
 func (a *app) conclude(o outcome, quiet, figures bool) {
-	a.releaseSignals()
 	var comments []string
 	if o.stopped != "" {
 		comments = append(comments, "stopped: "+o.stopped)
@@ -130,17 +130,11 @@ func (a *app) conclude(o outcome, quiet, figures bool) {
 	}
 }
 
-// releaseSignals is called when the work is over. Only printing is left, which
-// may wait on a full pipe, and a signal must then be able to end the program.
-func (a *app) releaseSignals() {
-	proofout.DiscardOutputs()
-	a.guard.Release()
-}
-
 func (o outcome) figures() string {
-	comma := func(n int) string { return humanize.Comma(int64(n)) }
-	return fmt.Sprintf("%s variables, %s clauses; %s proof clauses, at most %s live; peak of %s nodes; %.2f s",
-		comma(o.Variables), comma(o.Clauses), humanize.Comma(o.ProofClauses), comma(o.MaxLive), comma(o.PeakNodes), o.Elapsed.Seconds())
+	return fmt.Sprintf("%s, %s; %s, at most %s live; peak of %s; %.2f s",
+		english.Plural(o.Variables, "variable", ""), english.Plural(o.Clauses, "clause", ""),
+		english.Plural(int(o.ProofClauses), "proof clause", ""), humanize.Comma(int64(o.MaxLive)),
+		english.Plural(o.PeakNodes, "node", ""), o.Elapsed.Seconds())
 }
 
 // maxValueLine is the SAT competition's bound on a `v` line, its line end included.

@@ -69,9 +69,6 @@ func (g *Guard) listen() {
 // Cancel ends the guard's context.
 func (g *Guard) Cancel(cause error) { g.cancel(cause) }
 
-// Release lets signals have their usual effect again.
-func (g *Guard) Release() { signal.Stop(g.signals) }
-
 // IgnoreInterrupts makes SIGINT do nothing between commands, until resume is called.
 func (g *Guard) IgnoreInterrupts() (resume func()) { return g.redirect(nil) }
 
