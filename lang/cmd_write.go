@@ -89,6 +89,9 @@ func (c call) inputPath(i int) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if name == "-" && c.s.atPrompt {
+		return "", mistake(c.pos(i), "standard input is where the prompt reads its commands").hinted("name a file")
+	}
 	path := c.s.nearScript(c.Start, name)
 	if filepath.IsAbs(name) || name == "-" {
 		return path, nil

@@ -120,6 +120,7 @@ func TestPipedPrompt(t *testing.T) {
 	f.run("bdds < bad", 1).complains("^<stdin>:3:7: ").complains("^<stdin>:5:").prints("^3$")
 	f.run("bdds < wide", 0).prints("^5$")
 	f.run("printf 'quit\\nassert false' | bdds", 0)
+	f.run(`echo 'load "-"' | bdds`, 1).complains("where the prompt reads")
 	f.run("bdds < /dev/null", 0).prints(`\A\z`)
 	f.holdsOnly("good", "bad", "wide")
 }

@@ -35,6 +35,7 @@ func TestLimitsEndWithUnknownAndKeepAnEarlierProof(t *testing.T) {
 			t.Errorf("%s: the statistics are %+v, and the proof is %.20q", c.call, stats, f.read("p.lrat"))
 		}
 	}
+	f.run("bdds solve chess.cnf --mode linear --seed 1 -v 3 -t 1", 0).prints(`^c so far: 760 variables`).says("s UNKNOWN")
 	f.run("bdds run endless.bdds -q --timeout 0.1", 1).prints(`\As UNKNOWN\n\z`).complains("time limit")
 	f.holdsOnly("chess.cnf", "endless.bdds", "explosive.bdds", "p.lrat", "s.json")
 }

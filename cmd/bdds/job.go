@@ -12,7 +12,7 @@ import (
 
 // A job is one session from beginning to end, under limits.
 type job struct {
-	options lang.Options // but for the limits and the progress
+	options lang.Options // but for the limits and the width
 	limits  limitFlags
 	work    func(context.Context, *lang.Session) error
 }
@@ -36,7 +36,7 @@ func (a *app) perform(ctx context.Context, j job) (outcome, error) {
 	var lastSeen atomic.Pointer[lang.Progress]
 	var over atomic.Bool
 	defer over.Store(true)
-	show := j.options.Output
+	show, log := j.options.Output, j.options.Progress
 	j.options.Width = a.console.Width
 	j.options.Output = func(result lang.Result) {
 		if !over.Load() {
@@ -44,9 +44,13 @@ func (a *app) perform(ctx context.Context, j job) (outcome, error) {
 		}
 	}
 	j.options.Progress = func(progress lang.Progress) {
-		if lastSeen.Store(&progress); !over.Load() {
-			a.console.Progress(progress)
+		if lastSeen.Store(&progress); over.Load() {
+			return
 		}
+		if log != nil {
+			log(progress)
+		}
+		a.console.Progress(progress)
 	}
 
 	start := time.Now()

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -43,7 +44,8 @@ The exit status is 10 if it is satisfiable, 20 if it is not, and 0 if unknown.`,
 			if err != nil {
 				return err
 			}
-			if cmd.Flags().Changed("seed") {
+			// A schedule is written for an order, and tbsat's seed leaves that alone too.
+			if cmd.Flags().Changed("seed") && problem.Schedule == "" {
 				problem.Seed = &f.seed
 			}
 			a.begin(true)
@@ -54,14 +56,14 @@ The exit status is 10 if it is satisfiable, 20 if it is not, and 0 if unknown.`,
 	flags.StringVar(&f.mode, "mode", "", "the strategy, `M`: "+strings.Join(lang.Modes(), ", ")+" (default auto)")
 	flags.VarP(&f.schedule, "schedule", "s", "run a classic schedule first")
 	flags.VarP(&f.order, "order", "p", "take the variable order from a classic order file")
-	flags.Int64VarP(&f.seed, "seed", "r", 0, "take a random order, made from `N`")
+	flags.Int64VarP(&f.seed, "seed", "r", 0, "take a random order, made from `N`, unless there is a schedule")
 	flags.VarP(&f.models, "models", "m", "print up to N different models")
 	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
 	f.register(flags, "o", "t")
 	flags.VarP(&f.limits.clauses, "max-clauses", "c", "stop the run at N proof clauses, the formula's included")
 	flags.VarP(&f.input, "input", "i", "the formula")
 	flags.BoolVarP(&f.bucket, "bucket", "b", false, "--mode bucket, unless there is a schedule")
-	flags.IntVarP(&f.verbosity, "verbosity", "v", 1, "`LEVEL` 0 prints no comments; 2 and 3 add status lines")
+	flags.IntVarP(&f.verbosity, "verbosity", "v", 1, "`LEVEL` 0 prints no comments; 2 and 3 add progress lines")
 	return cmd
 }
 
@@ -104,8 +106,12 @@ func (a *app) solve(ctx context.Context, problem lang.Problem, flags solveFlags)
 		a.console.Show(lang.Warning{Text: "No formula is named, so type one in DIMACS, and then Ctrl-D."})
 	}
 	comments := flags.verbosity > 0 && !flags.quiet
+	options := lang.Options{Output: a.outputFor(!comments)}
+	if comments && flags.verbosity > 1 {
+		options.Progress = a.progressLog(flags.verbosity)
+	}
 	o, err := a.performShared(ctx, job{
-		options: lang.Options{Verbose: comments && flags.verbosity > 1, Output: a.outputFor(!comments)},
+		options: options,
 		work:    func(ctx context.Context, session *lang.Session) error { return session.Solve(ctx, problem) },
 	}, flags.sharedFlags, problem.CNF, problem.Schedule, problem.Order)
 	if err != nil {
@@ -119,4 +125,17 @@ func (a *app) solve(ctx context.Context, problem lang.Problem, flags solveFlags)
 		a.status = exitUnsat
 	}
 	return nil
+}
+
+// progressLog prints the figures so far as comments, for the log of a batch job:
+// once a second at level 2, and as often as they come at level 3.
+func (a *app) progressLog(verbosity int) func(lang.Progress) {
+	var last time.Duration
+	return func(progress lang.Progress) {
+		if verbosity == 2 && progress.Elapsed < last+time.Second {
+			return
+		}
+		last, progress.SoFar.Elapsed = progress.Elapsed, progress.Elapsed
+		a.console.Println(lang.StyleFaint, "c so far: "+outcome{Summary: progress.SoFar}.figures())
+	}
 }
