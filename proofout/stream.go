@@ -3,7 +3,7 @@ package proofout
 import "sync/atomic"
 
 // batchesInFlight bounds how far the prover runs ahead of the slowest sink.
-const batchesInFlight = 16
+const batchesInFlight = 64
 
 // A stream is a ring of goroutines, one for each sink. A batch goes from the
 // prover through every sink and back to the prover, so no two hold it at once,

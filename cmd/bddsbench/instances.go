@@ -65,7 +65,8 @@ func (in instance) withGauss() instance {
 		clause := in.formula.Clause(id)
 		negated := len(slices.DeleteFunc(slices.Clone(clause), func(lit proofout.Lit) bool { return lit > 0 }))
 		fmt.Fprintf(&text, "c %d %d %d %d\na 3\n=2 %d", id, id+1, id+2, id+3, 1-negated%2)
-		for _, lit := range clause {
+		// tbsat wants the terms sorted.
+		for _, lit := range slices.SortedFunc(slices.Values(clause), func(a, b proofout.Lit) int { return int(a.Var() - b.Var()) }) {
 			fmt.Fprint(&text, " 1.", lit.Var())
 		}
 		text.WriteString("\n")

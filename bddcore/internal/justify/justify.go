@@ -155,27 +155,30 @@ func (j *Justifier) defineNew(u kernel.Node) {
 	j.LastVar++
 	log, x, e := j.log, j.Numbers[j.table.Level(u)], j.LastVar
 	e1, e0 := j.defs[u1].lit, j.defs[u0].lit // 0 for a leaf
-	d := definition{lit: e, first: log.Last() + 1}
+	first := log.Last() + 1
+	var count uint8
 	if u1 != kernel.True {
-		j.defining(HD, -e, -x, e1, d.first, 0)
-		d.count++
+		j.defining(HD, -e, -x, e1, first, 0)
+		count++
 	}
-	d.ld = d.count
+	ld := count
 	if u0 != kernel.True {
-		j.defining(LD, -e, x, e0, d.first, 0)
-		d.count++
+		j.defining(LD, -e, x, e0, first, 0)
+		count++
 	}
-	d.hu = d.count
+	hu := count
 	if u1 != kernel.False {
-		j.defining(HU, e, -x, -e1, d.first, d.hu)
-		d.count++
+		j.defining(HU, e, -x, -e1, first, hu)
+		count++
 	}
-	d.lu = d.count
+	lu := count
 	if u0 != kernel.False {
-		j.defining(LU, e, x, -e0, d.first, d.hu)
-		d.count++
+		j.defining(LU, e, x, -e0, first, hu)
+		count++
 	}
-	*j.edit(u) = d
+	// Field by field: copying a struct that was just built stalls the processor.
+	d := j.edit(u)
+	d.lit, d.first, d.ld, d.hu, d.lu, d.count = e, first, ld, hu, lu, count
 }
 
 // defining writes a clause that is blocked on e. The clauses with ¬e, which

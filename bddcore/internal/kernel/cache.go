@@ -82,7 +82,7 @@ func (t *Table) poll() {
 func (t *Table) forget() {
 	t.begin()
 	c := &t.cache
-	c.reset(min(len(c.entries), max(t.minSize, powerOfTwo(int(2*c.largest)))))
+	c.reset(min(len(c.entries), max(t.minSize, powerOfTwo(int(4*c.largest)))))
 	// Fading slowly spares a scan the shrinking and growing at every column.
 	c.largest -= c.largest / 8
 }
