@@ -52,7 +52,7 @@ func (l Line) String() string {
 	return b.String()
 }
 
-// Text is lines to be shown as they are.
+// Text is lines. One that has no style must be shown as it is; others may be folded to fit.
 type Text struct {
 	Lines []Line
 }

@@ -112,6 +112,21 @@ type brokenWriter struct{ err error }
 
 func (w brokenWriter) Write([]byte) (int, error) { return 0, w.err }
 
+func TestOnlyStyledLinesAreFolded(t *testing.T) {
+	const text = "conjoin clauses 1, 2, and quantify a"
+	styled := lang.Line{{Text: "  (1) ", Style: lang.StyleNumber}, {Text: text}}
+	want := []string{"  (1) conjoin clauses 1,", "    2, and quantify a"}
+	if got := (stream{}).fold(styled, 28); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got := (stream{}).fold(styled, 0); len(got) != 1 {
+		t.Errorf("with no bound on the width: %q", got)
+	}
+	if got := (stream{}).fold(plain(text), 28); !slices.Equal(got, []string{text}) {
+		t.Errorf("a user's text became %q", got)
+	}
+}
+
 func TestFailureToWriteIsToldOnceAndKept(t *testing.T) {
 	full := errors.New("disk full")
 	told := 0

@@ -50,7 +50,7 @@ func (p *Prompt) Run(ctx context.Context) error {
 	p.Console.beginPrompting()
 	typed := isTerminal(p.In)
 	if typed && p.Greeting != "" {
-		p.Console.Println(lang.StyleFaint, p.Greeting)
+		p.Console.Show(lang.Text{Lines: []lang.Line{{{Text: p.Greeting, Style: lang.StyleFaint}}}})
 	}
 	input := p.open(ctx, typed)
 	defer input.Close()

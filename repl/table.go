@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"slices"
 	"strings"
 
 	"bdds/lang"
@@ -13,10 +14,29 @@ func (s stream) render(result lang.Result) []string {
 	switch result := result.(type) {
 	case lang.Text:
 		for _, line := range result.Lines {
-			lines = append(lines, s.palette.line(line))
+			lines = append(lines, s.fold(line, s.width())...)
 		}
 	case lang.Table:
 		lines = s.table(result)
+	}
+	return lines
+}
+
+// fold breaks a long line at spaces, under a hanging indent. A line with no
+// style is a user's text or a row of a picture, and stays as it is.
+func (s stream) fold(line lang.Line, width int) []string {
+	text := line.String()
+	hang := text[:len(text)-len(strings.TrimLeft(text, " "))] + margin
+	unstyled := !slices.ContainsFunc(line, func(span lang.Span) bool { return span.Style != lang.StylePlain })
+	if unstyled || width-len(hang) < narrowest || cells.Width(text) <= width {
+		return []string{s.palette.line(line)}
+	}
+	var lines []string
+	for i, piece := range wrap(line, width-len(hang)) {
+		if i > 0 {
+			piece = append(lang.Line{{Text: hang}}, piece...)
+		}
+		lines = append(lines, strings.TrimRight(s.palette.line(piece), " "))
 	}
 	return lines
 }
