@@ -3,6 +3,7 @@ package lang
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/value"
@@ -79,10 +80,8 @@ func (s *Session) define(c call) error {
 
 func (s *Session) derive(c call) error {
 	lits, satisfied, err := c.before().clause(nil)
-	if f, ok := errors.AsType[*fault](err); ok && f.message == emptyClause(0).Error() {
-		return mistake(c.pos(0), "this clause has no literals").hinted("if the empty clause is meant, write `derive false`")
-	} else if err != nil {
-		return err
+	if err != nil {
+		return adviseOnDerive(err)
 	}
 	if satisfied {
 		return mistake(c.pos(0), "this clause holds `true`, so there is nothing to derive")
@@ -113,6 +112,18 @@ func (s *Session) derive(c call) error {
 		s.emit(Text{[]Line{line}})
 	}
 	return nil
+}
+
+// adviseOnDerive replaces the advice that would send the user to `clause` or `require`.
+func adviseOnDerive(err error) error {
+	f, ok := errors.AsType[*fault](err)
+	switch {
+	case ok && f.message == emptyClause(0).Error():
+		return mistake(f.at, "this clause has no literals").hinted("if the empty clause is meant, write `derive false`")
+	case ok && strings.Contains(f.hint, "`clause a -b`"):
+		return f.hinted("part the literals by spaces: `derive a -b` gives the clause `a | -b`; `prove` takes any BDD")
+	}
+	return err
 }
 
 // refuse is the error of a clause that does not follow, with the propagation as far as it got.

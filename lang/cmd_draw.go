@@ -176,23 +176,24 @@ func (s *Session) draw(c call, anyway bool) error {
 	case unfit && anyway:
 		return mistake(0, "%s and their edges are too many to lay out", plural(nodes, "node")).hinted("a `.dot` file can take any size")
 	case unfit, tooBig:
-		return s.declineToDraw(d)
+		return s.declineToDraw(c, d)
 	}
 	return err
 }
 
-// declineToDraw shows profiles in place of a picture.
-func (s *Session) declineToDraw(d drawing) error {
+// declineToDraw shows profiles in place of a picture. That a file is missing
+// is a warning, since it must be heard also where results are not shown.
+func (s *Session) declineToDraw(c call, d drawing) error {
 	for i, b := range d.bdds[:min(len(d.bdds), mostPerCommand)] {
 		if err := s.showProfile(b, d.labels[i]); err != nil {
 			return err
 		}
 	}
-	advice := "too big to read here: `draw anyway` forces the picture, and a file such as \"f.svg\" has more room"
 	if d.file != "" {
-		advice = fmt.Sprintf("too big to read, so %s was not written: `draw anyway` forces it", typeset.Printable(d.file))
+		s.warn(c.Start, fmt.Sprintf("too big to read, so %s was not written: `draw anyway` forces it", d.file))
+	} else {
+		s.emit(s.paragraph("too big to read here: `draw anyway` forces the picture, and a file such as \"f.svg\" has more room", StyleNote))
 	}
-	s.emit(s.paragraph(advice, StyleNote))
 	return nil
 }
 

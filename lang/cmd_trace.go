@@ -77,7 +77,7 @@ func (s *Session) traceCall(call bddcore.Call) {
 }
 
 func (s *Session) traceEvent(event replay.Event, err error) {
-	const column = 40
+	const column, sideBySide = 40, 72 // where the steps begin, and the width that this takes
 	if s.tracer.events++; err != nil {
 		s.tracer.events = mostTraced + 1
 		s.warn(s.running.Extent().Start, "the trace stops: "+err.Error())
@@ -88,9 +88,13 @@ func (s *Session) traceEvent(event replay.Event, err error) {
 		return
 	}
 	var text Text
+	indent := column
+	if s.width() < sideBySide {
+		text.Lines, event.What, indent = []Line{cell(event.What)}, "", 4
+	}
 	for _, step := range event.Steps {
 		text.Lines = append(text.Lines, Line{
-			{Text: typeset.Pad(event.What, column)}, {fmt.Sprintf(" %5d  ", step.ID), StyleNumber}, {step.Clause, StyleFaint},
+			{Text: typeset.Pad(event.What, indent)}, {fmt.Sprintf(" %5d  ", step.ID), StyleNumber}, {step.Clause, StyleFaint},
 		})
 		event.What = ""
 	}

@@ -85,7 +85,7 @@ func (s *Session) listLessons(lessons []lesson.Lesson) {
 	if s.course != nil {
 		s.pose(s.course.Stages[s.course.stage])
 	} else {
-		s.emit(s.paragraph("`tutorial 1` begins the first lesson.", StyleNote))
+		s.emit(s.paragraph("`tutorial N` begins lesson N. If you are new here, type `tutorial 1`.", StyleNote))
 	}
 }
 
@@ -145,13 +145,29 @@ func (s *Session) tutor() error {
 			}
 		}
 		if !s.solved(stage.Goal) {
-			if assign, ok := typed.(*syntax.Assign); ok && strings.HasPrefix(stage.Answer[0], syntax.TargetName(assign.Target).Text+" =") {
-				s.emit(s.paragraph("Not yet. Try again, or type `hint`.", StyleNote))
-			}
+			s.noticeAttempt(typed, stage.Answer)
 			return nil
 		}
 		s.emit(Text{[]Line{nil, {{"Solved.", StyleGood}}}})
 		c.stage, c.posed = c.stage+1, false
+	}
+}
+
+// noticeAttempt answers a statement that has the form of the answer, but missed
+// the goal. Anything else may be a look around, or one step of several.
+func (s *Session) noticeAttempt(typed syntax.Stmt, answer []string) {
+	if len(answer) > 1 {
+		return
+	}
+	switch typed := typed.(type) {
+	case *syntax.Assign:
+		if strings.HasPrefix(answer[0], syntax.TargetName(typed.Target).Text+" =") {
+			s.emit(s.paragraph("Not yet. Try again, or type `hint`.", StyleNote))
+		}
+	case *syntax.Command:
+		if strings.HasPrefix(answer[0]+" ", typed.Name+" ") {
+			s.emit(s.paragraph("Not yet: the task asks for something else. `undo` takes this back, and `hint` helps.", StyleNote))
+		}
 	}
 }
 

@@ -260,6 +260,13 @@ func TestTraceShowsEveryStepOnce(t *testing.T) {
 	st.checks()
 }
 
+func TestNarrowTracePutsStepsUnderTheirCall(t *testing.T) {
+	st := newStudent(t, twoChoices, "trace on")
+	st.opts.Width = func() int { return 50 }
+	st.sees("conjoin", "N10 & N15 -> N18, split on x\n55 -x | -N10 | -N15 | N18\n56 -N10 | -N15 | N18")
+	st.checks()
+}
+
 func TestDrawProfileAndPlot(t *testing.T) {
 	t.Chdir(t.TempDir())
 	st := newStudent(t, "var x[1..80]")
@@ -279,6 +286,18 @@ func TestDrawProfileAndPlot(t *testing.T) {
 		if content, err := os.ReadFile(file); err != nil || !strings.Contains(string(content), want) {
 			t.Errorf("%s lacks %s (%v)", file, want, err)
 		}
+	}
+}
+
+func TestAPictureThatIsNotWrittenIsWarnedOf(t *testing.T) {
+	t.Chdir(t.TempDir())
+	st := newStudent(t, "var x[1..1100]", `draw xor(x) "f.svg"`)
+	warned := slices.ContainsFunc(st.shown, func(r Result) bool {
+		w, ok := r.(Warning)
+		return ok && strings.Contains(w.Text, "f.svg was not written")
+	})
+	if _, err := os.Stat("f.svg"); err == nil || !warned {
+		t.Errorf("warned: %v; the file: %v", warned, err)
 	}
 }
 
@@ -327,6 +346,22 @@ func TestEveryLessonPlaysThrough(t *testing.T) {
 		st.checks()
 	}
 	st.sees("back work; print mine", "42")
+}
+
+func TestAWrongAttemptIsNoticed(t *testing.T) {
+	st := newStudent(t, "tutorial 1")
+	if failure, ok := errors.AsType[*Error](st.tries("derive a | b")); !ok || !strings.Contains(failure.Hint, "`derive a -b`") {
+		t.Errorf("a clause written with | gives %+v", failure)
+	}
+	st.sees("derive a", "Not yet", "`undo`")
+	if got := st.enters("steps"); strings.Contains(got, "Not yet") {
+		t.Errorf("a look around was taken for an attempt:\n%s", got)
+	}
+	st.sees("undo; derive b", "Solved.")
+	st.enters("tutorial 4")
+	st.sees("define e = b & c", "Not yet")
+	st.sees("undo; define e = b -> c", "Solved.")
+	st.checks()
 }
 
 // Two lessons ask for what `explain` shows, and one for what `compare` does.

@@ -108,10 +108,10 @@ func DOT(s string) string {
 
 // pdfLaTeX knows these characters only as commands of its mathematics mode.
 const (
-	mathRunes = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ¬∧∨⊕→↔−"
+	mathRunes = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ¬∧∨⊕→↔−…"
 	mathNames = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau " +
 		"upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega " +
-		"neg wedge vee oplus rightarrow leftrightarrow relbar"
+		"neg wedge vee oplus rightarrow leftrightarrow relbar ldots"
 )
 
 // TeX quotes s for LaTeX's text mode. A character that pdfLaTeX may lack is
