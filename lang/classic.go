@@ -129,16 +129,19 @@ type found struct {
 	before, after []*bddcore.Derivation // the stack
 	order         []bddcore.Var
 	hasModel      bool
+	hasDefined    bool // the order holds variables of `define`
 }
 
 func (s *Session) findings(before []*bddcore.Derivation) *found {
-	return &found{before, classic.Derivations(s.prover), s.prover.Order(), s.prover.Verdict() == bddcore.Satisfiable}
+	p := s.prover
+	return &found{before, classic.Derivations(p), p.Order(), p.Verdict() == bddcore.Satisfiable, p.NumVars() > p.Stats().Variables}
 }
 
 // spellFound writes the order and the steps of a strategy as lines of a script,
 // and reports whether it could. If not, it has written nothing.
 func (s *Session) spellFound(w io.Writer, f *found) bool {
-	if len(f.order) >= syntax.MaxTokens/2 {
+	// The number of a defined variable depends on the steps before it, and a replay takes others.
+	if len(f.order) >= syntax.MaxTokens/2 || f.hasDefined {
 		return false
 	}
 	if len(f.after) != 1 || slices.Contains(f.before, f.after[0]) {

@@ -178,3 +178,15 @@ func TestNoTangleOfCommandsGivesAWrongVerdict(t *testing.T) {
 		}
 	}
 }
+
+// A defined variable's number depends on the steps before it, which differ between the prompt and a run.
+func TestSavedScriptDoesNotNumberDefinedVariables(t *testing.T) {
+	t.Chdir(t.TempDir())
+	b := newBench(t, lang.Options{Interactive: true})
+	b.must("var a b; clause a b; clause -a b; clause a -b; clause -a -b; push input(1)")
+	b.must(`define e = a & b; scan; write script "saved.bdds"`)
+	again := newBench(t, lang.Options{Interactive: true})
+	if again.must(`include "saved.bdds"`); again.finish().Verdict != lang.Unsatisfiable {
+		t.Error("the saved script does not refute the formula")
+	}
+}

@@ -134,8 +134,9 @@ func TestForTbsat(t *testing.T) {
 		"c 3 1\na 1\nq 2": "c 1 3\na 1\nq 2\n# The clauses that are left\nc 2 4 5 6\n",
 		"c 1 2\na 1\n=2 -1 3.1 1.2\nc 3 4\na 1\n=2 1 1.2 1.3\ng 2 2": "c 1 2\na 1\n=2 1 1.1 1.2\nc 3 4\na 1\n=2 1 1.2 1.3\ng 2 2\n" +
 			"# The clauses that are left\nc 5 6\n",
-		"c 1 2\na 1\ns twice\nr twice": "no form for the second use of clause 1",
-		"c 1\n>= 1 1.1 1.2":            "no form for a constraint with `>=`",
+		"c 1 2\na 1\n=2 1 1.3 1.2 1.1 -1.3": "c 1 2\na 1\n=2 1 1.1 1.2\n# The clauses that are left\nc 3 4 5 6\n",
+		"c 1 2\na 1\ns twice\nr twice":      "no form for the second use of clause 1",
+		"c 1\n>= 1 1.1 1.2":                 "no form for a constraint with `>=`",
 	} {
 		p := prover(t, triangle())
 		if _, err := run(p, schedule); err != nil {

@@ -243,12 +243,7 @@ func (s *speller) constraint(c *bddcore.Constraint) {
 		}
 	}
 	if command == "=2" {
-		bound, terms = bound&1, nil
-		for _, t := range c.Terms {
-			if t.Coefficient&1 == 1 {
-				terms = append(terms, bddcore.Term{Coefficient: 1, Var: t.Var})
-			}
-		}
+		bound, terms = bound&1, oddTerms(terms)
 	} else if s.fresh == nil {
 		s.refuse("a constraint with `%s`", command)
 	}
@@ -257,6 +252,22 @@ func (s *speller) constraint(c *bddcore.Constraint) {
 		s.text = fmt.Appendf(s.text, " %d.%d", t.Coefficient, s.p.Number(t.Var))
 	}
 	s.text = append(s.text, '\n')
+}
+
+// oddTerms reduces a sum modulo 2. Each variable comes once and in rising
+// order, as tbsat adds equations by merging them, and crashes on any others.
+func oddTerms(terms []bddcore.Term) (odd []bddcore.Term) {
+	byVar := func(a, b bddcore.Term) int { return cmp.Compare(a.Var, b.Var) }
+	for _, t := range slices.SortedFunc(slices.Values(terms), byVar) {
+		switch last := len(odd) - 1; {
+		case t.Coefficient&1 == 0:
+		case last >= 0 && odd[last].Var == t.Var:
+			odd = odd[:last]
+		default:
+			odd = append(odd, bddcore.Term{Coefficient: 1, Var: t.Var})
+		}
+	}
+	return odd
 }
 
 // order writes an `order` statement, with ranges where the numbers run on.
