@@ -32,6 +32,7 @@ type Derivation struct {
 	goal    *Graph  // for OpProve
 	pivots  []pivot // for OpEliminate
 	inOrder bool    // the operands were conjoined small first, not deepest first
+	planned bool    // a strategy chose Vars, which nothing else that was left depended on
 	serial  uint64  // rises with time
 	visit   uint64
 	carried *ClauseSet // kept for the latest that was asked

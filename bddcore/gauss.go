@@ -147,7 +147,7 @@ func (p *Prover) withoutInnerXORs(g *gaussPlan) []BDD {
 	}
 	vars := slices.DeleteFunc(linear.Variables(equations.rows), func(v Var) bool { return outer[v] })
 	results, origin := p.project(equations, projection, vars)
-	if len(results) == 0 {
+	if origin.planned = true; len(results) == 0 {
 		results = append(results, p.wrap(kernel.True, origin))
 	}
 	return append(rest, results...)

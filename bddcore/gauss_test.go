@@ -359,3 +359,21 @@ func TestEliminateRefusesOtherEntries(t *testing.T) {
 		t.Errorf("error %v", err)
 	}
 }
+
+// Most solutions of the equation break a unit clause, and lead back to a model that is known.
+func TestGaussLooksPastRepeatedModels(t *testing.T) {
+	const equations = 12
+	var f proofout.Formula
+	for i := range bddcore.Var(equations) {
+		addXOR(&f, []bddcore.Var{3*i + 1, 3*i + 2, 3*i + 3}, false)
+		for v := 3*i + 1; v <= 3*i+3; v++ {
+			f.Add([]bddcore.Lit{-v.Lit(), 3*equations + 1})
+			f.Add([]bddcore.Lit{-v.Lit(), -(3*equations + 1)})
+		}
+	}
+	f.AddVars(2)
+	b := newBench(t, f, false, 0)
+	if sure(b.Gauss()); len(sure(b.Models(10))) != 8 {
+		t.Errorf("%d models, want 8", len(sure(b.Models(10))))
+	}
+}

@@ -69,7 +69,7 @@ func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
 	s := modelSearch{p: p, wanted: n, values: make([]bool, p.listed()+1), seen: map[string]bool{}}
 	if source.found != nil {
 		for s.values = range source.found {
-			if s.evaluate() {
+			if s.evaluate(); len(s.models) == n {
 				break
 			}
 		}
@@ -296,11 +296,12 @@ func (s *modelSearch) evaluate() bool {
 	return len(s.models) == s.wanted
 }
 
-// quantifiedEarly finds a variable that was quantified before all its clauses had gone in.
+// quantifiedEarly finds a variable that the user quantified before all its
+// clauses had gone in. A strategy's may look so too, if a weaker claim has left them out.
 func (p *Prover) quantifiedEarly(root *Derivation) Var {
 	var removals []*Derivation
 	p.walk([]*Derivation{root}, nil, func(d *Derivation) {
-		if len(d.Vars) > 0 {
+		if len(d.Vars) > 0 && !d.planned {
 			removals = append(removals, d)
 		}
 	})

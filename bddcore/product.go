@@ -27,7 +27,7 @@ func (p *Prover) product(bs []BDD, vars []Var, origin *Derivation) BDD {
 func (p *Prover) andExists(bs []BDD, vars []Var) BDD {
 	d := p.derivation(OpAnd, bs...)
 	if len(vars) > 0 {
-		d.Op, d.Vars, d.inOrder = OpExists, vars, true
+		d.Op, d.Vars, d.inOrder, d.planned = OpExists, vars, true, true
 	}
 	result, _ := p.chain(p.smallFirst(bs), vars, d, false)
 	return result
@@ -38,7 +38,7 @@ func (p *Prover) andExists(bs []BDD, vars []Var) BDD {
 func (p *Prover) conjoinExists(bs []BDD, vars []Var) BDD {
 	d := p.derivation(OpAnd, bs...)
 	if len(vars) > 0 {
-		d.Op, d.Vars = OpExists, vars
+		d.Op, d.Vars, d.planned = OpExists, vars, true
 	}
 	return p.product(bs, vars, d)
 }

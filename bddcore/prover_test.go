@@ -291,3 +291,13 @@ func TestUnusedVariablesTakeNoMemory(t *testing.T) {
 	}
 	b.finish()
 }
+
+func TestAStrategysOwnVariablesAreNotBlamed(t *testing.T) {
+	f := formulaOf(2, []bddcore.Lit{1}, []bddcore.Lit{-1, 2}, []bddcore.Lit{-1, -2})
+	b := newBench(t, f, false, 0)
+	fine(b.Push(sure(b.Prove(bddcore.True, bddcore.Input(1)))))
+	if outcome := sure(b.Bucket(nil)); outcome.Verdict != bddcore.Unknown || outcome.Early != 0 {
+		t.Errorf("verdict %v, and variable %d is blamed", outcome.Verdict, outcome.Early)
+	}
+	b.finish()
+}

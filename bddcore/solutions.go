@@ -50,7 +50,8 @@ func (p *Prover) adoptSolution(model []bool, result linear.Result) Outcome {
 				break
 			}
 			other := set.Complete(vars, guess)
-			if other == nil {
+			// One that departs from its guess may have been met before, and so may all that follow.
+			if other == nil || slices.ContainsFunc(guess, func(l Lit) bool { return other[l.Var()] != (l > 0) }) {
 				break
 			}
 			if !yield(other) {
