@@ -43,7 +43,7 @@ func (s *Session) report(stepsBefore int) {
 	if s.differs() {
 		r.result, _ = s.resultBDD()
 		s.illustrate(r.result, r.status.Nodes, func() string { return s.nameOf(r.result, "") })
-		if shown && r.status.Added > 0 {
+		if shown && (r.status.Added > 0 || s.result.IsBDD()) {
 			r.status.Notes = s.notes(r)
 		}
 	}
@@ -89,14 +89,18 @@ func (s *Session) afterProving(row *command, c *syntax.Command) error {
 	return nil
 }
 
-// notes gives advice on a command that has added steps.
+// notes gives advice on a command that has added steps or made a BDD.
 func (s *Session) notes(r *record) []string {
 	var notes []string
-	if sizes := s.recentSizes(r); looksExponential(sizes) {
+	sizes := s.recentSizes(r)
+	if !looksExponential(sizes) {
+		sizes = lastSizes(r)
+	}
+	if looksExponential(sizes) {
 		notes = append(notes, fmt.Sprintf("growth looks exponential (%s, %s, %s, %s): try another order, or quantify sooner",
 			commas(sizes[3]), commas(sizes[2]), commas(sizes[1]), commas(sizes[0])))
 	}
-	if top, ok := s.prover.Top(); ok {
+	if top, ok := s.prover.Top(); ok && r.status.Added > 0 && s.verdict() != Satisfiable {
 		if finished, _ := s.prover.Finished(top); len(finished) > 0 {
 			notes = append(notes, fmt.Sprintf("%s could go (`quantify`): %s", plural(len(finished), "variable"), s.variableNames(finished, 4)))
 		}
@@ -123,6 +127,18 @@ func (s *Session) recentSizes(r *record) []int {
 		}
 		if r.changes && r.status.Depth == depth {
 			add(r.status.Nodes)
+		}
+	}
+	return sizes
+}
+
+// lastSizes lists the sizes of the last few results at any depth of the stack, youngest first.
+func lastSizes(r *record) []int {
+	const reach = 8
+	sizes := []int{r.status.Nodes}
+	for seen := 0; r.parent != nil && seen < reach; seen++ {
+		if r = r.parent; r.changes {
+			sizes = append(sizes, r.status.Nodes)
 		}
 	}
 	return sizes
