@@ -171,6 +171,7 @@ func TestCheck(t *testing.T) {
 
 func TestSweep(t *testing.T) {
 	f := newFolder(t)
+	f.run("bdds sweep pigeon -D n=3,4 --plot p.png", 2).complains("writes SVG")
 	f.run("bdds sweep pigeon -D n=3..5,8,60 --max-steps 20000 --check --csv p.csv --plot p.svg", 0).
 		prints(`^ ?3 +unsat +21 +28 `).prints(`^60 +unknown .*step`).prints(`^fitted exponent: .*proof clauses ~ n\^[23]\.\d\d`).says()
 	rows, err := csv.NewReader(strings.NewReader(f.read("p.csv"))).ReadAll()

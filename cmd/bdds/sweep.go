@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -74,6 +75,8 @@ func (f sweepFlags) grid() (sweep.Grid, error) {
 		return nil, errors.New("it needs values to sweep over, as in -D n=4,8,16")
 	case f.plot != "" && !grid.CanPlot():
 		return nil, errors.New("--plot needs a parameter whose values are numbers")
+	case slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".eps"}, strings.ToLower(filepath.Ext(string(f.plot)))):
+		return nil, fmt.Errorf("--plot writes SVG, which %s does not look like", f.plot)
 	}
 	return grid, nil
 }
