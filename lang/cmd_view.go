@@ -124,7 +124,7 @@ func (s *Session) showStatus(call) error {
 		{"order", s.variableNames(s.prover.Order(), 8)},
 		{"stack", stack},
 		{"proof", fmt.Sprintf("%s; %s live clauses, %s at most", plural(stats.Steps, "step"), commas(stats.Live), commas(stats.MaxLive))},
-		{"nodes", fmt.Sprintf("%s held, %s at most, %s made", commas(stats.Nodes), commas(stats.PeakNodes), commas(int(stats.TotalNodes)))},
+		{"nodes", fmt.Sprintf("%s held, garbage included; %s living at most; %s made", commas(stats.Nodes), commas(stats.PeakNodes), commas(int(stats.TotalNodes)))},
 		{"limits", s.describeLimits()},
 		{"marks", strings.Join(s.markNames(), " ")},
 		{"verdict", strings.ToLower(s.verdict().String())},
