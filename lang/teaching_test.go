@@ -260,6 +260,20 @@ func TestTraceShowsEveryStepOnce(t *testing.T) {
 	st.checks()
 }
 
+func TestTraceShowsTheStepsOfEveryKindOfOperation(t *testing.T) {
+	for _, operation := range []string{"order reverse", "quantify x[1]", "gauss", "bucket", "define e = x[1] & x[2]"} {
+		st := newStudent(t, "var x[1..4]", "require xor(x[1..3]); require xor(x[2..4]); require x[1] ^ x[4]", "conjoin input(1..6)", "trace on")
+		first := st.proof().Last() + 1
+		shown := st.enters(operation)
+		for id := first; id <= st.proof().Last(); id++ {
+			if step, err := st.proof().Step(id); err != nil || !strings.Contains(shown, fmt.Sprint(id, " ", step.Clause)) {
+				t.Fatalf("%s: the trace lacks step %d (%v):\n%s", operation, id, err, shown)
+			}
+		}
+		st.checks()
+	}
+}
+
 func TestNarrowTracePutsStepsUnderTheirCall(t *testing.T) {
 	st := newStudent(t, twoChoices, "trace on")
 	st.opts.Width = func() int { return 50 }

@@ -27,6 +27,11 @@ func (c clause) isHalf() bool {
 	return c.rule == bddcore.RuleHalf || c.rule == bddcore.RuleReorderHalf
 }
 
+// reorders tells whether c is a step that carries a node over to a new order.
+func (c clause) reorders() bool {
+	return c.rule == bddcore.RuleReorder || c.rule == bddcore.RuleReorderHalf
+}
+
 func (c clause) isLemma() bool {
 	return c.isHalf() || c.rule == bddcore.RuleLemma || c.rule == bddcore.RuleCut || c.rule == bddcore.RuleReorder
 }

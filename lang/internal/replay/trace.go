@@ -43,26 +43,33 @@ func (p *Proof) Call(call bddcore.Call) (Event, error) {
 }
 
 // Events describes the steps from first to last, but for the lemmas, which Call does.
-// The defining clauses of a node make one event.
+// A reordering makes no calls, so its lemmas are among the events. The defining
+// clauses of a node make one event.
 func (p *Proof) Events(first, last proofout.ClauseID) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		var event Event
 		var node proofout.Var // that event defines, if it does
+		unseen := first       // the lemmas from here on were passed over
 		for step, err := range p.log.Steps(first, last) {
 			c := clause{step.ID, bddcore.Rule(step.Tag), step.Lits, step.Hints}
 			switch {
 			case err != nil:
 				yield(Event{}, err)
 				return
-			case c.isLemma():
+			case c.isLemma() && !c.reorders():
 				continue
 			case c.defining() != "" && c.lits[0].Var() == node:
-				event.Steps = append(event.Steps, p.inWords(c))
+				event.Steps, unseen = append(event.Steps, p.inWords(c)), c.id+1
 				continue
 			case event.Steps != nil && !yield(event, nil):
 				return
 			}
-			event, node = Event{p.label(c), []Step{p.inWords(c)}}, 0
+			for id := unseen; c.reorders() && id < c.id; id++ {
+				if lemma, err := p.Step(id); !yield(Event{lemma.Label, []Step{lemma}}, err) || err != nil {
+					return
+				}
+			}
+			event, node, unseen = Event{p.label(c), []Step{p.inWords(c)}}, 0, c.id+1
 			if c.defining() != "" {
 				node = c.lits[0].Var()
 				if event.What, err = p.node(c); err != nil {
