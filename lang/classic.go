@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 
 	"bdds/bddcore"
@@ -74,6 +75,24 @@ func (s *Session) runSchedule(path string) error {
 		return err
 	}
 	return s.prover.Settle()
+}
+
+// storedBySchedule reports whether an `s` line of the script's schedule files binds
+// name. The files are read for that only when a name would otherwise be unknown.
+func (r *resolver) storedBySchedule(name string) bool {
+	for _, path := range r.schedules {
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+			continue // a pipe can be read only once
+		}
+		if in, err := r.s.files.Open(r.ctx, path, proofout.RoleSchedule); err == nil {
+			for _, stored := range classic.StoredNames(in) {
+				r.bound[stored] = true
+			}
+			in.Close()
+		}
+	}
+	r.schedules = nil
+	return r.bound[name]
 }
 
 func (s *Session) orderFile(c call) error {

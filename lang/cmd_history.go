@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -102,6 +103,7 @@ func (s *Session) redoCommand(c call) error {
 	case left < 0:
 		return mistake(c.pos(0), "only %s can be redone", plural(len(s.redo), "command"))
 	default:
+		s.current.redoes = s.current.redoes || slices.Contains(s.redoable, s.redo[left])
 		s.moveTo(s.redo[left], s.redo[:left])
 		return nil
 	}
@@ -117,10 +119,10 @@ func (s *Session) mark(c call) error {
 }
 
 func (s *Session) setMark(name string) {
-	marks := map[string]*record{}
+	marks := map[string]*bookmark{}
 	maps.Copy(marks, s.marks)
-	marks[name] = s.head
-	s.marks, s.current.moves = marks, true
+	marks[name] = &bookmark{at: s.head, by: s.current}
+	s.marks, s.current.mark = marks, name
 }
 
 func (s *Session) back(c call) error {
@@ -128,13 +130,18 @@ func (s *Session) back(c call) error {
 	if err != nil {
 		return err
 	}
-	to := s.marks[name]
-	if to == nil {
+	mark := s.marks[name]
+	if mark == nil {
 		return mistake(c.pos(0), "there is no mark %s", quote(name)).hinted(didYouMean(name, s.markNames()))
 	}
+	if mark.by != s.current && !slices.Contains(s.current.markers, mark.by) {
+		s.current.markers = append(s.current.markers, mark.by)
+	}
+	to := mark.at
 	if to.within != nil && to.within != s.current {
 		// Only the whole of that statement can be written to a script, so this command has to stand after it.
-		to = &record{parent: to.within, span: c.Span, after: to.after, changes: true, moves: true}
+		to = &record{parent: to.within, span: c.Span, after: to.after, changes: true,
+			setting: setting{serial: s.serial, markers: []*record{mark.by}, backTo: name}}
 	}
 	s.moveTo(to, append(slices.Clip(s.redo), s.head))
 	return nil
@@ -176,10 +183,13 @@ func (s *Session) compare(c call) error {
 		for i, f := range frames {
 			copy(f.slots, locals[i])
 		}
-		if err != nil {
+		if err != nil && !isJump(err) {
 			return err
 		}
-		trials = append(trials, t)
+		if trials = append(trials, t); err != nil {
+			s.showTrials(c.Blocks, trials)
+			return err
+		}
 	}
 	s.showTrials(c.Blocks, trials)
 	return nil
@@ -188,7 +198,11 @@ func (s *Session) compare(c call) error {
 func (s *Session) runTrial(block syntax.Block) (trial, error) {
 	s.beginBudget()
 	before, began := s.prover.Stats(), time.Now()
+	var jump error // a block that ends in `break` or `return` has run all the same
 	err := s.execBlock(block)
+	if isJump(err) {
+		jump, err = err, nil
+	}
 	if err == nil {
 		err = s.prover.Settle()
 	}
@@ -202,7 +216,7 @@ func (s *Session) runTrial(block syntax.Block) (trial, error) {
 		s.lift()
 		t.nodes, err = s.prover.Size(b)
 	}
-	return t, err
+	return t, cmp.Or(err, jump)
 }
 
 func (t trial) ending() Span {

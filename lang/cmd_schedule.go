@@ -55,6 +55,9 @@ func (s *Session) clauseNumbered(k value.Value) (bddcore.BDD, error) {
 	}
 	if k.Kind == value.IntKind && 0 < k.N && k.N <= math.MaxInt32 {
 		if b, ok := s.prover.Clause(bddcore.ClauseID(k.N)); ok {
+			if k.N > int64(s.prover.Stats().Clauses) {
+				s.current.counts = true
+			}
 			return b, nil
 		}
 	}

@@ -23,7 +23,7 @@ func scriptCommands() []command {
 		{name: "include", usage: "include \"file\"", min: 1, max: 1, run: func(s *Session, c call) error { return s.execBlock(c.Blocks[0]) },
 			summary: "Runs another script in this place. A script reads files from its own folder.",
 			example: "include \"library.bdds\""},
-		{name: "help", usage: "help [TOPIC]", max: 1, traits: silent, run: (*Session).help,
+		{name: "help", usage: "help [TOPIC]", max: 1, run: (*Session).help,
 			summary: "Lists the commands and functions, or explains one with an example.",
 			example: "help quantify"},
 		{name: "quit", usage: "quit", traits: silent, run: func(*Session, call) error { return errQuit },
@@ -60,12 +60,6 @@ func (s *Session) print(c call) error {
 }
 
 func (s *Session) assert(c call) error {
-	if c.count() > 1 {
-		if minus, ok := c.exprs[1].(*syntax.Unary); ok && minus.Op == syntax.Minus {
-			return mistake(minus.At, "this starts a second argument, and the message of `assert` is a string").
-				hinted("to subtract, put a space on both sides of the `-`, or on neither")
-		}
-	}
 	holds, err := s.evalCondition(c.exprs[0], "assert")
 	if holds || err != nil {
 		return err

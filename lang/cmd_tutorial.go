@@ -14,13 +14,13 @@ import (
 
 func tutorialCommands() []command {
 	return []command{
-		{name: "tutorial", usage: "tutorial [N]", max: 1, traits: silent, run: (*Session).tutorial,
+		{name: "tutorial", usage: "tutorial [N]", max: 1, run: (*Session).tutorial,
 			summary: "Lists the lessons, or begins lesson N from an empty state, and sets a mark on the state before. A lesson sets tasks, and notices when they are solved. In a script it is only shown.",
 			example: "tutorial\ntutorial 1"},
-		{name: "tutorial stop", usage: "tutorial stop", traits: silent, run: func(s *Session, _ call) error { s.endLesson(); return nil },
+		{name: "tutorial stop", usage: "tutorial stop", run: func(s *Session, _ call) error { s.endLesson(); return nil },
 			summary: "Leaves the lesson, and keeps the state.",
 			example: "tutorial stop"},
-		{name: "hint", usage: "hint", traits: silent, run: (*Session).hint,
+		{name: "hint", usage: "hint", run: (*Session).hint,
 			summary: "Helps with the lesson's task. Asked again, it gives an answer.",
 			example: "hint"},
 	}

@@ -159,26 +159,22 @@ func (s *Session) writeScript(c call) error {
 	if s.differs() && c.Span != s.current.span || s.head.within != nil {
 		s.warn(c.Start, "the script ends before the statement that this command stands in")
 	}
-	records := s.records()
-	// Marks are needed only by the loops and functions that go back to them.
-	lastMove := -1
-	for i, r := range records {
-		if r.moves && r.changes {
-			lastMove = i
+	records := neededFor(s.head)
+	for _, r := range records {
+		if r.redoes {
+			s.warn(c.Start, fmt.Sprintf("the script will not run: %s redoes a command that it does not hold", quote(s.headline(r.span))))
 		}
 	}
 	_, err := c.writeFile(func(w io.Writer, path string) error {
-		t := transcriber{s, w, filepath.Dir(path), slices.Sorted(maps.Keys(s.edits))}
 		for _, name := range s.neverBound(records) {
 			fmt.Fprintf(w, "if false { %s = 0 }   # a function below mentions this name, which has no value\n", name)
 		}
-		for i, r := range records {
-			if r.found != nil && s.spellFound(w, r.found) || !r.changes && (!r.moves || i > lastMove) {
-				continue
-			}
-			t.copy(r.span)
-			fmt.Fprintln(w)
+		if i := slices.IndexFunc(records, func(r *record) bool { return r.counts }); i >= 0 && s.keepsSnapshots {
+			fmt.Fprintf(w, "mark %s   # with a history, steps get the numbers that they had when this was saved\n", s.freeMark("start"))
+		} else if i >= 0 {
+			s.warn(c.Start, fmt.Sprintf("%s relies on the numbers of steps, which may differ when the script runs", quote(s.headline(records[i].span))))
 		}
+		transcriber{s, w, filepath.Dir(path), slices.Sorted(maps.Keys(s.edits))}.statements(records)
 		return nil
 	})
 	return err

@@ -208,7 +208,11 @@ func (s *Session) execShow(stmt *syntax.Show) (err error) {
 		return err
 	}
 	s.result = v
-	if s.atPrompt && syntax.Stmt(stmt) == s.unit.stmt {
+	shown := s.atPrompt && syntax.Stmt(stmt) == s.unit.stmt
+	if name, alone := stmt.X.(*syntax.Name); alone && v.Kind == value.FunctionKind && !shown {
+		return mistake(name.At, "%s is your function, and naming it does nothing", quote(name.Text)).hinted("call it as `" + name.Text + "(...)`")
+	}
+	if shown {
 		text, err := s.formatUpTo(v, shownItems)
 		if err != nil {
 			return at(stmt.Start, err)

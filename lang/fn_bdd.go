@@ -196,6 +196,7 @@ func topOfStack(s *Session, _ arguments) (value.Value, error) {
 }
 
 func stepsSoFar(s *Session, _ arguments) (value.Value, error) {
+	s.current.counts = true
 	err := s.prover.Settle()
 	return value.Int(int64(s.prover.Stats().Steps)), err
 }

@@ -24,14 +24,23 @@ type history struct {
 	stepwise       bool // the statement moves through the history from inside, so each command in it gets a record
 	changed        bool // since the head's snapshot
 
+	serial   int       // of the last top-level statement
+	redoable []*record // the redo list as the running statement found it
+
 	afterCommand func() error // if set, runs after each command at the prompt
 }
 
 // A position is the part of the history that a failed command must leave as it was.
 type position struct {
 	head  *record
-	redo  []*record          // never appended to in place
-	marks map[string]*record // never changed in place
+	redo  []*record            // never appended to in place
+	marks map[string]*bookmark // never changed in place
+}
+
+// A bookmark is a state that `mark` has named.
+type bookmark struct {
+	at *record
+	by *record // the top-level statement that set it
 }
 
 // A record is what is known of one statement that has run.
@@ -40,10 +49,10 @@ type record struct {
 	span    syntax.Span
 	after   *snapshot // nil unless snapshots are kept
 	changes bool      // undo stops at it; the others, such as `print`, go with the change before them
-	moves   bool      // it sets a mark, or has commands inside that move through the history
 	within  *record   // for a command inside a statement, that statement
 	loose   []use     // names that its functions mention, and that were not bound when it was typed
 	found   *found    // the steps of a strategy, which `write script` spells out
+	setting
 
 	status  Status
 	output  []Result    // the beginning of what it showed

@@ -34,7 +34,9 @@ type resolver struct {
 	blocks   int  // around the statement
 	depth    int  // of the tree
 	stating  bool // inside the argument of a command that states a Boolean function
-	openEnd  bool // a schedule file may have bound names that we cannot see
+
+	openEnd   bool     // a schedule file may have bound names that we cannot see
+	schedules []string // the files, if they are named in quotes, that have not been searched for such names
 }
 
 // A unit is a top-level statement that is ready to run.
@@ -116,6 +118,7 @@ func (r *resolver) check(uses []use) error {
 		f := r.s.table.functions[u.name.Text]
 		switch {
 		case r.isBound(u.name.Text):
+		case f == nil && r.storedBySchedule(u.name.Text):
 		case f == nil:
 			return r.unknown(u)
 		case u.call == nil && !f.bare:

@@ -136,6 +136,9 @@ func (r *resolver) command(c *syntax.Command) error {
 		r.bound[loadedFamily] = true
 	case "schedule":
 		r.openEnd = true
+		if name, ok := c.Args[0].(*syntax.String); ok {
+			r.schedules = append(r.schedules, r.s.nearScript(name.At, name.Value))
+		}
 	case "param":
 		name, ok := c.Args[0].(*syntax.Name)
 		if !ok {

@@ -242,6 +242,26 @@ func TestAWrittenScriptRunsFromWhereItIsSaved(t *testing.T) {
 	}
 }
 
+func TestAScriptSeesTheNamesThatItsScheduleStores(t *testing.T) {
+	inFolder(t, "f.schedule", "# s other\nc 1 2\na 1\ns both\n")
+	const script = "var a b; clause a b; clause -a; schedule \"f.schedule\"\n"
+	if got, _, err := runText(t, script+"print size(both)", lang.Options{}); err != nil || !strings.HasSuffix(got, "2\n") {
+		t.Errorf("got %v and %q", err, got)
+	}
+	if got, _, err := runText(t, "print 1\n"+script+"print other", lang.Options{}); err == nil || got != "" {
+		t.Errorf("an unknown name gives %v after %q", err, got)
+	}
+}
+
+func TestEveryCommandAtThePromptHasAStatusLine(t *testing.T) {
+	b := newBench(t, lang.Options{Interactive: true})
+	for _, command := range []string{"help", "help push", "tutorial", "hint", "tutorial stop", "print 1"} {
+		if b.must(command); b.last.Command != command {
+			t.Errorf("%s has no status line", command)
+		}
+	}
+}
+
 func TestSolveGivesDifferentModels(t *testing.T) {
 	inFolder(t, "f.cnf", "p cnf 2 1\n1 2 0\n")
 	for _, mode := range lang.Modes() {

@@ -245,7 +245,8 @@ func (s *Session) runUnit(u unit) error {
 	before, steps := s.position, s.prover.Stats().Steps
 	s.unit, s.running, s.frame, s.result = u, u.stmt, &frame{slots: make([]value.Value, u.slots)}, value.Value{}
 	s.stepwise = u.movesInner || u.calls && s.functionsMove
-	s.current = &record{span: u.stmt.Extent(), parent: s.head, moves: s.stepwise, loose: u.loose}
+	s.serial, s.redoable = s.serial+1, s.redo
+	s.current = &record{span: u.stmt.Extent(), parent: s.head, loose: u.loose, setting: setting{serial: s.serial, moves: s.stepwise}}
 	s.beginBudget()
 	s.unitBegan, s.sampled = s.commandTime, s.commandTime
 	err := s.exec(u.stmt)

@@ -46,7 +46,7 @@ const (
 	recalls                       // it reads the history's records
 	charts                        // it wants a sample after every proving command, also in loops
 	putsOff                       // its result may be a conjunction that is put off, which a look would force
-	silent                        // no status line follows it
+	silent                        // it ends the session, so no status line follows it
 	unlimited                     // it only looks, and works even if more nodes live than a limit allows
 	takesWords                    // a plain name among its arguments is a word, not a value: call.word
 	takesFrom                     // `from L` may follow its arguments: call.before and call.after

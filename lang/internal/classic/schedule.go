@@ -53,6 +53,17 @@ func Run(p *bddcore.Prover, in *proofout.Input, host Host) error {
 	return in.Err()
 }
 
+// StoredNames lists the names in the `s` lines of a schedule. Its faults are left for Run to report.
+func StoredNames(in *proofout.Input) []string {
+	var names []string
+	for in.NextLine() {
+		if string(word(in)) == "s" {
+			names = append(names, string(word(in)))
+		}
+	}
+	return names
+}
+
 func (r *runner) line(command string) error {
 	switch command {
 	case "c":

@@ -156,10 +156,11 @@ func (p *Parser) parse(tokens []Token) (*phraseRule, *builder, error) {
 	}
 	command := tokens[0].Kind == CommandToken
 	constraint := command && (tokens[0].Text[0] == '=' || tokens[0].Text == ">=")
+	written := len(tokens)
 	if command && !constraint {
 		tokens = unwrap(tokens)
 	}
-	if culprit, message := markSpaces(tokens, command); message != "" {
+	if culprit, message := markSpaces(tokens, command && minusParts(tokens[0].Text, len(tokens) < written)); message != "" {
 		return nil, nil, p.errorAt(culprit, message, "")
 	}
 	rule, culprit := p.shapes.parse(tokens, constraint)
@@ -167,6 +168,12 @@ func (p *Parser) parse(tokens []Token) (*phraseRule, *builder, error) {
 		return nil, nil, p.diagnose(tokens, culprit)
 	}
 	return rule, &builder{base: p.base, tokens: tokens}, nil
+}
+
+// minusParts reports whether a `-` can start a new argument of a command. In the form of a call it
+// subtracts, as in any call, unless the arguments are literals; and a condition is never a list of items.
+func minusParts(command string, called bool) bool {
+	return command == "clause" || command == "derive" || !called && command != "assert"
 }
 
 // unwrap drops the parentheses of `print(a, b)`, but not those of `print(a + b) * 2` or `print (a -b)`.

@@ -252,3 +252,9 @@ func AfterWords(text, name string) int {
 	s.skip(isSpace)
 	return s.at
 }
+
+// IsName reports whether text is one name, as the scanner would spell it.
+func IsName(text string) bool {
+	t := (&scanner{text: text}).next()
+	return t.Kind == NameToken && t.Text == text
+}
