@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -48,6 +49,26 @@ func (a arguments) writeFile(fill func(w io.Writer, path string) error) (string,
 		a.s.aside("wrote " + path)
 	}
 	return path, err
+}
+
+// checkOutput finds before the work that a script cannot write a file, if it names that file in quotes and outside all blocks.
+func (r *resolver) checkOutput(c *syntax.Command) error {
+	if r.prompt || r.blocks > 0 || len(c.Args) == 0 {
+		return nil
+	}
+	name, quoted := c.Args[0].(*syntax.String)
+	if !quoted {
+		return nil
+	}
+	if info, err := os.Stat(name.Value); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return nil // the reader of a pipe would take the trial for the end
+	}
+	out, err := r.s.files.Create(name.Value)
+	if err != nil {
+		return at(name.At, err)
+	}
+	out.Discard()
+	return nil
 }
 
 func (s *Session) writeCNF(c call) error {

@@ -100,7 +100,9 @@ func checkShape(row *command, c *syntax.Command) error {
 			usage = "a `-` with a space before it and none after it starts a new argument"
 		}
 		return mistake(c.Args[row.max].Pos(), "too many arguments for `%s`", name).hinted(usage)
-	case len(c.Blocks) == 0 && row.is(takesBlock), len(c.Blocks) < 2 && row.is(takesBlocks):
+	case len(c.Blocks) == 1 && row.is(takesBlocks):
+		return mistake(c.End, "`%s` needs a second block here", name).hinted("`try` takes one")
+	case len(c.Blocks) == 0 && row.is(takesBlock|takesBlocks):
 		return mistake(c.End, "`%s` needs a block in `{ }` here", name).hinted(usage)
 	case len(c.Blocks) > 0 && !row.is(takesBlock|takesBlocks), len(c.Blocks) > 1 && row.is(takesBlock):
 		return mistake(c.Blocks[len(c.Blocks)-1].Start, "this block is one too many for `%s`", name).hinted(usage)
@@ -128,6 +130,9 @@ func (r *resolver) command(c *syntax.Command) error {
 		if err := r.block(block); err != nil {
 			return err
 		}
+	}
+	if c.Name == "write" || c.Name == "report" {
+		return r.checkOutput(c)
 	}
 	switch row.name {
 	case "include":

@@ -253,6 +253,16 @@ func TestAScriptSeesTheNamesThatItsScheduleStores(t *testing.T) {
 	}
 }
 
+func TestABadPathIsFoundBeforeTheWork(t *testing.T) {
+	inFolder(t)
+	for _, last := range []string{`write proof "none/p.lrat"`, `write script "main.bdds"`, `report "."`} {
+		got, _, err := runText(t, "write cnf \"f.cnf\"; print 1\n"+last, lang.Options{})
+		if files, _ := os.ReadDir("."); err == nil || !strings.HasPrefix(err.Error(), "main.bdds:2:") || got != "" || len(files) != 1 {
+			t.Errorf("%s gives %v after %q, and leaves %v", last, err, got, files)
+		}
+	}
+}
+
 func TestEveryCommandAtThePromptHasAStatusLine(t *testing.T) {
 	b := newBench(t, lang.Options{Interactive: true})
 	for _, command := range []string{"help", "help push", "tutorial", "hint", "tutorial stop", "print 1"} {
