@@ -91,7 +91,7 @@ func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, wary
 		return False, false
 	}
 	w := p.rowNode(row)
-	if w <= kernel.True {
+	if w == kernel.True {
 		return False, false
 	}
 	premises := make([]justify.Premise, 0, len(clauses))
@@ -107,7 +107,18 @@ func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, wary
 		}
 		premises = append(premises, premise)
 	}
-	// The value that uses up a bound decides the most, so it is tried first.
+	if w == kernel.False && !p.refuteByCases(premises) ||
+		w != kernel.False && !p.proof.ByCases(w, premises, p.splitsOf(row), wary) {
+		return False, false
+	}
+	b := p.wrap(w, origin)
+	p.tidy()
+	return b, true
+}
+
+// splitsOf lists a row's variables from the root down, as literals of the proof.
+// The value that uses up a bound decides the most, so it is tried first.
+func (p *Prover) splitsOf(row linear.Row) []Lit {
 	splits := make([]Lit, len(row.Terms))
 	for i, t := range row.Terms {
 		splits[i] = signed(t.Var, t.Coef > 0 != row.AtLeast)
@@ -116,12 +127,23 @@ func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, wary
 	for i, l := range splits {
 		splits[i] = signed(p.Number(l.Var()), l > 0)
 	}
-	if !p.proof.ByCases(w, premises, splits, wary) {
-		return False, false
+	return splits
+}
+
+// refuteByCases proves False, which has no node to prove, as a literal and its
+// negation. It never fails on contradictory clauses of two literals, such as
+// at-most-one constraints whose helpers close cycles.
+func (p *Prover) refuteByCases(premises []justify.Premise) bool {
+	if len(premises) == 0 {
+		return false
 	}
-	b := p.wrap(w, origin)
-	p.tidy()
-	return b, true
+	level := p.order.level(premises[0].Lits[0].Var())
+	x, notX := p.table.Literal(level, true), p.table.Literal(level, false)
+	if !p.proof.ByCases(x, premises, nil, false) || !p.proof.ByCases(notX, premises, nil, false) {
+		return false
+	}
+	p.apply(x, notX, nil, true)
+	return true
 }
 
 func repeatsVariable(lits []Lit) bool {

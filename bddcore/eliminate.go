@@ -178,6 +178,9 @@ func (e *elimination) Given(i int) BDD {
 		clauses[k] = Input(id)
 	}
 	p, row, origin := e.p, e.row(i), e.originOf(i)
+	if p.silent() { // recovery knows that it follows, and the clauses' conjunction may be huge
+		return p.wrap(p.rowNode(row), origin)
+	}
 	if b, ok := p.byCases(row, clauses, origin, false); ok {
 		return b
 	}

@@ -377,3 +377,15 @@ func TestGaussLooksPastRepeatedModels(t *testing.T) {
 		t.Errorf("%d models, want 8", len(sure(b.Models(10))))
 	}
 }
+
+// With two holes the pigeons' variables pass for helpers, and one recovered constraint is false by itself.
+func TestGaussProvesAContradictoryConstraint(t *testing.T) {
+	for seed := range uint64(4) {
+		b := newBench(t, families.Shuffle(families.PigeonSinz(2, 200), seed), seed%2 == 0, 0)
+		b.SetLimits(bddcore.Limits{Nodes: 10_000})
+		if outcome, err := b.Gauss(); outcome.Verdict != bddcore.Unsatisfiable {
+			t.Errorf("seed %d: verdict %v, error %v", seed, outcome.Verdict, err)
+		}
+		b.finish()
+	}
+}
