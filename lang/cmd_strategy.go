@@ -2,6 +2,7 @@ package lang
 
 import (
 	"fmt"
+	"slices"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/classic"
@@ -38,9 +39,10 @@ func (s *Session) solve() error  { return s.tell(s.prover.Solve(s.say)) }
 // discovery makes a command of a strategy whose steps are worth keeping for `write script`.
 func discovery(strategy func(*Session) error) func(*Session, call) error {
 	return func(s *Session, c call) error {
-		before := classic.Derivations(s.prover)
+		before, stack := classic.Derivations(s.prover), slices.Clone(s.prover.Stack())
 		err := strategy(s)
-		if err == nil && s.keepsRecords && c.Span == s.current.span {
+		// A model that arithmetic finds leaves the stack as it was, and there is no step to spell out.
+		if err == nil && s.keepsRecords && c.Span == s.current.span && !slices.Equal(stack, s.prover.Stack()) {
 			s.current.found = s.findings(before)
 		}
 		return err

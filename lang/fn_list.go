@@ -63,7 +63,13 @@ func (a arguments) integers(visit func(value.Value) error) error {
 	})
 }
 
-func length(_ *Session, a arguments) (value.Value, error) {
+func length(s *Session, a arguments) (value.Value, error) {
+	// A family is not listed for this, so that `t[len(t)+1] = v` in a loop takes linear time.
+	if name, ok := a.exprs[0].(*syntax.Name); ok {
+		if v := s.lookup(name); v.Kind == value.FamilyKind && v.Family().Rank > 0 {
+			return value.Int(int64(v.Family().Items())), nil
+		}
+	}
 	switch v, err := a.value(0); {
 	case err != nil:
 		return v, err

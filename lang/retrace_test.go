@@ -36,6 +36,7 @@ func TestAWrittenScriptHoldsWhatItsLoopsGoBackTo(t *testing.T) {
 		`c 1; mark "my side"; undo; c 2; for k in 3..4 { back "my side"; c k; a 1 }`,
 		"for k in 1..3 { c k; a 1; if k == 2 { mark m } }; undo; n = 5; back m; c 5",
 		"try { c 4; mark m }; def f() { back m; c 2 }; f()",
+		"solve",
 		"solve; if true { undo; c 1 }",
 	} {
 		b := newBench(t, lang.Options{Interactive: true})

@@ -30,6 +30,7 @@ type Family struct {
 	table   *table
 	values  Vector // by place in the table
 	members int
+	extra   int // the items that all members make together, less one for each
 	handles bool
 	all     *List // the cached answer of All
 }
@@ -55,6 +56,16 @@ func (f *Family) Clone() *Family {
 
 // Len returns the number of members.
 func (f *Family) Len() int { return f.members }
+
+// Items returns the length of the list that All would make; a member may be a list itself.
+func (f *Family) Items() int { return f.members + f.extra }
+
+func extraItems(member Value) int {
+	if member.Kind == ListKind {
+		return member.List().Len() - 1
+	}
+	return 0
+}
 
 // Bounds returns the indices of a family that is one dense box, and else nil.
 func (f *Family) Bounds() Box { return f.box }
@@ -94,9 +105,11 @@ func (f *Family) Set(key []int64, v Value) {
 		}
 	}
 	place := int(f.table.place(key))
-	if f.values.Get(place).Kind == Unset {
+	old := f.values.Get(place)
+	if old.Kind == Unset {
 		f.members++
 	}
+	f.extra += extraItems(v) - extraItems(old)
 	f.values.Set(place, v)
 	f.handles = f.handles || v.hasHandles()
 	f.all = nil

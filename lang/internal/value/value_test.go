@@ -73,3 +73,20 @@ func TestACloneOfAFamilyIsIndependent(t *testing.T) {
 		t.Errorf("got %v and %v", a, b)
 	}
 }
+
+func TestCopiesOfADeepVectorStayApart(t *testing.T) {
+	var v Vector
+	var copies []Vector
+	places := []int{0, 31, 32, 1023, 1024, 40_000, 2_000_000, 5}
+	for _, i := range places {
+		copies = append(copies, v.Clone())
+		v.Set(i, Int(int64(i)))
+	}
+	for k, earlier := range append(copies, v) {
+		for j, i := range places {
+			if got := earlier.Get(i); (got.Kind != Unset) != (j < k) || j < k && got.N != int64(i) {
+				t.Errorf("after %d writes, place %d holds %+v", k, i, got)
+			}
+		}
+	}
+}
