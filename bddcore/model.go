@@ -81,10 +81,10 @@ func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
 		// stages keep values where they can, a few straight passes mend that.
 		for pass := 0; pass < maxPasses && len(s.models) == 0; pass++ {
 			s.failures = maxFailures - 1
-			s.enter(0)
+			s.search()
 		}
 		if s.failures = 0; len(s.models) < n {
-			s.enter(0)
+			s.search()
 		}
 	})
 	return s.models, s.falsified
@@ -199,101 +199,6 @@ func (p *Prover) firstVars(result BDD, stages []stage) []Var {
 func (p *Prover) anyDependsOn(bs []BDD, v Var) bool {
 	level := p.order.level(v)
 	return slices.ContainsFunc(p.lookAll(bs...), func(u kernel.Node) bool { return p.table.Restrict(u, level, true) != u })
-}
-
-// modelSearch backtracks over the stages. If nothing was quantified too early,
-// it never fails, and meets each model once.
-type modelSearch struct {
-	p      *Prover
-	stages []stage
-	values []bool // by variable
-	wanted int
-
-	models    [][]Lit
-	seen      map[string]bool
-	failures  int
-	falsified ClauseID
-}
-
-// These bound the search after a quantification that came too early.
-const (
-	maxPasses   = 16
-	maxFailures = 256
-)
-
-// enter tries the solutions of stage i, and tells whether the search is over.
-func (s *modelSearch) enter(i int) bool {
-	if i == len(s.stages) {
-		return s.evaluate()
-	}
-	p, st := s.p, s.stages[i]
-	if len(st.vars) == 0 {
-		return s.enter(i + 1)
-	}
-	// All BDDs were forced by firstVars, so nothing is collected from here on.
-	nodes := make([]kernel.Node, len(st.bdds))
-	for k, b := range st.bdds {
-		nodes[k] = p.node(b)
-	}
-	p.table.Project(nodes, p.levelsOf(st.vars), func(level kernel.Level) bool { return s.values[p.order.vars[level]] })
-	slices.SortStableFunc(nodes, func(u, v kernel.Node) int { return cmp.Compare(p.table.Level(v), p.table.Level(u)) })
-	solutions := kernel.True
-	for _, u := range nodes {
-		solutions = p.table.And(solutions, u)
-	}
-	if solutions == kernel.False {
-		return s.enter(i + 1) // the evaluation will name a clause
-	}
-	return s.assign(i, st.vars, solutions)
-}
-
-// assign follows the paths of u, and tries the present value of each variable first.
-func (s *modelSearch) assign(i int, vars []Var, u kernel.Node) bool {
-	if u == kernel.False {
-		return false
-	}
-	if len(vars) == 0 {
-		return s.enter(i + 1)
-	}
-	v := vars[0]
-	high, low := s.p.table.Cofactors(u, s.p.order.level(v))
-	for range 2 {
-		next := low
-		if s.values[v] {
-			next = high
-		}
-		if s.assign(i, vars[1:], next) {
-			return true
-		}
-		s.values[v] = !s.values[v]
-	}
-	return false
-}
-
-// evaluate is the only place where an assignment becomes a model.
-func (s *modelSearch) evaluate() bool {
-	s.p.poll()
-	f := &s.p.formula
-	for id := range ClauseID(f.Len()) {
-		if !slices.ContainsFunc(f.Clause(id+1), func(lit Lit) bool { return s.values[lit.Var()] == (lit > 0) }) {
-			s.falsified = cmp.Or(s.falsified, id+1)
-			s.failures++
-			return s.failures >= maxFailures
-		}
-	}
-	model, key := make([]Lit, f.NumVars()), make([]byte, f.NumVars()/8+1)
-	for i := range model {
-		if model[i] = signed(Var(i+1), i+1 < len(s.values) && s.values[i+1]); model[i] > 0 {
-			key[i/8] |= 1 << (i % 8)
-		}
-	}
-	if s.seen[string(key)] {
-		s.failures++
-		return s.failures >= maxFailures*(1+len(s.models))
-	}
-	s.seen[string(key)] = true
-	s.models = append(s.models, model)
-	return len(s.models) == s.wanted
 }
 
 // quantifiedEarly finds a variable that the user quantified before all its

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -300,4 +301,14 @@ func TestAStrategysOwnVariablesAreNotBlamed(t *testing.T) {
 		t.Errorf("verdict %v, and variable %d is blamed", outcome.Verdict, outcome.Early)
 	}
 	b.finish()
+}
+
+func TestModelSearchNeedsNoDeepStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	p := bddcore.New(bddcore.Options{})
+	sure(p.AddVars(100_000))
+	sure(p.AddClause([]bddcore.Lit{1}))
+	if sure(p.Bucket(nil)); len(sure(p.Models(2))) != 2 {
+		t.Error("no two models")
+	}
 }

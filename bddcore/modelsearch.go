@@ -1,0 +1,131 @@
+package bddcore
+
+import (
+	"cmp"
+	"slices"
+
+	"bdds/bddcore/internal/kernel"
+)
+
+// modelSearch backtracks over the stages. If nothing was quantified too early,
+// it never fails, and meets each model once.
+type modelSearch struct {
+	p      *Prover
+	stages []stage
+	values []bool // by variable
+	wanted int
+
+	choices   []choice
+	models    [][]Lit
+	seen      map[string]bool
+	failures  int
+	falsified ClauseID
+}
+
+// These bound the search after a quantification that came too early.
+const (
+	maxPasses   = 16
+	maxFailures = 256
+)
+
+// A choice is the value given to one variable of a stage.
+type choice struct {
+	stage, at int32
+	other     kernel.Node // what the opposite value leaves of the stage's solutions
+	flipped   bool
+}
+
+// search follows the paths of each stage's solutions, and tries the present
+// value of a variable first. Its choices are too many for Go's stack.
+func (s *modelSearch) search() {
+	for s.extend(0, 0, kernel.True); !s.evaluate(); {
+		c, ok := s.backtrack()
+		if !ok {
+			break
+		}
+		s.extend(c.stage, c.at+1, c.other)
+	}
+	s.choices = s.choices[:0]
+}
+
+// extend chooses the values of stage i from its variable at on, for which u
+// remains of its solutions, and then those of all later stages.
+func (s *modelSearch) extend(i, at int32, u kernel.Node) {
+	for ; int(i) < len(s.stages); i, at = i+1, 0 {
+		vars := s.stages[i].vars
+		if at == 0 && len(vars) > 0 {
+			u = s.solutions(s.stages[i])
+		}
+		// If there is no solution, the evaluation will name a clause.
+		for ; int(at) < len(vars) && u != kernel.False; at++ {
+			v := vars[at]
+			other, next := s.p.table.Cofactors(u, s.p.order.level(v))
+			if s.values[v] {
+				other, next = next, other
+			}
+			c := choice{stage: i, at: at, other: other, flipped: next == kernel.False}
+			if u = next; c.flipped {
+				u, s.values[v] = other, !s.values[v]
+			}
+			s.choices = append(s.choices, c)
+		}
+	}
+}
+
+// backtrack flips the latest choice that has another way, and undoes those after it.
+func (s *modelSearch) backtrack() (_ choice, ok bool) {
+	for ; len(s.choices) > 0; s.choices = s.choices[:len(s.choices)-1] {
+		c := &s.choices[len(s.choices)-1]
+		switch v := s.stages[c.stage].vars[c.at]; {
+		case c.flipped:
+			s.values[v] = !s.values[v]
+		case c.other != kernel.False:
+			s.values[v], c.flipped = !s.values[v], true
+			return *c, true
+		}
+	}
+	return choice{}, false
+}
+
+// solutions returns what a stage asks of its variables, given the values of the others.
+func (s *modelSearch) solutions(st stage) kernel.Node {
+	p := s.p
+	// All BDDs were forced by firstVars, so nothing is collected from here on.
+	nodes := make([]kernel.Node, len(st.bdds))
+	for k, b := range st.bdds {
+		nodes[k] = p.node(b)
+	}
+	p.table.Project(nodes, p.levelsOf(st.vars), func(level kernel.Level) bool { return s.values[p.order.vars[level]] })
+	slices.SortStableFunc(nodes, func(u, v kernel.Node) int { return cmp.Compare(p.table.Level(v), p.table.Level(u)) })
+	solutions := kernel.True
+	for _, u := range nodes {
+		solutions = p.table.And(solutions, u)
+	}
+	return solutions
+}
+
+// evaluate is the only place where an assignment becomes a model.
+func (s *modelSearch) evaluate() bool {
+	s.p.poll()
+	f := &s.p.formula
+	for id := range ClauseID(f.Len()) {
+		if !slices.ContainsFunc(f.Clause(id+1), func(lit Lit) bool { return s.values[lit.Var()] == (lit > 0) }) {
+			s.falsified = cmp.Or(s.falsified, id+1)
+			s.failures++
+			return s.failures >= maxFailures
+		}
+	}
+	model, key := make([]Lit, f.NumVars()), make([]byte, f.NumVars()/8+1)
+	for i := range model {
+		if model[i] = signed(Var(i+1), i+1 < len(s.values) && s.values[i+1]); model[i] > 0 {
+			key[i/8] |= 1 << (i % 8)
+		}
+	}
+	if s.seen[string(key)] {
+		s.failures++
+		return s.failures >= maxFailures*(1+len(s.models))
+	}
+	s.seen[string(key)] = true
+	s.models = append(s.models, model)
+	return len(s.models) == s.wanted
+}
