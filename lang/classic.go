@@ -166,12 +166,14 @@ func (s *Session) spellFound(w io.Writer, f *found) bool {
 	if len(f.after) != 1 || slices.Contains(f.before, f.after[0]) {
 		return false // arithmetic found a model, with no step
 	}
+	var names []string
 	taken := 0
 	text, err := classic.ForScript(s.prover, f.order, f.before, f.after, func() string {
 		for {
 			taken++
 			if _, used := s.slots[fmt.Sprint("part", taken)]; !used {
-				return fmt.Sprint("part", taken)
+				names = append(names, fmt.Sprint("part", taken))
+				return names[len(names)-1]
 			}
 		}
 	})
@@ -183,6 +185,10 @@ func (s *Session) spellFound(w io.Writer, f *found) bool {
 		if 4*bytes.Count(line, []byte(" ")) >= syntax.MaxTokens {
 			return false
 		}
+	}
+	// Left alive, they would steer a later `order sift`.
+	for _, name := range names {
+		text = fmt.Appendf(text, "%s = true # no longer needed\n", name)
 	}
 	if f.hasModel {
 		text = append(text, "bucket # reads the model off these steps\n"...)

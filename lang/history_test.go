@@ -190,3 +190,15 @@ func TestSavedScriptDoesNotNumberDefinedVariables(t *testing.T) {
 		t.Error("the saved script does not refute the formula")
 	}
 }
+
+func TestSavedScriptKeepsNoBDDOfItsOwn(t *testing.T) {
+	t.Chdir(t.TempDir())
+	b := newBench(t, lang.Options{Interactive: true})
+	b.must("var a b c; clause a b; clause -a c; clause -b; clause -c; conjoin input(1..2)")
+	b.must(`scan; write script "saved.bdds"`)
+	again := newBench(t, lang.Options{Interactive: true})
+	again.must(`include "saved.bdds"`)
+	if got, want := again.must("order sift"), b.must("order sift"); got != want {
+		t.Errorf("the saved script gives %q, and the session %q", got, want)
+	}
+}
