@@ -92,7 +92,7 @@ func (s *Session) publish(err error) error {
 	if err == nil {
 		return nil
 	}
-	if d, ok := errors.AsType[*proofout.Diagnostic](err); ok && d.Line > 0 && !isStop(err) {
+	if d, ok := errors.AsType[*proofout.Diagnostic](err); ok && d.Line > 0 && s.asStopped(err) == nil {
 		return d
 	}
 	f, ok := errors.AsType[*fault](err)

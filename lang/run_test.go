@@ -289,3 +289,12 @@ func TestSolveGivesDifferentModels(t *testing.T) {
 		}
 	}
 }
+
+func TestALimitInAScheduleIsNoFaultOfTheFile(t *testing.T) {
+	inFolder(t, "f.cnf", "p cnf 2 2\n1 2 0\n-1 -2 0\n", "f.schedule", "c 1 2\na 1\n=2 1 1.1 1.2\n")
+	b := newBench(t, lang.Options{Limits: lang.Limits{Steps: 1}})
+	err := b.Solve(t.Context(), lang.Problem{CNF: "f.cnf", Schedule: "f.schedule"})
+	if _, stopped := errors.AsType[*lang.Stopped](err); !stopped {
+		t.Errorf("got %v, which is no stop", err)
+	}
+}
