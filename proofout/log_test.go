@@ -38,12 +38,15 @@ func TestCountsAndTheEnd(t *testing.T) {
 	}
 }
 
+// A round of refuteSquare fills a batch, so with this many the prover has to wait for its sinks.
+const pastTheQueue = 2 * batchesInFlight
+
 func TestSeveralSinksAtOnce(t *testing.T) {
 	var text, binary bytes.Buffer
 	inLine := NewChecker()
 	log := NewStream(NewWriter(&text, TextLRAT), inLine, NewWriter(&binary, BinaryLRAT))
 	log.Start(square())
-	refuteSquare(log, 40)
+	refuteSquare(log, pastTheQueue)
 	must(0, log.Close())
 	want := CheckResult{true, int64(log.Last()) - 4, int64(log.Last()), log.MaxLive()}
 	for _, got := range []CheckResult{inLine.Result(), must(checkText(square(), text.String())), must(checkText(square(), binary.String()))} {
@@ -57,7 +60,7 @@ func TestABadStepReachesTheProver(t *testing.T) {
 	log := NewStream(NewChecker(), NewWriter(io.Discard, TextLRAT))
 	log.Start(square())
 	log.Add(0, []Lit{1}, []ClauseID{1})
-	refuteSquare(log, 40)
+	refuteSquare(log, pastTheQueue)
 	if failure, ok := errors.AsType[*Failure](log.Err()); !ok || failure.ID != 5 || log.Refuted() {
 		t.Errorf("got %v", log.Err())
 	}
