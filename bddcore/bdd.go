@@ -42,9 +42,6 @@ func (b BDD) Lit() (Lit, bool) { return Lit(b.n), b.kind == literal }
 // ClauseID tells whether b came from Input, and from which clause.
 func (b BDD) ClauseID() (ClauseID, bool) { return ClauseID(b.n), b.kind == input }
 
-// NeedsRoot tells whether b must be named to Sweep in order to survive it.
-func (b BDD) NeedsRoot() bool { return b.kind == computed }
-
 // ErrGone is the error for a BDD or a variable that Restore or Restart took away.
 var ErrGone = errors.New("this BDD was taken back, or belongs to a variable that was")
 

@@ -1,7 +1,6 @@
 package bddcore
 
 import (
-	"errors"
 	"fmt"
 	"runtime/debug"
 	"runtime/metrics"
@@ -65,9 +64,6 @@ func exceeded(resource Resource, limit int64) { must(&LimitError{resource, limit
 // poll is the point at which a long operation may stop.
 func (p *Prover) poll() {
 	must(p.log.Err())
-	if p.dry && p.table.Work() > p.maxWork {
-		must(errBudget)
-	}
 	made := p.table.Len() - p.memory.tidied
 	p.memory.peak = max(p.memory.peak, made)
 	if p.limits.Nodes > 0 && made > p.limits.Nodes {
@@ -112,27 +108,15 @@ func memoryInUse() int64 {
 	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 }
 
-var errBudget = errors.New("the budget of a dry run is spent")
-
-// dryRun runs attempt without proof, and gives up after about budget recursive
-// calls. It tells whether the attempt came to its end. What it makes must not
-// be kept, and what it uses must have been forced before.
-func (p *Prover) dryRun(budget int64, attempt func()) bool {
-	scope, saved := p.Scope(), p.state
-	wasDry, maxWork, numbers := p.dry, p.maxWork, p.proof.Numbers
-	defer func(outer uint64) { p.memory.dryScope = outer }(p.memory.dryScope)
-	p.memory.dryScope = scope.serial
-	p.dry, p.maxWork = true, p.table.Work()+min(budget, 1<<60)
-	err := func() (err error) {
-		defer catch(&err)
-		attempt()
-		return nil
+// dryRun runs work without proof. What it makes must not be kept, and what it
+// uses must have been forced before.
+func (p *Prover) dryRun(work func()) {
+	scope, saved, numbers := p.Scope(), p.state, p.proof.Numbers
+	p.dry, p.memory.dryScope = true, scope.serial
+	defer func() {
+		p.dry, p.state, p.proof.Numbers = false, saved, numbers
+		p.dropHandles(scope, func(*handle) bool { return false })
+		p.collect()
 	}()
-	p.dry, p.maxWork, p.state, p.proof.Numbers = wasDry, maxWork, saved, numbers
-	p.dropHandles(scope, func(*handle) bool { return false })
-	p.collect()
-	if !errors.Is(err, errBudget) {
-		must(err)
-	}
-	return err == nil
+	work()
 }

@@ -75,7 +75,7 @@ func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
 		}
 		return s.models, s.falsified
 	}
-	p.dryRun(1<<60, func() {
+	p.dryRun(func() {
 		s.stages = p.stages(source)
 		// A stage may have read a variable that a later one then changed. As
 		// stages keep values where they can, a few straight passes mend that.
@@ -158,10 +158,8 @@ func (p *Prover) stages(source *modelSource) []stage {
 		}
 	}
 	result := p.wrap(p.fromGraph(source.result), nil)
-	return append([]stage{{p.firstVars(result, stages), []BDD{result}}}, reversed(stages)...)
-}
-
-func reversed(stages []stage) []stage {
+	first := stage{p.firstVars(result, stages), []BDD{result}}
+	stages = append(stages, first)
 	slices.Reverse(stages)
 	return stages
 }

@@ -56,12 +56,11 @@ type Prover struct {
 	log   *proofout.Log
 	watch func() error
 
-	limits  Limits
-	memory  memory
-	now     *Checkpoint // the checkpoint under construction
-	dry     bool        // compute without justifying: the results must not be kept
-	maxWork int64       // where a dry run's budget ends
-	clock   uint64      // stamps derivations, and the walks over them
+	limits Limits
+	memory memory
+	now    *Checkpoint // the checkpoint under construction
+	dry    bool        // compute without justifying: the results must not be kept
+	clock  uint64      // stamps derivations, and the walks over them
 
 	// These are caches of what state holds.
 	occurs  *occurrences

@@ -2,7 +2,6 @@ package bddcore
 
 import (
 	"cmp"
-	"math"
 
 	"bdds/bddcore/internal/race"
 	"bdds/bddcore/internal/structure"
@@ -117,7 +116,7 @@ func (c *contest) twin(lane *race.Lane, root []Var) (*Prover, []BDD) {
 	twin.formula, twin.defined = p.Formula(), p.defined
 	twin.limits = Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
 	twin.install(p.completeOrder(root))
-	twin.dry, twin.maxWork = true, math.MaxInt64
+	twin.dry = true
 	var paid int64
 	var largest int
 	twin.watch = func() error {

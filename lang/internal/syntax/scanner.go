@@ -40,9 +40,6 @@ func (t Token) is(text string) bool {
 	return t.Text == text && (t.Kind == SymbolToken || t.Kind == KeywordToken)
 }
 
-// Keywords lists the reserved words.
-func Keywords() []string { return slices.Clone(keywords[:]) }
-
 var keywords = [...]string{
 	"if", "else", "for", "in", "while", "break", "continue", "def", "return",
 	"and", "or", "not", "exists", "forall", "true", "false",
