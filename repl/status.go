@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 
 	"bdds/lang"
 	"bdds/repl/internal/cells"
@@ -27,7 +28,7 @@ func (s stream) status(status lang.Status, named bool) []string {
 
 	result := figure(comma(status.Nodes)+" nodes", int64(status.Nodes))
 	if status.Vars > 0 {
-		result += faint(", " + counted(status.Vars, "var"))
+		result += faint(", " + english.Plural(status.Vars, "var", ""))
 	}
 	if status.Depth > 0 {
 		result = faint(fmt.Sprintf("#%d  ", status.Depth)) + result
@@ -47,7 +48,7 @@ func (s stream) status(status lang.Status, named bool) []string {
 	case status.Proving:
 		parts = append(parts, faint("clauses "+comma(status.Used)+"/"+comma(status.Clauses)))
 	case status.Variables > 0 || status.Clauses > 0:
-		parts = append(parts, faint(counted(status.Variables, "variable")+", "+counted(status.Clauses, "clause")))
+		parts = append(parts, faint(english.Plural(status.Variables, "variable", "")+", "+english.Plural(status.Clauses, "clause", "")))
 	}
 	parts = append(parts, faint(duration(status.Elapsed)))
 	if named {
@@ -64,13 +65,6 @@ func (s stream) status(status lang.Status, named bool) []string {
 }
 
 func comma[N int | int64](n N) string { return humanize.Comma(int64(n)) }
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return comma(n) + " " + noun
-}
 
 func duration(d time.Duration) string {
 	switch {

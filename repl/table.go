@@ -146,27 +146,29 @@ func (s stream) records(t lang.Table) []string {
 	return lines
 }
 
-// wrap breaks a line at spaces, and inside a word only if that is wider than the column.
+// wrap breaks a line as [cells.Wrap] does, and keeps its styles.
 func wrap(line lang.Line, width int) []lang.Line {
-	if cells.Width(line.String()) <= width {
+	text := line.String()
+	if cells.Width(text) <= width {
 		return []lang.Line{line}
 	}
-	lines := []lang.Line{nil}
-	used := 0
-	for _, span := range line {
-		for word := range strings.SplitAfterSeq(span.Text, " ") {
-			for word != "" {
-				if used > 0 && used+cells.Width(strings.TrimRight(word, " ")) > width {
-					lines, used = append(lines, nil), 0
-				}
-				piece := cells.Prefix(word, width-used)
-				lines[len(lines)-1] = append(lines[len(lines)-1], lang.Span{Text: piece, Style: span.Style})
-				used += cells.Width(piece)
-				if word = word[len(piece):]; word == " " {
-					word = ""
-				}
-			}
-		}
+	var lines []lang.Line
+	end := 0
+	for _, piece := range cells.Wrap(text, width) {
+		start := end + strings.Index(text[end:], piece) // past the spaces at the break
+		end = start + len(piece)
+		lines = append(lines, cut(line, start, end))
 	}
 	return lines
+}
+
+// cut returns the spans of line between two byte offsets.
+func cut(line lang.Line, start, end int) (part lang.Line) {
+	for _, span := range line {
+		if from, to := max(start, 0), min(end, len(span.Text)); from < to {
+			part = append(part, lang.Span{Text: span.Text[from:to], Style: span.Style})
+		}
+		start, end = start-len(span.Text), end-len(span.Text)
+	}
+	return part
 }

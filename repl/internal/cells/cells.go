@@ -8,11 +8,15 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"github.com/mattn/go-runewidth"
+	"github.com/mitchellh/go-wordwrap"
 )
 
 // Reset is the sequence that ends every colour.
 const Reset = "\x1b[0m"
+
+// widths ignores the locale, where an East Asian one would make box-drawing characters double.
+var widths runewidth.Condition
 
 // Cell is one character, or one colour sequence.
 type Cell struct {
@@ -31,25 +35,12 @@ func Of(s string) iter.Seq[Cell] {
 			if strings.HasPrefix(s, "\x1b[") {
 				size = max(size, strings.IndexByte(s, 'm')+1)
 			}
-			if !yield(Cell{s[:size], runeWidth(r)}) {
+			if !yield(Cell{s[:size], widths.RuneWidth(r)}) {
 				return
 			}
 			s = s[size:]
 		}
 	}
-}
-
-func runeWidth(r rune) int {
-	switch {
-	case r >= ' ' && r <= '~':
-		return 1
-	case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cc, unicode.Cf):
-		return 0
-	}
-	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-		return 2
-	}
-	return 1
 }
 
 // Width returns the number of columns that s takes.
@@ -122,15 +113,8 @@ func Printable(s string) string {
 	}, s)
 }
 
-// Prefix returns the longest beginning of s that fits in n columns, but at least
-// one character unless that is a space.
-func Prefix(s string, n int) string {
-	size := 0
-	for c := range Of(s) {
-		if n -= c.Width; n < 0 && (size > 0 || c.Text == " ") {
-			break
-		}
-		size += len(c.Text)
-	}
-	return s[:size]
+// Wrap breaks s, which holds no colour, into lines of at most n columns: at
+// spaces, and inside a word only if that is wider than a line.
+func Wrap(s string, n int) []string {
+	return strings.Split(widths.Wrap(wordwrap.WrapString(s, uint(n)), n), "\n")
 }
