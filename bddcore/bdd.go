@@ -42,6 +42,9 @@ func (b BDD) Lit() (Lit, bool) { return Lit(b.n), b.kind == literal }
 // ClauseID tells whether b came from Input, and from which clause.
 func (b BDD) ClauseID() (ClauseID, bool) { return ClauseID(b.n), b.kind == input }
 
+// isLazy tells whether b is a conjunction that is not yet justified.
+func (b BDD) isLazy() bool { return b.kind == computed && b.h.parts != nil }
+
 // ErrGone is the error for a BDD or a variable that Restore or Restart took away.
 var ErrGone = errors.New("this BDD was taken back, or belongs to a variable that was")
 
@@ -58,7 +61,7 @@ type handle struct {
 // content is the part of a handle that changes.
 type content struct {
 	node   kernel.Node
-	known  bool  // node is set, though perhaps not yet proved
+	known  bool  // node is set; for a lazy conjunction it is a preview
 	spent  bool  // the parts have gone into another operation
 	parts  []BDD // the operands of a conjunction that is put off
 	edited *Checkpoint
@@ -141,30 +144,6 @@ func (p *Prover) node(b BDD) kernel.Node {
 	default:
 		return kernel.Node(b.n)
 	}
-}
-
-// look returns b's root to somebody who only wants to see it.
-func (p *Prover) look(b BDD) kernel.Node {
-	p.check(b)
-	if b.kind != computed || !p.peek(b.h) {
-		p.force(b)
-	}
-	return p.node(b)
-}
-
-// lookAll is look for several BDDs, whose roots are all valid at once.
-func (p *Prover) lookAll(bs ...BDD) []kernel.Node {
-	for _, b := range bs {
-		if b.kind == computed {
-			p.look(b)
-		}
-	}
-	nodes := make([]kernel.Node, len(bs))
-	for i, b := range bs {
-		p.check(b)
-		nodes[i] = p.node(b)
-	}
-	return nodes
 }
 
 // provedNode is node for an operand of a proof step: a clause gets its unit clause now.

@@ -163,12 +163,9 @@ func (p *Prover) Finished(b BDD) (vars []Var, err error) {
 		return nil, nil
 	}
 	// A conjunction that is put off stays so: its operands' variables will do.
-	operands := p.flatten(nil, b)
+	operands := p.viewAll(flatten(nil, b, BDD.isLazy))
 	var roots []kernel.Node
 	var levels []kernel.Level
-	for _, operand := range operands {
-		p.force(operand)
-	}
 	for _, operand := range operands {
 		if lits, ok := p.clauseLits(operand); ok {
 			for _, lit := range lits {

@@ -1,9 +1,13 @@
 package bddcore
 
-import "slices"
+import (
+	"slices"
+
+	"bdds/bddcore/internal/kernel"
+)
 
 // And returns the conjunction, in an order of its own choice. If all operands
-// are proved, so is the result, and it is put off until somebody looks at it.
+// are proved, so is the result, and it is lazy.
 func (p *Prover) And(bs ...BDD) (b BDD, err error) {
 	defer catch(&err)
 	return p.and(bs), nil
@@ -24,8 +28,8 @@ func (p *Prover) and(bs []BDD) BDD {
 	}
 	p.close()
 	for _, part := range parts {
-		// What somebody has looked at is worked out: they may look at every step.
-		if part.kind == computed && part.h.known {
+		// The paper's form justifies what was looked at, as each step may be.
+		if part.kind == computed && part.h.known && !(p.shortForm() && part.isLazy()) {
 			p.force(part)
 		}
 		p.spend(part)
@@ -79,47 +83,53 @@ func (p *Prover) exists(vars []Var, b BDD) BDD {
 	return result
 }
 
-// flatten appends the operands of b, looking through conjunctions that are put off.
-func (p *Prover) flatten(operands []BDD, b BDD) []BDD {
-	if b.kind != computed || b.h.parts == nil {
+// flatten appends the operands of b, looking through the conjunctions for which open is true.
+func flatten(operands []BDD, b BDD, open func(BDD) bool) []BDD {
+	if !open(b) {
 		return append(operands, b)
 	}
 	for _, part := range b.h.parts {
-		operands = p.flatten(operands, part)
+		operands = flatten(operands, part, open)
 	}
 	return operands
 }
 
-// evaluate works out ∃ vars: b for a b that may be put off.
+// evaluate computes ∃ vars: b for a b that may be lazy. With an origin it
+// justifies the result. Without one it starts from the previews that there are.
 //
-// Nobody saw the results in the middle, so all operands are conjoined from the
-// bottom up, as one list. That is nearly always best, but a schedule may owe
-// its small BDDs to its order: once the work is out of all proportion to the
-// operands, the conjunctions are done as they were written.
+// All operands are conjoined from the bottom up, as one list. That is nearly
+// always best, but a schedule may owe its small BDDs to its order: once the
+// work is out of all proportion to the operands, the conjunctions are done as
+// they were written.
 func (p *Prover) evaluate(b BDD, vars []Var, origin *Derivation) BDD {
-	if !p.Proved(b) {
-		origin = nil
+	open, compute := BDD.isLazy, p.force
+	if origin == nil || !p.Proved(b) {
+		origin, open, compute = nil, p.lacksPreview, func(b BDD) { p.view(b) }
 	}
-	operands := p.flatten(nil, b)
-	if b.kind != computed || len(operands) <= max(2, len(b.h.parts)) {
+	if !b.isLazy() {
+		return p.product([]BDD{b}, vars, origin)
+	}
+	var operands []BDD
+	for _, part := range b.h.parts {
+		operands = flatten(operands, part, open)
+	}
+	if len(operands) <= max(2, len(b.h.parts)) {
 		return p.product(operands, vars, origin)
 	}
-	if result, ok := p.chain(p.deepestFirst(operands), vars, origin, true); ok {
+	if result, ok := p.chain(p.deepestFirst(p.prepare(operands, origin != nil)), vars, origin, true); ok {
 		return result
 	}
-	for _, part := range b.h.parts {
-		p.forceAsWritten(part)
-	}
-	return p.product(b.h.parts, vars, origin)
-}
-
-func (p *Prover) forceAsWritten(b BDD) {
-	if b.kind == computed && b.h.parts != nil {
+	var asWritten func(BDD)
+	asWritten = func(b BDD) {
 		for _, part := range b.h.parts {
-			p.forceAsWritten(part)
+			if open(part) {
+				asWritten(part)
+				compute(part)
+			}
 		}
-		p.force(b)
 	}
+	asWritten(b)
+	return p.product(b.h.parts, vars, origin)
 }
 
 func (p *Prover) forceConjunction(h *handle) {
@@ -133,41 +143,43 @@ func (p *Prover) forceConjunction(h *handle) {
 	scope.release(result)
 }
 
-// peek computes, without proving it, a conjunction of two BDDs that is put off.
-// Its size may be all that is wanted before it is quantified. It tells whether h.node can be read.
-func (p *Prover) peek(h *handle) bool {
-	if len(h.parts) != 2 || p.stale(h) || slices.ContainsFunc(h.parts, func(b BDD) bool { return b.kind == computed && b.h.parts != nil }) {
-		return false
-	}
-	if !h.known {
-		operands := p.lookAll(h.parts...)
-		w := p.table.And(operands[0], operands[1])
-		c := p.edit(h)
-		c.node, c.known = w, true
-		p.tidy()
-	}
-	return h.node != 0 // false is proved as soon as it is seen
-}
-
-// Settle works out every conjunction that is put off and has not gone into
-// another operation. Only then do Stats and Verdict show all that was asked for.
+// Settle justifies every lazy conjunction that has not gone into another
+// operation. Only then do Stats and Verdict show all that was asked for.
 func (p *Prover) Settle() (err error) {
 	defer catch(&err)
-	p.settle()
+	for _, h := range p.pending {
+		if h.isPending() {
+			p.forceConjunction(h)
+		}
+	}
+	p.pending = nil
 	return nil
 }
 
-func (p *Prover) settle() { p.settleIf(func(*handle) bool { return true }) }
+func (h *handle) isPending() bool { return h.parts != nil && !h.spent }
 
-func (p *Prover) settleIf(due func(*handle) bool) {
-	waiting := func(h *handle) bool { return h.parts != nil && !h.spent }
-	var still []*handle
-	for _, h := range p.pending {
-		if waiting(h) && due(h) {
-			p.forceConjunction(h)
-		} else if waiting(h) {
-			still = append(still, h)
+// settleFor is Settle for an operation that goes on with the given BDDs alone.
+func (p *Prover) settleFor(bs []BDD) {
+	needed := map[*handle]bool{}
+	for _, b := range bs {
+		if b.isLazy() {
+			needed[b.h] = true
 		}
 	}
-	p.pending = still
+	for _, h := range p.pending {
+		if h.isPending() && needed[h] {
+			p.forceConjunction(h)
+		} else {
+			p.abandon(h)
+		}
+	}
+	p.pending = nil
+}
+
+// abandon deals with a lazy conjunction that nothing may ever use. The short
+// form justifies it only if it is false, so the proof does not depend on when it was freed.
+func (p *Prover) abandon(h *handle) {
+	if b := (BDD{h: h, kind: computed}); h.isPending() && p.node(p.view(b)) == kernel.False {
+		p.force(b)
+	}
 }

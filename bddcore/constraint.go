@@ -74,8 +74,8 @@ func (p *Prover) Constrain(c Constraint, from BDD) (b BDD, err error) {
 	c.Terms = slices.Clone(c.Terms)
 	d, row := p.derivation(OpConstrain, from), c.row()
 	d.Constraint = &c
-	if from.kind == computed && from.h.parts != nil {
-		if b, ok := p.byCases(row, p.flatten(nil, from), d, true); ok {
+	if from.isLazy() {
+		if b, ok := p.byCases(row, flatten(nil, from, BDD.isLazy), d, true); ok {
 			p.edit(from.h).spent = true
 			return b, nil
 		}

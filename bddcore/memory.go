@@ -110,7 +110,7 @@ func (p *Prover) Crowded() bool { return p.material() >= p.memory.sweepAt }
 // the stack's and those that roots hands to keep. A program that never sweeps
 // is correct, and keeps all it made.
 //
-// A conjunction that was put off and never used is worked out first, as it
+// A lazy conjunction that was never used is computed first, as it
 // might be false. That can fail like any operation.
 func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	defer catch(&err)
@@ -139,13 +139,27 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 			keep(BDD{h: h, kind: computed})
 		}
 	}
+	// First come the operands that a look would start from.
 	for i := 0; i < len(marked); i++ {
-		for _, part := range marked[i].parts {
-			keep(part)
+		if h := marked[i]; !h.known && (h.home == p.now || p.limits.Nodes > 0) {
+			for _, part := range h.parts {
+				keep(part)
+			}
+		}
+	}
+	// The others are needed for the proof alone, and lose their previews.
+	for i, visible := 0, len(marked); i < len(marked); i++ {
+		if h := marked[i]; h.home == p.now && h.parts != nil {
+			for _, part := range h.parts {
+				keep(part)
+			}
+			if i >= visible {
+				h.node, h.known = kernel.False, false
+			}
 		}
 	}
 	made := p.Scope()
-	p.settleIf(func(h *handle) bool { return !h.marked && h.home == p.now })
+	p.abandonUnmarked()
 	p.dropHandles(scope, func(h *handle) bool { return h.marked || h.serial > made.serial })
 	p.collect()
 
@@ -157,6 +171,23 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	}
 	m.sweepAt = p.material() + int64(wait)
 	return nil
+}
+
+// abandonUnmarked takes the lazy conjunctions that Sweep will free off the pending list.
+func (p *Prover) abandonUnmarked() {
+	first := len(p.pending)
+	for first > 0 && p.pending[first-1].home == p.now {
+		first--
+	}
+	var kept []*handle
+	for _, h := range p.pending[first:] {
+		if !h.marked {
+			p.abandon(h)
+		} else if h.isPending() {
+			kept = append(kept, h)
+		}
+	}
+	p.pending = append(p.pending[:first], kept...)
 }
 
 // dropHandles frees the handles made since scope, but for those to keep.

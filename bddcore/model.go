@@ -107,7 +107,7 @@ func (p *Prover) stages(source *modelSource) []stage {
 	keep := func(vars []Var, bs ...BDD) {
 		var flat []BDD
 		for _, b := range bs {
-			flat = p.flatten(flat, b)
+			flat = flatten(flat, b, BDD.isLazy)
 		}
 		stages = append(stages, stage{vars, flat})
 	}

@@ -98,8 +98,8 @@ func (p *Prover) reorder(root []Var, living []BDD) {
 		must(errors.New("the order has been changed too often"))
 	}
 	// What was put off was meant for the old order.
-	p.settle()
 	living = append(p.Stack(), living...)
+	p.settleFor(living)
 	var handles []*handle
 	for _, b := range living {
 		if p.check(b); b.kind == computed && b.h.parts == nil {

@@ -35,7 +35,7 @@ func (p *Prover) Xor(bs ...BDD) (result BDD, err error) {
 }
 
 func (p *Prover) fold(bs []BDD, unit kernel.Node, op func(u, v kernel.Node) kernel.Node) BDD {
-	operands := p.deepestFirst(bs)
+	operands := p.deepestFirst(p.viewAll(bs))
 	result := p.wrap(unit, nil)
 	for _, o := range operands {
 		result.h.node = op(result.h.node, p.node(o.bdd))

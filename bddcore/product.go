@@ -7,7 +7,7 @@ import (
 	"bdds/bddcore/internal/kernel"
 )
 
-// operand is a BDD that has been forced, with what its place in a conjunction depends on.
+// operand is a prepared BDD, with what its place in a conjunction depends on.
 type operand struct {
 	bdd          BDD
 	root, second kernel.Level // second is known for clauses only
@@ -18,7 +18,7 @@ type operand struct {
 // product returns ∃ vars: the conjunction of bs, at once. With an origin the
 // operands must be proved, and so is the result; without one it is plain.
 func (p *Prover) product(bs []BDD, vars []Var, origin *Derivation) BDD {
-	result, _ := p.chain(p.deepestFirst(bs), vars, origin, false)
+	result, _ := p.chain(p.deepestFirst(p.prepare(bs, origin != nil)), vars, origin, false)
 	return result
 }
 
@@ -29,7 +29,7 @@ func (p *Prover) andExists(bs []BDD, vars []Var) BDD {
 	if len(vars) > 0 {
 		d.Op, d.Vars, d.inOrder, d.planned = OpExists, vars, true, true
 	}
-	result, _ := p.chain(p.smallFirst(bs), vars, d, false)
+	result, _ := p.chain(p.smallFirst(p.prepare(bs, true)), vars, d, false)
 	return result
 }
 
@@ -43,10 +43,18 @@ func (p *Prover) conjoinExists(bs []BDD, vars []Var) BDD {
 	return p.product(bs, vars, d)
 }
 
-func (p *Prover) operands(bs []BDD) []operand {
+// prepare makes the roots of bs readable: with their proofs if proved is set, and else as views.
+func (p *Prover) prepare(bs []BDD, proved bool) []BDD {
+	if !proved {
+		return p.viewAll(bs)
+	}
 	for _, b := range bs {
 		p.force(b)
 	}
+	return bs
+}
+
+func (p *Prover) operands(bs []BDD) []operand {
 	operands := make([]operand, len(bs))
 	for i, b := range bs {
 		o := operand{bdd: b, root: kernel.LeafLevel, second: kernel.LeafLevel}

@@ -18,7 +18,8 @@ func (p *Prover) Prove(goal BDD, from ...BDD) (b BDD, err error) {
 	p.checkProved(from)
 	p.close()
 	d := p.derivation(OpProve, from...)
-	d.goal = p.graph(p.look(goal))
+	goal = p.peek(goal)
+	d.goal = p.graph(p.node(goal))
 	return p.follow(from, d, func() kernel.Node { return p.node(goal) }), nil
 }
 
@@ -30,12 +31,12 @@ func (p *Prover) follow(from []BDD, origin *Derivation, goal func() kernel.Node)
 		if b.kind == computed && b.h.spent {
 			p.force(b)
 		}
-		if premises = p.flatten(premises, b); len(premises) > maxFlatPremises {
+		if premises = flatten(premises, b, BDD.isLazy); len(premises) > maxFlatPremises {
 			premises = from
 			break
 		}
 	}
-	operands := p.deepestFirst(premises)
+	operands := p.deepestFirst(p.prepare(premises, true))
 	last := True
 	if n := len(operands); n > 0 {
 		last, operands = operands[n-1].bdd, operands[:n-1]

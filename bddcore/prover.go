@@ -6,8 +6,8 @@
 // costs no proof step. The verdict is Unsatisfiable only once the empty clause
 // is in the log, and Satisfiable only with a model that was evaluated on every clause.
 //
-// A conjunction of proved BDDs is put off until somebody looks at it, so that
-// a quantification which follows can do without it. See [Prover.Settle].
+// A conjunction of proved BDDs is lazy, so that a quantification which follows
+// can do without it. See [Prover.Settle] and [Prover.SetShortForm].
 //
 // A Prover belongs to one goroutine. An operation that returns an error, also
 // one stopped by a limit, leaves it whole.
@@ -32,9 +32,7 @@ type ClauseID = proofout.ClauseID
 
 // Options sets up a Prover. The zero value counts steps and writes none.
 type Options struct {
-	// Log takes the proof. A spooled log allows Checkpoint and Restart, and its
-	// steps have the paper's form. On a streamed one, a lemma that is used
-	// once is folded into the step that uses it.
+	// Log takes the proof. A spooled log allows Checkpoint and Restart.
 	Log *proofout.Log
 	// Watch is called every few thousand units of work, on the Prover's
 	// goroutine, and may call Stats. An error stops the operation.

@@ -167,8 +167,10 @@ func (w *walker) compare(x tracked) {
 	if x.proved && formulaTable(w.Formula()).and(x.table.not()).count() > 0 {
 		w.t.Fatal("a proved BDD does not follow")
 	}
-	if x.proved && x.table.count() == 0 && w.Verdict() != bddcore.Unsatisfiable {
-		w.t.Fatal("false is proved, and there is no verdict")
+	if x.proved && x.table.count() == 0 {
+		if fine(w.Settle()); w.Verdict() != bddcore.Unsatisfiable {
+			w.t.Fatal("false is proved, and there is no verdict")
+		}
 	}
 }
 
@@ -182,6 +184,9 @@ func TestRandomOperations(t *testing.T) {
 	forSeeds(t, 300, func(t *testing.T, seed uint64) {
 		w := newWalker(t, seed, seed%2 == 0)
 		for range 80 {
+			if seed%4 == 0 {
+				w.SetShortForm(w.r.IntN(4) > 0)
+			}
 			w.step()
 		}
 		for _, x := range w.pool {
@@ -201,6 +206,7 @@ func TestHistoryLeavesNoTrace(t *testing.T) {
 		}
 		command := func(w *walker, seed uint64) *bddcore.Checkpoint {
 			w.r, w.pool = rand.New(rand.NewPCG(seed, 2)), slices.Clone(w.pool)
+			w.SetShortForm(seed%3 > 0)
 			for range 4 {
 				w.step()
 			}
@@ -235,6 +241,8 @@ func TestHistoryLeavesNoTrace(t *testing.T) {
 		for _, next := range at.seeds {
 			command(fresh, next)
 		}
+		w.SetShortForm(false)
+		fresh.SetShortForm(false)
 		for i, x := range w.pool {
 			w.compare(x)
 			fresh.compare(fresh.pool[i])

@@ -23,8 +23,8 @@ type Outcome struct {
 // stack, forced, and the clauses that have gone into none of its entries.
 func (p *Prover) left() []BDD {
 	p.close()
-	p.settle()
 	bs := p.Stack()
+	p.settleFor(bs)
 	for _, b := range bs {
 		p.force(b)
 	}
