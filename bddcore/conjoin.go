@@ -28,10 +28,6 @@ func (p *Prover) and(bs []BDD) BDD {
 	}
 	p.close()
 	for _, part := range parts {
-		// The paper's form justifies what was looked at, as each step may be.
-		if part.kind == computed && part.h.known && !(p.shortForm() && part.isLazy()) {
-			p.force(part)
-		}
 		p.spend(part)
 	}
 	b := p.wrap(0, p.derivation(OpAnd, parts...))
@@ -176,10 +172,10 @@ func (p *Prover) settleFor(bs []BDD) {
 	p.pending = nil
 }
 
-// abandon deals with a lazy conjunction that nothing may ever use. The short
-// form justifies it only if it is false, so the proof does not depend on when it was freed.
+// abandon looks at a lazy conjunction that nothing may ever use, as it might be
+// false. Justifying any other would make the proof depend on when it was freed.
 func (p *Prover) abandon(h *handle) {
-	if b := (BDD{h: h, kind: computed}); h.isPending() && p.node(p.view(b)) == kernel.False {
+	if b := (BDD{h: h, kind: computed}); h.isPending() && p.look(b) == kernel.False {
 		p.force(b)
 	}
 }

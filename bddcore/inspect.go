@@ -146,7 +146,7 @@ type GraphNode struct {
 // Graph copies the nodes of these BDDs.
 func (p *Prover) Graph(bs ...BDD) (g *Graph, err error) {
 	defer catch(&err)
-	return p.graph(p.lookAll(p.viewAll(bs)...)...), nil
+	return p.graph(p.lookAll(bs...)...), nil
 }
 
 func (p *Prover) graph(roots ...kernel.Node) *Graph {

@@ -96,6 +96,23 @@ func TestLookingDoesNotChangeTheProof(t *testing.T) {
 	}
 }
 
+func TestSeeingFalseEarlyDoesNotChangeTheProof(t *testing.T) {
+	var steps []float64
+	for _, watch := range []watcher{unwatched, lookAtTop} {
+		b := newBench(t, families.RandomSAT(20, 150, 1), false, 0)
+		fine(b.Push(bddcore.True))
+		for id := range bddcore.ClauseID(150) {
+			fine(b.Push(sure(b.And(sure(b.Pop(1))[0], bddcore.Input(id+1)))))
+			watch(b.Prover, nil)
+		}
+		b.finish()
+		steps = append(steps, float64(b.Stats().Steps))
+	}
+	if math.Abs(steps[1]/steps[0]-1) > 0.02 {
+		t.Errorf("%v steps with looking, and %v without", steps[1], steps[0])
+	}
+}
+
 // Each clause adds a node or two at the top, so the whole run makes a linear number.
 func TestLookingAtALongRunIsLinear(t *testing.T) {
 	const n = 1000

@@ -18,7 +18,7 @@ func (p *Prover) Prove(goal BDD, from ...BDD) (b BDD, err error) {
 	p.checkProved(from)
 	p.close()
 	d := p.derivation(OpProve, from...)
-	goal = p.peek(goal)
+	goal = p.view(goal)
 	d.goal = p.graph(p.node(goal))
 	return p.follow(from, d, func() kernel.Node { return p.node(goal) }), nil
 }

@@ -7,7 +7,8 @@
 // is in the log, and Satisfiable only with a model that was evaluated on every clause.
 //
 // A conjunction of proved BDDs is lazy, so that a quantification which follows
-// can do without it. See [Prover.Settle] and [Prover.SetShortForm].
+// can do without it. See [Prover.Settle]. Looking at it justifies nothing,
+// except that the paper's form proves false as soon as it is seen.
 //
 // A Prover belongs to one goroutine. An operation that returns an error, also
 // one stopped by a limit, leaves it whole.

@@ -36,6 +36,12 @@ const (
 	RuleCases = Rule(justify.Cases) // w, from the cases
 )
 
+// SetShortForm chooses the form of the steps from now on. In the short form a
+// lemma that is used once is folded into the step that uses it; in the paper's
+// it is a step. A streamed log starts in the short form, and a spooled one in
+// the paper's. The choice is no part of a checkpoint.
+func (p *Prover) SetShortForm(on bool) { p.proof.Fold = on }
+
 // Call is one call in the recursion that proves an operation: the lemma U ∧ V → W.
 // Calls that are tautologies are left out.
 type Call struct {
