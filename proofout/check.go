@@ -116,11 +116,11 @@ func CheckProof(f Formula, in *Input) (CheckResult, error) {
 			return c.result, context.Cause(in.ctx)
 		}
 		if failure := c.takeParsed(next.batch); failure != nil {
-			failure.File, failure.doubt = in.name, in.doubt
+			failure.File, failure.looksLike = in.name, in.looksLike
 			return c.result, failure
 		}
 		if next.err != nil {
-			return c.result, c.conclude(in, next.err)
+			return c.result, c.verdict(in, next.err)
 		}
 		free <- next.batch
 	}
@@ -157,8 +157,8 @@ func (c *Checker) takeParsed(b lrat.Batch) *Failure {
 	return nil
 }
 
-// conclude gives the verdict on a proof whose reading has ended with err.
-func (c *Checker) conclude(in *Input, err error) error {
+// verdict judges a proof whose reading has ended with err.
+func (c *Checker) verdict(in *Input, err error) error {
 	if syntax, ok := errors.AsType[*lrat.SyntaxError](err); ok {
 		return in.errorAt(int(syntax.Line), syntax.Message)
 	}

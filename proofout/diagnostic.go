@@ -31,7 +31,7 @@ func (d *Diagnostic) Error() string {
 // Unwrap returns the cause.
 func (d *Diagnostic) Unwrap() error { return d.Cause }
 
-// fileError words a failure of the system, without the name of the call or of
+// fileError describes a system error, without the name of the call or of
 // a temporary file.
 func fileError(file, prefix string, err error) *Diagnostic {
 	reason := err

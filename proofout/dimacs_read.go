@@ -166,7 +166,7 @@ func (r *dimacsReader) notANumber(word []byte, beginsLine bool) error {
 		return nil // in `1 c 0` it is more likely meant as a variable
 	case bytes.ContainsFunc(word, unicode.IsControl):
 		return r.in.Errorf("this line is not text")
-	case !beginsLine || r.in.doubt != "":
+	case !beginsLine || r.in.looksLike != "":
 	case text == "x" || text[0] == 'x' && numberFollows:
 		return r.in.Errorf("an `x` line is an XOR constraint, and bdds reads plain CNF only: encode it as clauses")
 	case text == "a" || text == "e":
@@ -252,7 +252,7 @@ func (r *dimacsReader) settleWithoutHeader(sawZero bool) error {
 		return r.in.errorAt(r.in.Line(), "the file holds no formula: it has no `p cnf` header and no clause")
 	case !sawZero:
 		return r.in.errorAt(r.numbersLine, "there is no `p cnf` header, and no clause ends in 0")
-	case r.in.doubt != "":
+	case r.in.looksLike != "":
 		return r.in.errorAt(r.numbersLine, "there is no `p cnf` header")
 	}
 	r.warn(r.numbersLine, "there is no `p cnf` header; read as %d variables and %d clauses", r.f.vars, r.f.Len())

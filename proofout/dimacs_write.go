@@ -19,7 +19,7 @@ func WriteDIMACS(w io.Writer, f Formula, name func(Var) string) error {
 	out := bufio.NewWriterSize(w, 1<<16) // keeps its first error for Flush
 	for v := 1; name != nil && v <= f.NumVars(); v++ {
 		if text := name(Var(v)); text != "" {
-			fmt.Fprintf(out, "c %d %.*s\n", v, maxNameRunes, harmless(text))
+			fmt.Fprintf(out, "c %d %.*s\n", v, maxNameRunes, safeInComment(text))
 		}
 	}
 	fmt.Fprintf(out, "p cnf %d %d\n", f.NumVars(), f.Len())
@@ -35,9 +35,9 @@ func WriteDIMACS(w io.Writer, f Formula, name func(Var) string) error {
 	return out.Flush()
 }
 
-// harmless keeps a name on its line, and keeps drat-trim from taking it for
+// safeInComment keeps a name on its line, and keeps drat-trim from taking it for
 // the header.
-func harmless(name string) string {
+func safeInComment(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '

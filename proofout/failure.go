@@ -34,7 +34,7 @@ type Failure struct {
 	// that all of Lits are false.
 	Trace []Propagation
 
-	doubt string
+	looksLike string
 }
 
 // Propagation is what one hint did.
@@ -114,8 +114,8 @@ func (f *Failure) replay(clauses *checker.Checker, path []int64) {
 // Error returns the place, the step and its fault in one line.
 func (f *Failure) Error() string {
 	message := fmt.Sprintf("step %d does not hold: %s", f.ID, f.reason())
-	if f.doubt != "" {
-		message += "; " + f.doubt
+	if f.looksLike != "" {
+		message += "; " + f.looksLike
 	}
 	if f.File == "" {
 		return message

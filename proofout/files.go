@@ -11,7 +11,7 @@ import (
 	"bdds/proofout/internal/safefile"
 )
 
-// Files opens the inputs and outputs of one run, and sees to it that no output
+// Files opens the inputs and outputs of one run, and ensures that no output
 // replaces an input or another output. The zero value is ready. The path "-"
 // is standard input or output.
 type Files struct {
@@ -40,7 +40,7 @@ func (fs *Files) Open(ctx context.Context, path string, role Role) (*Input, erro
 	return in, nil
 }
 
-// openUntil opens a file so that ctx ends the wait for a pipe's writer, and for its data.
+// openUntil opens a file so that ctx can cancel the wait for a pipe's writer or its data.
 func openUntil(ctx context.Context, path string) (*os.File, error) {
 	if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
 		return os.Open(path)
@@ -149,17 +149,17 @@ func (o *Output) Replaces() bool { return o.file.Replaces() }
 // Write implements [io.Writer], with no buffer.
 func (o *Output) Write(p []byte) (int, error) {
 	n, err := o.file.Write(p)
-	return n, o.explain(err)
+	return n, o.diagnose(err)
 }
 
 // Commit closes the output and gives it its name. It fails if a write has.
-func (o *Output) Commit() error { return o.explain(o.file.Commit()) }
+func (o *Output) Commit() error { return o.diagnose(o.file.Commit()) }
 
 // Discard closes the output and leaves no trace of it. After Commit it does
 // nothing, so it can be deferred.
 func (o *Output) Discard() { o.file.Discard() }
 
-func (o *Output) explain(err error) error {
+func (o *Output) diagnose(err error) error {
 	if err == nil {
 		return nil
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 )
 
-// ErrNotSpooled is the error of looking back on a streamed log.
+// ErrNotSpooled is the error of reading earlier steps from a streamed log.
 var ErrNotSpooled = errors.New("the proof's steps were not kept")
 
 // Mark is a position in a spooled log's tree of proofs. It stays valid
@@ -28,7 +28,7 @@ type Step struct {
 
 // Mark returns the current position of a spooled log.
 func (l *Log) Mark() Mark {
-	// What the file refuses stays in memory, so the mark is good all the same.
+	// What cannot be written to the file stays in memory, so the mark is valid either way.
 	_ = l.spool.add(l.buf, l.last)
 	l.buf = l.buf[:0]
 	l.spool.kept = l.spool.size()

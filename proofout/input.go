@@ -17,7 +17,7 @@ import (
 // maxWordBytes bounds one word of a data file. Lines have no bound.
 const maxWordBytes = 4096
 
-// Input is a file as its reader wants it: decompressed and, unless it is a
+// Input is a file made ready for parsing: decompressed and, unless it is a
 // binary proof, in UTF-8 with "\n" for line ends and no byte-order mark.
 //
 // Take it whole with [Input.Text], as a stream with [Input.Read], or word by
@@ -28,12 +28,12 @@ const maxWordBytes = 4096
 //	}
 //	return in.Err()
 type Input struct {
-	ctx    context.Context
-	name   string
-	r      io.Reader
-	closer io.Closer
-	binary bool
-	doubt  string // what else the file looks like; added to errors
+	ctx       context.Context
+	name      string
+	r         io.Reader
+	closer    io.Closer
+	binary    bool
+	looksLike string // what else the file looks like; added to errors
 
 	buf  []byte // buf[at:] is read but not taken
 	at   int
@@ -55,9 +55,9 @@ func NewInput(ctx context.Context, name string, r io.Reader, role Role) (*Input,
 		}
 	}
 	if seen := recognise(name, head); !seen.fits(role) {
-		in.doubt = seen.mismatch(role)
+		in.looksLike = seen.mismatch(role)
 		if seen.certain {
-			return nil, &Diagnostic{File: name, Line: seen.line, Message: in.doubt}
+			return nil, &Diagnostic{File: name, Line: seen.line, Message: in.looksLike}
 		}
 	}
 	return in, nil
@@ -199,7 +199,7 @@ func (in *Input) Word() []byte {
 	}
 	if in.at+n == len(in.buf) && in.Err() != nil {
 		in.at += n
-		return nil // what a failure cut short is no word
+		return nil // a read error has cut this word short
 	}
 	in.at += n
 	return in.buf[in.at-n : in.at]
@@ -238,8 +238,8 @@ func (in *Input) Warnf(format string, args ...any) *Diagnostic {
 }
 
 func (in *Input) errorAt(line int, message string) *Diagnostic {
-	if in.doubt != "" {
-		message += "; " + in.doubt
+	if in.looksLike != "" {
+		message += "; " + in.looksLike
 	}
 	return &Diagnostic{File: in.name, Line: line, Message: message}
 }

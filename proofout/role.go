@@ -30,19 +30,19 @@ const (
 	roleBinary  Role = "binary data"
 )
 
-// A likeness is a guess at a file's role. Only a certain one refuses the file;
+// A roleGuess is what a file looks like. Only a certain one refuses the file;
 // any other is mentioned when reading it fails.
-type likeness struct {
+type roleGuess struct {
 	role    Role // empty for no guess
 	certain bool
 	line    int
 }
 
-func (l likeness) fits(role Role) bool {
+func (l roleGuess) fits(role Role) bool {
 	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula
 }
 
-func (l likeness) mismatch(role Role) string {
+func (l roleGuess) mismatch(role Role) string {
 	text := fmt.Sprintf("this looks like %s, not %s", l.role, role)
 	switch {
 	case (l.role == roleDRAT || l.role == roleClauses) && role == RoleProof:
@@ -66,9 +66,9 @@ func isBinaryProof(head []byte) bool {
 }
 
 // recognise guesses a file's role from its first bytes, or else from its name.
-func recognise(name string, head []byte) likeness {
+func recognise(name string, head []byte) roleGuess {
 	if isBinaryProof(head) && bytes.IndexByte(head, 0) >= 0 {
-		return likeness{role: binaryProofRole(head)}
+		return roleGuess{role: binaryProofRole(head)}
 	}
 	if len(head) == decode.HeadBytes {
 		head = head[:bytes.LastIndexByte(head, '\n')+1]
@@ -95,33 +95,33 @@ func recognise(name string, head []byte) likeness {
 	return guess
 }
 
-func recogniseRows(rows [][]string) likeness {
+func recogniseRows(rows [][]string) roleGuess {
 	some := func(test func([]string) bool) bool { return slices.ContainsFunc(rows, test) }
 	switch {
 	case len(rows) == 0:
-		return likeness{}
+		return roleGuess{}
 	case len(rows[0]) > 1 && rows[0][0] == "p" && rows[0][1] == "cnf":
-		return likeness{role: RoleFormula, certain: true}
+		return roleGuess{role: RoleFormula, certain: true}
 	case rows[0][0] == "p":
-		return likeness{}
+		return roleGuess{}
 	case strings.HasPrefix(rows[0][0], "<!doctype") || strings.HasPrefix(rows[0][0], "<html"):
-		return likeness{role: roleWebPage, certain: true}
+		return roleGuess{role: roleWebPage, certain: true}
 	case some(func(words []string) bool { return strings.ContainsRune(words[0], 0) }):
-		return likeness{role: roleBinary}
+		return roleGuess{role: roleBinary}
 	case !some(func(words []string) bool { return !isLRATLine(words) }):
-		return likeness{role: RoleProof, certain: true}
+		return roleGuess{role: RoleProof, certain: true}
 	case some(isScriptLine):
-		return likeness{role: RoleScript}
+		return roleGuess{role: RoleScript}
 	case some(func(words []string) bool { return words[0] == "d" && words[len(words)-1] == "0" }):
-		return likeness{role: roleDRAT}
+		return roleGuess{role: roleDRAT}
 	case some(isScheduleLine):
-		return likeness{role: RoleSchedule}
+		return roleGuess{role: RoleSchedule}
 	case !some(func(words []string) bool { return !isOrderLine(words) }):
-		return likeness{role: RoleOrder}
+		return roleGuess{role: RoleOrder}
 	case !some(func(words []string) bool { return slices.Index(words, "0") != len(words)-1 }):
-		return likeness{role: roleClauses}
+		return roleGuess{role: roleClauses}
 	}
-	return likeness{}
+	return roleGuess{}
 }
 
 // binaryProofRole tells the two binary forms apart: in DRAT a new line follows

@@ -100,7 +100,7 @@ func (c *Console) Show(result lang.Result) {
 	defer c.mutex.Unlock()
 	switch result := result.(type) {
 	case lang.Warning:
-		c.complain(c.err.palette.paint(lang.StyleNote, result.Text))
+		c.printError(c.err.palette.paint(lang.StyleNote, result.Text))
 	case lang.Verdict:
 		if c.announced = result; result != lang.NoVerdict {
 			c.print("", c.out.palette.paint(verdictStyle(result), "s "+result.String()))
@@ -133,11 +133,11 @@ func (c *Console) Println(style lang.Style, text string) {
 	c.print("", c.out.palette.paint(style, text))
 }
 
-// Report shows an error, with its source line and its cure where it has them.
+// Report shows an error, with its source line and its hint where it has them.
 func (c *Console) Report(err error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.complain(c.err.explain(err)...)
+	c.printError(c.err.errorLines(err)...)
 }
 
 // Flush writes what is pending, removes the progress line, and returns the first failure to write.
@@ -164,7 +164,7 @@ func (c *Console) print(prefix string, lines ...string) {
 	}
 }
 
-func (c *Console) complain(lines ...string) {
+func (c *Console) printError(lines ...string) {
 	c.flush()
 	fmt.Fprintln(c.err, strings.Join(lines, "\n"))
 }
@@ -192,8 +192,8 @@ func (c *Console) flush() {
 	}
 }
 
-// explain lays out an error.
-func (s stream) explain(err error) []string {
+// errorLines lays out an error.
+func (s stream) errorLines(err error) []string {
 	mistake, ok := errors.AsType[*lang.Error](err)
 	if !ok {
 		first, rest, more := strings.Cut(err.Error(), "\n")
@@ -208,7 +208,7 @@ func (s stream) explain(err error) []string {
 		lines = append(lines, margin+source, margin+strings.Repeat(" ", offset)+s.palette.paint(lang.StyleBad, "^"))
 	}
 	for hint := range strings.Lines(mistake.Hint) {
-		lines = append(lines, s.advice(strings.TrimSuffix(hint, "\n"))...)
+		lines = append(lines, s.note(strings.TrimSuffix(hint, "\n"))...)
 	}
 	for _, detail := range mistake.Detail {
 		lines = append(lines, s.render(detail)...)
@@ -219,9 +219,12 @@ func (s stream) explain(err error) []string {
 // margin sets what the program says apart from what was typed.
 const margin = "  "
 
-// advice wraps a note to the width.
-func (s stream) advice(note string) []string {
-	lines := cells.Fill(strings.Split(note, " "), " ", "", max(0, s.width()-len(margin)))
+// note lays out a note, wrapped to the width.
+func (s stream) note(text string) []string {
+	lines := []string{text}
+	if width := s.width() - len(margin); width > 0 {
+		lines = cells.Wrap(text, width)
+	}
 	for i, line := range lines {
 		lines[i] = margin + s.palette.paint(lang.StyleNote, line)
 	}

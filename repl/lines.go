@@ -117,7 +117,7 @@ func (r *lineReader) next() (line string, ok bool) {
 	return line, ok
 }
 
-// continues looks ahead to the next line that says something, if that could belong to text.
+// continues looks ahead to the next line that is neither blank nor a comment, if that could belong to text.
 func (r *lineReader) continues(text string) bool {
 	if !mayContinue(text) {
 		return false

@@ -1,8 +1,8 @@
-// Package repl is the face of bdds: the prompt, and the console on which every
+// Package repl is the user interface of bdds: the prompt, and the console on which every
 // command's results, errors and progress are shown.
 //
 // It only reads, calls and shows. What a command does, and how a failed one is
-// taken back, is the business of package lang.
+// taken back, is up to package lang.
 package repl
 
 import (
@@ -115,7 +115,7 @@ func (p *Prompt) open(ctx context.Context, typed bool) reader {
 	return newLineReader(ctx, p.In, language, screen)
 }
 
-// read gives up when ctx ends. A read cannot be called off, so it is left behind.
+// read gives up when ctx ends. A read cannot be cancelled, so its goroutine is abandoned.
 func read(ctx context.Context, input reader) (string, error) {
 	var text string
 	done := make(chan error, 1)
@@ -148,15 +148,15 @@ func (p *Prompt) report(err error) (interrupted bool) {
 	p.Console.Report(err)
 	stopped, ok := errors.AsType[*lang.Stopped](err)
 	if ok {
-		p.Console.advise("the command was taken back")
+		p.Console.printNote("the command was taken back")
 	}
 	return ok && stopped.Interrupted
 }
 
-func (c *Console) advise(note string) {
+func (c *Console) printNote(note string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.complain(c.err.advice(note)...)
+	c.printError(c.err.note(note)...)
 }
 
 func (c *Console) beginPrompting() {

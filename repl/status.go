@@ -59,7 +59,7 @@ func (s stream) status(status lang.Status, named bool) []string {
 
 	lines := cells.Fill(parts, "   ", margin+margin, s.width())
 	for _, note := range status.Notes {
-		lines = append(lines, s.advice(note)...)
+		lines = append(lines, s.note(note)...)
 	}
 	return lines
 }

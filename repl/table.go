@@ -28,7 +28,7 @@ func (s stream) fold(line lang.Line, width int) []string {
 	text := line.String()
 	hang := text[:len(text)-len(strings.TrimLeft(text, " "))] + margin
 	unstyled := !slices.ContainsFunc(line, func(span lang.Span) bool { return span.Style != lang.StylePlain })
-	if unstyled || width-len(hang) < narrowest || cells.Width(text) <= width {
+	if unstyled || width-len(hang) < minColumnWidth || cells.Width(text) <= width {
 		return []string{s.palette.line(line)}
 	}
 	var lines []string
@@ -42,8 +42,8 @@ func (s stream) fold(line lang.Line, width int) []string {
 }
 
 const (
-	columnGap = "  "
-	narrowest = 12 // a column of text is not wrapped to less
+	columnGap      = "  "
+	minColumnWidth = 12 // a column of text is not wrapped to less
 )
 
 func (s stream) table(t lang.Table) []string {
@@ -60,7 +60,7 @@ func (s stream) table(t lang.Table) []string {
 			widths[i] = max(widths[i], cells.Width(cell.String()))
 		}
 	}
-	if !squeeze(widths, t.Columns, s.width()) {
+	if !shrink(widths, t.Columns, s.width()) {
 		return s.records(t)
 	}
 	var lines []string
@@ -78,8 +78,8 @@ func headings(columns []lang.Column) (row []lang.Line, ok bool) {
 	return row, ok
 }
 
-// squeeze narrows the widest columns of text until the table fits, and reports whether it does.
-func squeeze(widths []int, columns []lang.Column, room int) bool {
+// shrink narrows the widest columns of text until the table fits, and reports whether it does.
+func shrink(widths []int, columns []lang.Column, room int) bool {
 	total := 0
 	for _, width := range widths {
 		total += len(columnGap) + width
@@ -87,7 +87,7 @@ func squeeze(widths []int, columns []lang.Column, room int) bool {
 	for room > 0 && total > room {
 		widest := -1
 		for i, width := range widths {
-			if !columns[i].Right && width > narrowest && (widest < 0 || width > widths[widest]) {
+			if !columns[i].Right && width > minColumnWidth && (widest < 0 || width > widths[widest]) {
 				widest = i
 			}
 		}
@@ -126,7 +126,7 @@ func (s stream) row(row []lang.Line, columns []lang.Column, widths []int) []stri
 	return lines
 }
 
-// records shows a table that no squeezing fits: each row runs on, its cells named by their headings.
+// records shows a table that is too wide even when shrunk: each row runs on, its cells named by their headings.
 func (s stream) records(t lang.Table) []string {
 	var lines []string
 	for _, row := range t.Rows {

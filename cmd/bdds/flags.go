@@ -152,7 +152,7 @@ func (c *colorFlag) Set(text string) error {
 	return nil
 }
 
-// cutDefinition parts the argument of -D.
+// cutDefinition splits the argument of -D.
 func cutDefinition(text string) (name, value string, err error) {
 	name, value, ok := strings.Cut(text, "=")
 	if name = strings.TrimSpace(name); !ok || name == "" {

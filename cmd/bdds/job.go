@@ -12,12 +12,12 @@ import (
 
 // A job is one session from beginning to end, under limits.
 type job struct {
-	options lang.Options // but for the limits and the width
+	options lang.Options // except the limits and the width
 	limits  limitFlags
 	work    func(context.Context, *lang.Session) error
 }
 
-// An outcome is how a job ended that did not fail.
+// An outcome is the result of a job that did not fail.
 type outcome struct {
 	lang.Summary
 	stopped string // the limit or the signal that ended it early
@@ -72,7 +72,7 @@ func (a *app) perform(ctx context.Context, j job) (outcome, error) {
 	if err == nil {
 		return o, nil
 	}
-	if !o.explain(ctx, err) {
+	if !o.noteStop(ctx, err) {
 		return o, a.failure(ctx, err, o.Notes)
 	}
 	if o.Verdict == lang.NoVerdict {
@@ -90,7 +90,7 @@ func (j job) complete(ctx context.Context) (lang.Summary, error) {
 	defer session.Close()
 	failure := j.work(ctx, session)
 	if ctx.Err() != nil {
-		ctx = context.WithoutCancel(ctx) // the guard's grace bounds what follows
+		ctx = context.WithoutCancel(ctx) // the guard's grace period bounds what follows
 	}
 	summary, err := session.Finish(ctx)
 	if err == nil {
@@ -103,8 +103,8 @@ func (j job) complete(ctx context.Context) (lang.Summary, error) {
 	return summary, failure
 }
 
-// explain notes which limit or signal lies behind err, and reports whether one does.
-func (o *outcome) explain(ctx context.Context, err error) bool {
+// noteStop records which limit or signal lies behind err, and reports whether one does.
+func (o *outcome) noteStop(ctx context.Context, err error) bool {
 	stopped, bySession := errors.AsType[*lang.Stopped](err)
 	stop, byGuard := errors.AsType[*guard.Stop](context.Cause(ctx))
 	switch {

@@ -39,13 +39,13 @@ const release = "0.1.0"
 // app is what the subcommands share.
 type app struct {
 	guard   *guard.Guard
-	console *repl.Console // made when the call has been found right
+	console *repl.Console // made once the arguments are known to be valid
 	color   colorFlag
 	status  int // the exit status, unless there is an error
 }
 
 func main() {
-	guard.SaveAddresses()
+	guard.LimitMallocArenas()
 	os.Exit(execute(os.Args[1:]))
 }
 
@@ -57,7 +57,7 @@ func execute(args []string) int {
 	var a app
 	var ctx context.Context
 	a.guard, ctx = guard.New(context.Background())
-	context.AfterFunc(ctx, exitAnyway)
+	context.AfterFunc(ctx, forceExit)
 	root := a.rootCommand()
 	root.SetArgs(args)
 	var help strings.Builder // cobra would overlook a failure to write it
@@ -90,15 +90,15 @@ func execute(args []string) int {
 	return a.status
 }
 
-// exitAnyway sees to it that a signal ends the program even if its last words
-// cannot be written, because nobody reads the pipe that they go to.
-func exitAnyway() {
+// forceExit makes a signal end the program even if its last output blocks
+// on a pipe that nobody reads.
+func forceExit() {
 	time.Sleep(2 * time.Second)
 	proofout.DiscardOutputs()
 	os.Exit(exitFailure)
 }
 
-// begin ends the checks of the call: errors from here on are failures.
+// begin makes the console. An error before it is a wrong call, and one after it a failure.
 func (a *app) begin(comments bool) {
 	a.console = repl.NewConsole(repl.ConsoleOptions{
 		Out:      os.Stdout,

@@ -98,8 +98,8 @@ func (a *app) outputFor(quiet bool) func(lang.Result) {
 	}
 }
 
-// conclude prints the end of a run: `c` lines, the verdict and the models.
-func (a *app) conclude(o outcome, quiet, figures bool) {
+// printOutcome prints the end of a run: `c` lines, the verdict and the models.
+func (a *app) printOutcome(o outcome, quiet, figures bool) {
 	var comments []string
 	if o.stopped != "" {
 		comments = append(comments, "stopped: "+o.stopped)

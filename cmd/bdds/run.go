@@ -80,7 +80,7 @@ func (a *app) run(ctx context.Context, script string, params map[string]string, 
 	if err != nil {
 		return err
 	}
-	a.conclude(o, flags.quiet, flags.verbose || flags.check || flags.proof != "")
+	a.printOutcome(o, flags.quiet, flags.verbose || flags.check || flags.proof != "")
 	if o.stopped != "" || failed {
 		a.status = exitFailure
 	}
@@ -115,7 +115,7 @@ func (a *app) promptOnly(ctx context.Context, limits limitFlags) error {
 		return err
 	}
 	if o.stopped != "" {
-		a.conclude(o, false, true)
+		a.printOutcome(o, false, true)
 	}
 	if o.stopped != "" || failed {
 		a.status = exitFailure

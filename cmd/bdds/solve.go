@@ -117,7 +117,7 @@ func (a *app) solve(ctx context.Context, problem lang.Problem, flags solveFlags)
 	if err != nil {
 		return err
 	}
-	a.conclude(o, flags.quiet, comments)
+	a.printOutcome(o, flags.quiet, comments)
 	switch o.Verdict {
 	case lang.Satisfiable:
 		a.status = exitSat

@@ -1,6 +1,6 @@
-// Package decode undoes what happens to files on their way to us: compression,
-// other encodings and other line ends. All is told by content, never by name,
-// and a stream that is cut off or damaged ends in an error, never in io.EOF.
+// Package decode decompresses a file, and converts its encoding and line ends.
+// Formats are detected by content, never by name, and
+// a stream that is cut off or damaged ends in an error, never in io.EOF.
 package decode
 
 import (
@@ -80,7 +80,7 @@ func Unpack(r io.Reader) (content io.Reader, head []byte, err error) {
 		}
 		unpacked, err := c.open(r)
 		if err != nil {
-			return nil, nil, c.explain(err)
+			return nil, nil, c.describe(err)
 		}
 		r = &unpacker{c, unpacked}
 	}
@@ -116,7 +116,7 @@ func refuseContainer(head []byte) error {
 	return nil
 }
 
-func (c *compression) explain(err error) error {
+func (c *compression) describe(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return fmt.Errorf("the %s stream is cut off", c.name)
 	}
@@ -132,7 +132,7 @@ type unpacker struct {
 func (u *unpacker) Read(p []byte) (int, error) {
 	n, err := u.r.Read(p)
 	if err != nil && !errors.Is(err, io.EOF) {
-		err = u.explain(err)
+		err = u.describe(err)
 	}
 	return n, err
 }

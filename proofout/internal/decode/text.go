@@ -19,7 +19,7 @@ func Text(r io.Reader, head []byte) io.Reader {
 	if wide := wideEncoding(head); wide != nil {
 		r = wide.NewDecoder().Reader(r)
 	}
-	return &cleaner{r: r}
+	return &normalizer{r: r}
 }
 
 // wideEncoding tells UTF-16 and UTF-32 by their mark, or else by the zero
@@ -51,9 +51,9 @@ const (
 	dosEndOfFile  = 0x1a
 )
 
-// A cleaner mends line ends and stray bytes. Plain ASCII, which is nearly all
+// A normalizer converts line ends, and bytes that are not UTF-8. Plain ASCII, which is nearly all
 // of any large file, passes through uncopied.
-type cleaner struct {
+type normalizer struct {
 	r       io.Reader
 	err     error
 	raw     []byte // between reads, the start of a character
@@ -61,7 +61,7 @@ type cleaner struct {
 	afterCR bool
 }
 
-func (c *cleaner) Read(p []byte) (int, error) {
+func (c *normalizer) Read(p []byte) (int, error) {
 	for c.clean.Len() == 0 && len(p) > 0 {
 		if c.err != nil {
 			return 0, c.err
@@ -72,13 +72,13 @@ func (c *cleaner) Read(p []byte) (int, error) {
 			return n, nil
 		}
 		c.raw = append(c.raw, p[:n]...)
-		c.mend()
+		c.normalize()
 	}
 	return c.clean.Read(p)
 }
 
-// mend moves the whole characters of raw to clean.
-func (c *cleaner) mend() {
+// normalize moves the whole characters of raw to clean.
+func (c *normalizer) normalize() {
 	raw, clean := c.raw, c.clean.AvailableBuffer()
 	for len(raw) > 0 {
 		r, size := rune(raw[0]), 1

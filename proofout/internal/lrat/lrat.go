@@ -45,7 +45,7 @@ type SyntaxError struct {
 
 func (e *SyntaxError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
 
-// lookahead is how many bytes a reader wants in sight when it takes a number.
+// lookahead is how many bytes a reader buffers before it parses a number.
 const lookahead = 64
 
 // Reader reads a proof up to its first empty clause.

@@ -55,7 +55,7 @@ func (r *Reader) textList(b Batch, limit int) (_ Batch, ended bool) {
 	return b, false
 }
 
-// plainNumbers is the fast way through a list. It takes numbers as programs
+// plainNumbers is the fast path for a list. It takes numbers as programs
 // write them, each after a single space, and stops at anything else.
 func (r *Reader) plainNumbers(b Batch, limit int) (_ Batch, ended bool) {
 	buf, at := r.buf, r.at

@@ -103,7 +103,7 @@ func Fill(parts []string, gap, indent string, n int) []string {
 }
 
 // Printable replaces the control characters in s, but for tabs and line ends,
-// so that what a file holds cannot steer the terminal.
+// so that what a file holds cannot control the terminal.
 func Printable(s string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\t' && r != '\n' {

@@ -1,6 +1,6 @@
 // Package guard ends work in time: at a signal, at a deadline, or when memory
 // runs short. Each cancels a context, with a [Stop] as the cause. Work that does
-// not answer, such as a read from a silent pipe, is abandoned soon after.
+// not stop, such as a read from a silent pipe, is abandoned soon after.
 package guard
 
 import (
@@ -100,15 +100,15 @@ func Within(parent context.Context, limits Limits) (context.Context, context.Can
 		if limits.Time > 0 {
 			deadline = time.After(limits.Time)
 		}
-		patrol := time.NewTicker(patrolPeriod)
-		defer patrol.Stop()
+		poll := time.NewTicker(pollPeriod)
+		defer poll.Stop()
 		for {
 			select {
 			case <-ctx.Done():
 				return
 			case <-deadline:
 				cancel(&Stop{fmt.Sprintf("time limit of %g s reached (--timeout)", limits.Time.Seconds())})
-			case <-patrol.C:
+			case <-poll.C:
 				if limits.Memory > 0 && memoryExceeds(limits.Memory) {
 					cancel(&Stop{fmt.Sprintf("memory limit of %s reached (--max-memory)", humanize.IBytes(uint64(limits.Memory)))})
 				}
@@ -119,8 +119,8 @@ func Within(parent context.Context, limits Limits) (context.Context, context.Can
 }
 
 const (
-	patrolPeriod = 20 * time.Millisecond
-	grace        = 500 * time.Millisecond // leaves time to report within a second
+	pollPeriod  = 20 * time.Millisecond
+	gracePeriod = 500 * time.Millisecond // leaves time to report within a second
 )
 
 // Run calls work on another goroutine and returns its error. If work goes on
@@ -137,7 +137,7 @@ func Run(ctx context.Context, work func() error) (abandoned bool, err error) {
 	select {
 	case err := <-done:
 		return false, err
-	case <-time.After(grace):
+	case <-time.After(gracePeriod):
 		return true, context.Cause(ctx)
 	}
 }

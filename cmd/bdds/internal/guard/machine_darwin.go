@@ -8,5 +8,5 @@ func DefaultMemory() int64 {
 	return int64(total) / 3 * 2
 }
 
-// SaveAddresses has nothing to do here.
-func SaveAddresses() {}
+// LimitMallocArenas has nothing to do here.
+func LimitMallocArenas() {}

@@ -12,8 +12,7 @@ import (
 )
 
 // DefaultMemory returns the share of memory that a run takes when no limit is
-// given. The rest is room for a table that doubles
-// between two looks of the watchdog.
+// given. The rest is room for a table that doubles between two polls.
 func DefaultMemory() int64 {
 	root := os.DirFS("/")
 	allowed := cgroupLimit(root)
@@ -21,15 +20,15 @@ func DefaultMemory() int64 {
 	if unix.Sysinfo(&info) == nil {
 		allowed = min(allowed, int64(info.Totalram)*int64(info.Unit))
 	}
-	// These two count addresses, of which the runtime has reserved many, and gives none back.
-	share := min(allowed/3*2, addressesLeft(root, unix.RLIMIT_AS, "VmSize:")/3, addressesLeft(root, unix.RLIMIT_DATA, "VmData:")/3)
+	// These two limit address space, of which the runtime reserves much and frees none.
+	share := min(allowed/3*2, addressSpaceLeft(root, unix.RLIMIT_AS, "VmSize:")/3, addressSpaceLeft(root, unix.RLIMIT_DATA, "VmData:")/3)
 	return max(share, leastMemory)
 }
 
-// SaveAddresses starts the program anew with one arena for the C library, if
+// LimitMallocArenas restarts the program with one malloc arena for the C library, if
 // `ulimit -v` is set. The flags' library links that in, and it would reserve
 // 64 MB for each thread: under a gigabyte or two, all that the heap could have.
-func SaveAddresses() {
+func LimitMallocArenas() {
 	const arenas = "MALLOC_ARENA_MAX"
 	var limit unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil || limit.Cur > 8<<30 || os.Getenv(arenas) != "" {
@@ -73,8 +72,8 @@ func cgroupLimit(root fs.FS) int64 {
 	return limit
 }
 
-// addressesLeft returns a ulimit, less the figure in the process's status that counts against it.
-func addressesLeft(root fs.FS, resource int, figure string) int64 {
+// addressSpaceLeft returns a ulimit, less the figure in the process's status that counts against it.
+func addressSpaceLeft(root fs.FS, resource int, figure string) int64 {
 	var limit unix.Rlimit
 	if unix.Getrlimit(resource, &limit) != nil || limit.Cur > math.MaxInt64 {
 		return math.MaxInt64

@@ -5,5 +5,5 @@ package guard
 // DefaultMemory returns 0, no limit, since the machine's memory is not known here.
 func DefaultMemory() int64 { return 0 }
 
-// SaveAddresses has nothing to do here.
-func SaveAddresses() {}
+// LimitMallocArenas has nothing to do here.
+func LimitMallocArenas() {}

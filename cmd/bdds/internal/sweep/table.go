@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
+	"github.com/mattn/go-runewidth"
 )
+
+// widths ignores the locale, so that a table is the same everywhere.
+var widths runewidth.Condition
 
 // Heading returns the table's first line. The columns have fixed widths, so
 // that each row can be shown as soon as its run ends.
@@ -29,11 +32,11 @@ func (g Grid) Row(r Run) string {
 func (g Grid) line(point Point, result, variables, clauses, nodes, proof, seconds, remark string) string {
 	var line strings.Builder
 	for k, parameter := range g {
-		width := utf8.RuneCountInString(parameter.Name)
+		width := widths.StringWidth(parameter.Name)
 		for _, value := range parameter.Values {
-			width = max(width, utf8.RuneCountInString(value))
+			width = max(width, widths.StringWidth(value))
 		}
-		fmt.Fprintf(&line, "%*s  ", width, point[k])
+		line.WriteString(widths.FillLeft(point[k], width) + "  ")
 	}
 	fmt.Fprintf(&line, "%-7s  %9s  %9s  %10s  %13s  %8s  %s", result, variables, clauses, nodes, proof, seconds, remark)
 	return strings.TrimRight(line.String(), " ")
