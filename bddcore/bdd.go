@@ -3,6 +3,7 @@ package bddcore
 import (
 	"errors"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
@@ -51,36 +52,36 @@ var ErrGone = errors.New("this BDD was taken back, or belongs to a variable that
 // handle gives a computed BDD a fixed address, while collections move its nodes.
 type handle struct {
 	content
-	origin *Derivation // nil if plain
-	extra  *extra      // set for a defined or derived clause, which keeps no node
-	home   *Checkpoint // it exists while this stands; nil once swept
+	origin *Derivation  // nil if plain
+	added  *addedClause // set for a defined or derived clause, which keeps no node
+	owner  *Checkpoint  // the handle is valid while this is active; nil once freed
 	serial uint64
 	marked bool
 }
 
 // content is the part of a handle that changes.
 type content struct {
-	node   kernel.Node
-	known  bool  // node is set; for a lazy conjunction it is a preview
-	spent  bool  // the parts have gone into another operation
-	parts  []BDD // the operands of a conjunction that is put off
-	edited *Checkpoint
+	node     kernel.Node
+	hasNode  bool  // node is set; for a lazy conjunction it is a preview
+	consumed bool  // the parts have gone into another operation
+	parts    []BDD // the operands of a lazy conjunction
+	edited   *Checkpoint
 }
 
 // wrap gives a node a handle.
 func (p *Prover) wrap(u kernel.Node, origin *Derivation) BDD {
-	p.made(origin)
+	p.noteRefutation(origin)
 	m := &p.memory
 	m.serial++
-	h := &handle{content: content{node: u, known: true}, origin: origin, home: p.now, serial: m.serial}
+	h := &handle{content: content{node: u, hasNode: true}, origin: origin, owner: p.now, serial: m.serial}
 	m.handles = append(m.handles, h)
 	return BDD{h: h, kind: computed}
 }
 
-// plain ends a plain operation.
+// plain wraps the result of an operation that needs no proof.
 func (p *Prover) plain(u kernel.Node) BDD {
 	b := p.wrap(u, nil)
-	p.tidy()
+	p.maybeCollect()
 	return b
 }
 
@@ -99,11 +100,11 @@ func (p *Prover) check(b BDD) {
 		p.checkVar(Lit(b.n).Var())
 	case input:
 		if b.n < 1 || int(b.n) > p.formula.Len() {
-			must(ErrGone)
+			halt.On(ErrGone)
 		}
 	case computed:
-		if b.h.home == nil || !b.h.home.stands {
-			must(ErrGone)
+		if b.h.owner == nil || !b.h.owner.active {
+			halt.On(ErrGone)
 		}
 	case constant:
 	}
@@ -111,12 +112,12 @@ func (p *Prover) check(b BDD) {
 
 func (p *Prover) checkVar(v Var) {
 	if v < 1 || int(v) > p.NumVars() {
-		must(ErrGone)
+		halt.On(ErrGone)
 	}
-	p.enlist(int(v))
+	p.ensureLevels(int(v))
 }
 
-// force does all that was put off for b. It may collect.
+// force justifies b if it is lazy, and rebuilds it if the order has changed. It may collect.
 func (p *Prover) force(b BDD) {
 	p.check(b)
 	if b.kind != computed {
@@ -131,7 +132,7 @@ func (p *Prover) force(b BDD) {
 }
 
 // node returns the root of a BDD that has been forced. Like every bare node,
-// it is valid until the next tidy.
+// it is valid until the next maybeCollect.
 func (p *Prover) node(b BDD) kernel.Node {
 	if lits, ok := p.clauseLits(b); ok {
 		return p.clauseNode(lits)
@@ -149,7 +150,7 @@ func (p *Prover) node(b BDD) kernel.Node {
 // provedNode is node for an operand of a proof step: a clause gets its unit clause now.
 func (p *Prover) provedNode(b BDD) kernel.Node {
 	u := p.node(b)
-	if lits, ok := p.clauseLits(b); ok && !p.silent() {
+	if lits, ok := p.clauseLits(b); ok && !p.skipsProof() {
 		p.proveClause(u, p.clauseID(b), lits)
 	}
 	return u

@@ -5,13 +5,14 @@ import (
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/rup"
 	"bdds/proofout"
 )
 
-// extra is a clause that Define or Derive added. It is never deleted.
-type extra struct {
+// addedClause is a clause that Define or Derive added. It is never deleted.
+type addedClause struct {
 	id    ClauseID
 	lits  []Lit
 	place int // in the Prover's list
@@ -21,7 +22,7 @@ type extra struct {
 // definedVar is a variable of Define.
 type definedVar struct {
 	number               Var // in the proof
-	firstPlace, endPlace int // its clauses among the extras
+	firstPlace, endPlace int // its clauses among the added ones
 }
 
 func (p *Prover) isDefined(v Var) bool { return int(v) > p.formula.NumVars() }
@@ -43,11 +44,11 @@ func (p *Prover) VarNumbered(number Var) (v Var, ok bool) {
 	return Var(p.formula.NumVars() + 1 + i), ok
 }
 
-// addExtra writes a clause and keeps it. After the empty clause it is only numbered.
-func (p *Prover) addExtra(op Op, tag proofout.Tag, lits []Lit, hints []ClauseID) BDD {
-	e := &extra{lits: lits, place: len(p.extras), id: p.log.Last() + 1}
+// addClause writes a clause and keeps it. After the empty clause it is only numbered.
+func (p *Prover) addClause(op Op, tag proofout.Tag, lits []Lit, hints []ClauseID) BDD {
+	e := &addedClause{lits: lits, place: len(p.addedClauses), id: p.log.Last() + 1}
 	if p.proof.Refuted && e.place > 0 {
-		e.id = max(e.id, p.extras[e.place-1].id+1)
+		e.id = max(e.id, p.addedClauses[e.place-1].id+1)
 	}
 	if !p.proof.Refuted {
 		numbered := make([]Lit, len(lits))
@@ -56,16 +57,18 @@ func (p *Prover) addExtra(op Op, tag proofout.Tag, lits []Lit, hints []ClauseID)
 		}
 		p.proof.Step(tag, numbered, hints)
 	}
-	e.bdd = BDD{h: &handle{origin: &Derivation{Op: op, run: p.run, extra: e}, extra: e, home: p.now}, kind: computed}
-	p.extras = append(p.extras, e)
-	p.made(e.bdd.h.origin)
+	origin := p.derivation(op)
+	origin.added = e
+	e.bdd = BDD{h: &handle{origin: origin, added: e, owner: p.now}, kind: computed}
+	p.addedClauses = append(p.addedClauses, e)
+	p.noteRefutation(origin)
 	return e.bdd
 }
 
 // ByHand lists the clauses that were defined or derived, oldest first.
 func (p *Prover) ByHand() []BDD {
-	clauses := make([]BDD, len(p.extras))
-	for i, e := range p.extras {
+	clauses := make([]BDD, len(p.addedClauses))
+	for i, e := range p.addedClauses {
 		clauses[i] = e.bdd
 	}
 	return clauses
@@ -74,16 +77,16 @@ func (p *Prover) ByHand() []BDD {
 // Define is the extension rule. It returns a new variable e at the bottom of
 // the order, and the prime clauses of e ↔ b, at most maxClauses for each direction.
 func (p *Prover) Define(b BDD, maxClauses int) (e Var, clauses []BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	p.close()
 	u := p.look(b)
 	whenTrue, whenFalse := p.primes(u, maxClauses), p.primes(p.table.Not(u), maxClauses)
-	first, count := len(p.extras), len(whenTrue)+len(whenFalse)
+	first, count := len(p.addedClauses), len(whenTrue)+len(whenFalse)
 	if limit := p.limits.Steps; limit > 0 && !p.proof.Refuted && p.steps()+count > limit {
 		exceeded(Steps, int64(limit))
 	}
 
-	p.enlist(p.NumVars())
+	p.ensureLevels(p.NumVars())
 	p.proof.LastVar++
 	p.defined = append(p.defined, definedVar{p.proof.LastVar.Var(), first, first + count})
 	p.appendVar(p.proof.LastVar)
@@ -91,11 +94,11 @@ func (p *Prover) Define(b BDD, maxClauses int) (e Var, clauses []BDD, err error)
 	// A clause of b and one of ¬b always clash, so each of the second kind is blocked.
 	var opposed []ClauseID
 	for _, clause := range whenTrue {
-		added := p.addExtra(OpDefine, justify.Define, slices.Insert(clause, 0, -Lit(e)), nil)
-		clauses, opposed = append(clauses, added), append(opposed, -added.h.extra.id)
+		added := p.addClause(OpDefine, justify.Define, slices.Insert(clause, 0, -Lit(e)), nil)
+		clauses, opposed = append(clauses, added), append(opposed, -added.h.added.id)
 	}
 	for _, clause := range whenFalse {
-		clauses = append(clauses, p.addExtra(OpDefine, justify.Define, slices.Insert(clause, 0, Lit(e)), opposed))
+		clauses = append(clauses, p.addClause(OpDefine, justify.Define, slices.Insert(clause, 0, Lit(e)), opposed))
 	}
 	return e, clauses, nil
 }
@@ -121,7 +124,7 @@ func (*StuckError) Error() string { return "unit propagation stops without a con
 // from, or if that is nil, from the formula and all that was defined or
 // derived. It returns the clause and its hints.
 func (p *Prover) Derive(lits []Lit, from []BDD) (clause BDD, hints []ClauseID, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	for _, lit := range lits {
 		p.checkVar(lit.Var())
 	}
@@ -153,28 +156,28 @@ func (p *Prover) Derive(lits []Lit, from []BDD) (clause BDD, hints []ClauseID, e
 		}
 		hints = append(hints, id)
 	}
-	return p.addExtra(OpDerive, justify.Derive, lits, hints), hints, nil
+	return p.addClause(OpDerive, justify.Derive, lits, hints), hints, nil
 }
 
 // propagator returns an engine with the clauses for Derive, and the way from their places back to them.
 func (p *Prover) propagator(from []BDD) (*rup.Engine, func(int) BDD) {
 	engine, count, clauseAt := new(rup.Engine), len(from), func(i int) BDD { return from[i] }
 	if from == nil {
-		if p.engine == nil {
-			p.engine = engine
+		if p.unitCache == nil {
+			p.unitCache = engine
 		}
-		engine, count = p.engine, p.formula.Len()+len(p.extras)
+		engine, count = p.unitCache, p.formula.Len()+len(p.addedClauses)
 		clauseAt = func(i int) BDD {
 			if i < p.formula.Len() {
 				return Input(ClauseID(i + 1))
 			}
-			return p.extras[i-p.formula.Len()].bdd
+			return p.addedClauses[i-p.formula.Len()].bdd
 		}
 	}
 	for engine.Len() < count {
 		lits, ok := p.clauseLits(clauseAt(engine.Len()))
 		if !ok {
-			must(ErrNoClause)
+			halt.On(ErrNoClause)
 		}
 		engine.Add(lits)
 	}

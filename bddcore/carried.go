@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
@@ -66,8 +67,8 @@ func (s *bitset) addAll(other *bitset) {
 
 // ClauseSet is the set of clauses that have gone into some BDDs.
 type ClauseSet struct {
-	inputs bitset // by number
-	extras bitset // by place among the defined and derived clauses
+	inputs       bitset // by number
+	addedClauses bitset // by place among the defined and derived clauses
 }
 
 // Has tells whether the set holds a clause of the formula.
@@ -78,7 +79,7 @@ func (s *ClauseSet) Len() int { return s.inputs.count }
 
 func (s *ClauseSet) addAll(other *ClauseSet) {
 	s.inputs.addAll(&other.inputs)
-	s.extras.addAll(&other.extras)
+	s.addedClauses.addAll(&other.addedClauses)
 }
 
 // Carried returns the clauses that have gone into these BDDs. For one BDD it
@@ -135,7 +136,7 @@ func (p *Prover) carriedBy(d *Derivation) *ClauseSet {
 
 func (p *Prover) gather(root *Derivation, forget bool) *ClauseSet {
 	set := new(ClauseSet)
-	p.walk([]*Derivation{root}, func(d *Derivation) bool {
+	p.walk(root, func(d *Derivation) bool {
 		if d.carried == nil {
 			return true
 		}
@@ -147,8 +148,8 @@ func (p *Prover) gather(root *Derivation, forget bool) *ClauseSet {
 		for _, id := range d.Clauses {
 			set.inputs.add(int(id))
 		}
-		if d.extra != nil {
-			set.extras.add(d.extra.place)
+		if d.added != nil {
+			set.addedClauses.add(d.added.place)
 		}
 	})
 	return set
@@ -157,13 +158,13 @@ func (p *Prover) gather(root *Derivation, forget bool) *ClauseSet {
 // Finished lists, from the root down, b's variables all of whose clauses have
 // gone into b. For a defined variable those are the clauses of its definition.
 func (p *Prover) Finished(b BDD) (vars []Var, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	p.check(b)
 	if !p.Proved(b) {
 		return nil, nil
 	}
-	// A conjunction that is put off stays so: its operands' variables will do.
-	operands := p.viewAll(flatten(nil, b, BDD.isLazy))
+	// A lazy conjunction stays lazy: its operands' variables will do.
+	operands := mapSlice(flatten(nil, b, BDD.isLazy), p.view)
 	var roots []kernel.Node
 	var levels []kernel.Level
 	for _, operand := range operands {
@@ -187,7 +188,7 @@ func (p *Prover) finishedIn(set *ClauseSet, v Var) bool {
 	}
 	d := p.defined[int(v)-p.formula.NumVars()-1]
 	for place := d.firstPlace; place < d.endPlace; place++ {
-		if !set.extras.has(place) {
+		if !set.addedClauses.has(place) {
 			return false
 		}
 	}

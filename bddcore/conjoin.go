@@ -3,13 +3,14 @@ package bddcore
 import (
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
 // And returns the conjunction, in an order of its own choice. If all operands
 // are proved, so is the result, and it is lazy.
 func (p *Prover) And(bs ...BDD) (b BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.and(bs), nil
 }
 
@@ -28,29 +29,29 @@ func (p *Prover) and(bs []BDD) BDD {
 	}
 	p.close()
 	for _, part := range parts {
-		p.spend(part)
+		p.consume(part)
 	}
 	b := p.wrap(0, p.derivation(OpAnd, parts...))
-	b.h.known, b.h.parts = false, parts
-	p.pending = append(p.pending, b.h)
+	b.h.hasNode, b.h.parts = false, parts
+	p.lazy = append(p.lazy, b.h)
 	return b
 }
 
-// spend notes that b goes into an operation. A conjunction is put off for one
+// consume notes that b goes into an operation. A conjunction stays lazy for one
 // use only, or its operands would be conjoined again and again.
-func (p *Prover) spend(b BDD) {
+func (p *Prover) consume(b BDD) {
 	switch {
 	case b.kind != computed || b.h.parts == nil:
-	case b.h.spent:
+	case b.h.consumed:
 		p.force(b)
 	default:
-		p.edit(b.h).spent = true
+		p.edit(b.h).consumed = true
 	}
 }
 
 // Exists quantifies vars out of b. The result is proved if b is.
 func (p *Prover) Exists(vars []Var, b BDD) (result BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.exists(vars, b), nil
 }
 
@@ -71,11 +72,11 @@ func (p *Prover) exists(vars []Var, b BDD) BDD {
 	}
 	d := p.derivation(OpExists, b)
 	d.Vars = slices.Clone(vars)
-	if b.kind == computed && b.h.spent {
+	if b.kind == computed && b.h.consumed {
 		p.force(b)
 	}
 	result := p.evaluate(b, vars, d)
-	p.spend(b)
+	p.consume(b)
 	return result
 }
 
@@ -130,31 +131,29 @@ func (p *Prover) evaluate(b BDD, vars []Var, origin *Derivation) BDD {
 
 func (p *Prover) forceConjunction(h *handle) {
 	scope := p.Scope()
-	if p.dry && h.serial <= p.memory.dryScope {
-		panic("bddcore: a dry run would force a BDD from outside it")
-	}
 	result := p.evaluate(BDD{h: h, kind: computed}, nil, h.origin)
 	c := p.edit(h)
-	c.node, c.known, c.parts = result.h.node, true, nil
+	c.node, c.hasNode, c.parts = result.h.node, true, nil
 	scope.release(result)
 }
 
 // Settle justifies every lazy conjunction that has not gone into another
 // operation. Only then do Stats and Verdict show all that was asked for.
 func (p *Prover) Settle() (err error) {
-	defer catch(&err)
-	for _, h := range p.pending {
-		if h.isPending() {
+	defer halt.Catch(&err)
+	for _, h := range p.lazy {
+		if h.isUnused() {
 			p.forceConjunction(h)
 		}
 	}
-	p.pending = nil
+	p.lazy = nil
 	return nil
 }
 
-func (h *handle) isPending() bool { return h.parts != nil && !h.spent }
+// isUnused tells whether h is a lazy conjunction that no operation has consumed.
+func (h *handle) isUnused() bool { return h.parts != nil && !h.consumed }
 
-// settleFor is Settle for an operation that goes on with the given BDDs alone.
+// settleFor justifies the unused lazy conjunctions among bs, and abandons all others.
 func (p *Prover) settleFor(bs []BDD) {
 	needed := map[*handle]bool{}
 	for _, b := range bs {
@@ -162,20 +161,20 @@ func (p *Prover) settleFor(bs []BDD) {
 			needed[b.h] = true
 		}
 	}
-	for _, h := range p.pending {
-		if h.isPending() && needed[h] {
+	for _, h := range p.lazy {
+		if h.isUnused() && needed[h] {
 			p.forceConjunction(h)
 		} else {
 			p.abandon(h)
 		}
 	}
-	p.pending = nil
+	p.lazy = nil
 }
 
 // abandon looks at a lazy conjunction that nothing may ever use, as it might be
 // false. Justifying any other would make the proof depend on when it was freed.
 func (p *Prover) abandon(h *handle) {
-	if b := (BDD{h: h, kind: computed}); h.isPending() && p.look(b) == kernel.False {
+	if b := (BDD{h: h, kind: computed}); h.isUnused() && p.look(b) == kernel.False {
 		p.force(b)
 	}
 }

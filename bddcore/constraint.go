@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/linear"
@@ -57,7 +58,7 @@ const maxSum = 1 << 60
 
 // Constrain returns the BDD of c as a proved one, if from implies it. If not, the error is a *Counterexample.
 func (p *Prover) Constrain(c Constraint, from BDD) (b BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	p.checkProved([]BDD{from})
 	if c.Modulus < 0 || c.Modulus > maxSum || c.Modulus != 0 && c.Relation != Equal {
 		return False, errors.New("the modulus is out of range")
@@ -76,18 +77,18 @@ func (p *Prover) Constrain(c Constraint, from BDD) (b BDD, err error) {
 	d.Constraint = &c
 	if from.isLazy() {
 		if b, ok := p.byCases(row, flatten(nil, from, BDD.isLazy), d, true); ok {
-			p.edit(from.h).spent = true
+			p.edit(from.h).consumed = true
 			return b, nil
 		}
 	}
-	return p.follow([]BDD{from}, d, func() kernel.Node { return p.rowNode(row) }), nil
+	return p.proveImplied([]BDD{from}, d, func() kernel.Node { return p.rowNode(row) }), nil
 }
 
 // byCases proves a row from clauses of the formula without conjoining them, if
-// that is easy. If wary, it leaves alone clauses that may be contradictory: the
-// row would hide that.
-func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, wary bool) (BDD, bool) {
-	if p.silent() || slices.ContainsFunc(clauses, func(b BDD) bool { return b.kind != input }) {
+// that is easy. With checkConsistent it refuses clauses that may be
+// contradictory, as the row would hide that.
+func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, checkConsistent bool) (BDD, bool) {
+	if p.skipsProof() || slices.ContainsFunc(clauses, func(b BDD) bool { return b.kind != input }) {
 		return False, false
 	}
 	w := p.rowNode(row)
@@ -97,7 +98,7 @@ func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, wary
 	premises := make([]justify.Premise, 0, len(clauses))
 	for _, b := range clauses {
 		premise := justify.Premise{ID: ClauseID(b.n), Lits: p.formula.Clause(ClauseID(b.n))}
-		if repeatsVariable(premise.Lits) {
+		if rup.RepeatsVariable(premise.Lits) {
 			distinct, tautology := rup.Distinct(premise.Lits)
 			if tautology {
 				continue
@@ -108,11 +109,11 @@ func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, wary
 		premises = append(premises, premise)
 	}
 	if w == kernel.False && !p.refuteByCases(premises) ||
-		w != kernel.False && !p.proof.ByCases(w, premises, p.splitsOf(row), wary) {
+		w != kernel.False && !p.proof.ByCases(w, premises, p.splitsOf(row), checkConsistent) {
 		return False, false
 	}
 	b := p.wrap(w, origin)
-	p.tidy()
+	p.maybeCollect()
 	return b, true
 }
 
@@ -132,7 +133,7 @@ func (p *Prover) splitsOf(row linear.Row) []Lit {
 
 // refuteByCases proves False, which has no node to prove, as a literal and its
 // negation. It never fails on contradictory clauses of two literals, such as
-// at-most-one constraints whose helpers close cycles.
+// at-most-one constraints whose auxiliary variables close cycles.
 func (p *Prover) refuteByCases(premises []justify.Premise) bool {
 	if len(premises) == 0 {
 		return false
@@ -144,16 +145,6 @@ func (p *Prover) refuteByCases(premises []justify.Premise) bool {
 	}
 	p.apply(x, notX, nil, true)
 	return true
-}
-
-func repeatsVariable(lits []Lit) bool {
-	var few [8]Var
-	vars := few[:0]
-	for _, l := range lits {
-		vars = append(vars, l.Var())
-	}
-	slices.Sort(vars)
-	return len(slices.Compact(vars)) < len(lits)
 }
 
 func (p *Prover) constraintNode(c *Constraint) kernel.Node { return p.rowNode(c.row()) }

@@ -27,23 +27,23 @@ type Derivation struct {
 	// derivation as their one part. It is -1 if a strategy stopped short of that.
 	Results int
 
-	run     *run
-	extra   *extra
-	goal    *Graph  // for OpProve
-	pivots  []pivot // for OpEliminate
-	inOrder bool    // the operands were conjoined small first, not deepest first
-	planned bool    // a strategy chose Vars, which nothing else that was left depended on
-	serial  uint64  // rises with time
-	visit   uint64
-	carried *ClauseSet // kept for the latest that was asked
+	run        *run
+	added      *addedClause
+	goal       *Graph     // for OpProve
+	pivots     []pivot    // for OpEliminate
+	smallFirst bool       // the operands were conjoined small first, not deepest first
+	planned    bool       // a strategy chose Vars, on which no other remaining item depended
+	serial     uint64     // rises with time
+	visit      *byte      // the latest walk to come by
+	carried    *ClauseSet // kept for the latest that was asked
 }
 
 // Clause returns the number and the literals of a defined or derived clause.
 func (d *Derivation) Clause() (ClauseID, []Lit) {
-	if d.extra == nil {
+	if d.added == nil {
 		return 0, nil
 	}
-	return d.extra.id, d.extra.lits
+	return d.added.id, d.added.lits
 }
 
 // derivation starts the record of an operation on proved operands.
@@ -83,18 +83,17 @@ func (p *Prover) Derivation(b BDD) *Derivation {
 // Refutation returns the derivation in which false was first proved, or nil.
 func (p *Prover) Refutation() *Derivation { return p.refutation }
 
-// made is told of each proved result, so that the one which ends the proof is known.
-func (p *Prover) made(origin *Derivation) {
+// noteRefutation is called with each proved result, and keeps the one that ends the proof.
+func (p *Prover) noteRefutation(origin *Derivation) {
 	if p.proof.Refuted && p.refutation == nil {
 		p.refutation = origin
 	}
 }
 
-// walk visits each derivation from the roots down once, operands first. It
+// walk visits each derivation from the root down once, operands first. It
 // does not go below one for which enter is false.
-func (p *Prover) walk(roots []*Derivation, enter func(*Derivation) bool, visit func(*Derivation)) {
-	p.clock++
-	stamp := p.clock
+func (p *Prover) walk(root *Derivation, enter func(*Derivation) bool, visit func(*Derivation)) {
+	stamp := new(byte) // unique, also among forks
 	var descend func(*Derivation)
 	descend = func(d *Derivation) {
 		if d.visit == stamp {
@@ -108,7 +107,5 @@ func (p *Prover) walk(roots []*Derivation, enter func(*Derivation) bool, visit f
 			visit(d)
 		}
 	}
-	for _, d := range roots {
-		descend(d)
-	}
+	descend(root)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/linear"
 )
@@ -30,15 +31,11 @@ type source struct {
 	clauses []ClauseID
 }
 
-func (s *system) add(row linear.Row, from source) {
-	s.rows, s.sources = append(s.rows, row), append(s.sources, from)
-}
-
 // Eliminate runs Gauss-Jordan elimination modulo 2 on the top n entries of the
 // stack. The equations that then define one of vars are dropped, and the others
 // take the entries' place; a contradiction does so alone.
 func (p *Prover) Eliminate(n int, vars []Var) (err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	if n < 0 || n > p.Depth() {
 		return ErrEmptyStack
 	}
@@ -57,8 +54,8 @@ func (p *Prover) Eliminate(n int, vars []Var) (err error) {
 		s.rows[i], s.sources[i].bdd = c.row(), below.bdd
 	}
 	p.close()
-	projection, err := linear.Project(s.rows, func(v Var) bool { return internal[v] }, true, p.pollWork)
-	must(err)
+	projection, err := linear.Project(s.rows, func(v Var) bool { return internal[v] }, true, halt.Meter(p.pollError))
+	halt.On(err)
 	results, origin := p.project(s, projection, vars)
 	origin.Results = len(results)
 	if p.stack = below; len(results) == 0 {
@@ -76,19 +73,15 @@ func statedBy(b BDD) *Constraint {
 	return b.h.origin.Constraint
 }
 
-func (p *Prover) pollWork(int) error {
-	p.poll()
-	return nil
-}
-
 // project justifies a projection. It returns the remaining equations, or False
 // alone, and the record of the whole elimination.
 func (p *Prover) project(s system, projection *linear.Projection, vars []Var) ([]BDD, *Derivation) {
-	e := p.newElimination(s, projection.Plan)
-	e.whole.Vars = slices.Clone(vars)
-	for i := range s.rows {
-		e.whole.Parts = append(e.whole.Parts, e.originOf(i))
+	all := make([]int, len(s.rows))
+	for i := range all {
+		all[i] = i
 	}
+	e := p.newElimination(s, projection.Plan, all)
+	e.whole.Vars = slices.Clone(vars)
 	for _, d := range projection.Definitions {
 		e.whole.pivots = append(e.whole.pivots, pivot{d.Var, constraintOf(d.Row)})
 	}
@@ -97,7 +90,8 @@ func (p *Prover) project(s system, projection *linear.Projection, vars []Var) ([
 		if e.whole.Results = 1; len(f.Row.Terms) > 0 {
 			e.whole.Results = -1
 		}
-		origin := &Derivation{Op: OpConstrain, Parts: []*Derivation{e.whole}, Constraint: constraintOf(f.Row), run: p.run}
+		origin := p.derivation(OpConstrain)
+		origin.Parts, origin.Constraint = []*Derivation{e.whole}, constraintOf(f.Row)
 		// A given row's BDD may say more than the row does modulo 2.
 		results = append(results, p.wrap(e.imply(f.Fact, True, f.Row), origin))
 		e.Release(f.Fact)
@@ -107,15 +101,10 @@ func (p *Prover) project(s system, projection *linear.Projection, vars []Var) ([
 
 // refute justifies a plan that ends in a contradiction, and returns False.
 func (p *Prover) refute(s system, plan *linear.Plan) BDD {
-	e := p.newElimination(s, plan)
+	e := p.newElimination(s, plan, plan.Given())
 	if e.whole != nil {
 		e.whole.Results = 1
-		var used []linear.Row
-		for _, i := range plan.Given() {
-			e.whole.Parts = append(e.whole.Parts, e.originOf(i))
-			used = append(used, s.rows[i])
-		}
-		e.whole.Vars = linear.Variables(used)
+		e.whole.Vars = linear.Variables(mapSlice(plan.Given(), func(i int) linear.Row { return s.rows[i] }))
 	}
 	return e.run()[0].Fact
 }
@@ -132,10 +121,13 @@ type elimination struct {
 	whole *Derivation
 }
 
-func (p *Prover) newElimination(s system, plan *linear.Plan) *elimination {
+// newElimination takes the indices of the rows that are eliminated.
+func (p *Prover) newElimination(s system, plan *linear.Plan, used []int) *elimination {
 	e := &elimination{p: p, scope: p.Scope(), plan: plan, system: s, origins: make([]*Derivation, len(s.rows))}
 	if plan.Modulus == 2 {
-		e.whole = &Derivation{Op: OpEliminate, run: p.run}
+		parts := mapSlice(used, e.originOf)
+		e.whole = p.derivation(OpEliminate)
+		e.whole.Parts = parts
 	}
 	return e
 }
@@ -159,7 +151,8 @@ func (e *elimination) originOf(i int) *Derivation {
 		return from.bdd.h.origin
 	}
 	if e.origins[i] == nil {
-		e.origins[i] = &Derivation{Op: OpConstrain, Clauses: from.clauses, Constraint: constraintOf(e.row(i)), run: e.p.run}
+		e.origins[i] = e.p.derivation(OpConstrain)
+		e.origins[i].Clauses, e.origins[i].Constraint = from.clauses, constraintOf(e.row(i))
 	}
 	return e.origins[i]
 }
@@ -173,30 +166,27 @@ func (e *elimination) Given(i int) BDD {
 	if len(from.clauses) == 1 && e.whole == nil {
 		return Input(from.clauses[0])
 	}
-	clauses := make([]BDD, len(from.clauses))
-	for k, id := range from.clauses {
-		clauses[k] = Input(id)
-	}
+	clauses := mapSlice(from.clauses, Input)
 	p, row, origin := e.p, e.row(i), e.originOf(i)
-	if p.silent() { // recovery knows that it follows, and the clauses' conjunction may be huge
+	if p.skipsProof() { // recovery knows that it follows, and the clauses' conjunction may be huge
 		return p.wrap(p.rowNode(row), origin)
 	}
 	if b, ok := p.byCases(row, clauses, origin, false); ok {
 		return b
 	}
-	return p.follow(clauses, origin, func() kernel.Node { return p.rowNode(row) })
+	return p.proveImplied(clauses, origin, func() kernel.Node { return p.rowNode(row) })
 }
 
 // Sum proves a row from two others.
 //
 // When b is absorbed, the row is what remains of a ∧ b without b's variables.
-// Proved straight, each of its nodes would meet every node of a that implies
+// Proved directly, each of its nodes would meet every node of a that implies
 // it; an and-exists has cuts, which spare a factor of the width.
 func (e *elimination) Sum(a, b BDD, row linear.Row, absorbed bool) BDD {
 	p, origin := e.p, e.whole
 	if absorbed {
 		gone := slices.DeleteFunc(p.support(b), func(v Var) bool { return row.Coef(v) != 0 })
-		a, b = p.andExists([]BDD{a, b}, gone), True
+		a, b = p.andExists([]BDD{a, b}, gone, true), True
 		defer e.Release(a)
 	}
 	if origin == nil {
@@ -206,7 +196,7 @@ func (e *elimination) Sum(a, b BDD, row linear.Row, absorbed bool) BDD {
 		}
 	}
 	sum := p.wrap(e.imply(a, b, row), origin)
-	p.tidy()
+	p.maybeCollect()
 	return sum
 }
 
@@ -217,7 +207,7 @@ func (e *elimination) imply(a, b BDD, row linear.Row) kernel.Node {
 	p.force(b)
 	before := p.table.Len()
 	u, v, w := p.provedNode(a), p.provedNode(b), p.rowNode(row)
-	if !p.silent() {
+	if !p.skipsProof() {
 		p.proof.And(u, v, w, 2*int64(p.table.Len()-before))
 	}
 	return w

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/rup"
@@ -31,7 +32,7 @@ func (p *Prover) AddVars(n int) (Var, error) {
 	}
 	first := Var(p.NumVars() + 1)
 	p.formula.AddVars(n)
-	p.enlist(p.NumVars())
+	p.ensureLevels(p.NumVars())
 	p.occurs = nil
 	return first, nil
 }
@@ -45,7 +46,7 @@ func (p *Prover) AddClause(lits []Lit) (id ClauseID, err error) {
 		if lit == 0 || int(lit.Var()) > p.NumVars() {
 			return 0, ErrGone
 		}
-		p.enlist(int(lit.Var()))
+		p.ensureLevels(int(lit.Var()))
 	}
 	p.occurs = nil
 	return p.formula.Add(lits), nil
@@ -63,7 +64,7 @@ func (p *Prover) AddFormula(f proofout.Formula) (Var, error) {
 			}
 		}
 		// A few that are in no clause come along: they give more models than anybody can ask for.
-		p.enlist(min(f.NumVars(), int(highest)+64))
+		p.ensureLevels(min(f.NumVars(), int(highest)+64))
 		return 1, nil
 	}
 	first, err := p.AddVars(f.NumVars())
@@ -94,7 +95,7 @@ func (p *Prover) Closed() bool { return p.run != nil }
 // Close ends the formula and begins the proof, whose steps are numbered after
 // the clauses. Every operation that proves something does this by itself.
 func (p *Prover) Close() (err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	p.close()
 	return nil
 }
@@ -109,7 +110,7 @@ func (p *Prover) close() {
 	for id := range ClauseID(p.formula.Len()) {
 		if len(p.formula.Clause(id+1)) == 0 {
 			p.provedNode(Input(id + 1))
-			p.made(p.derivation(OpAnd, Input(id+1)))
+			p.noteRefutation(p.derivation(OpAnd, Input(id+1)))
 			return
 		}
 	}
@@ -125,12 +126,12 @@ func (p *Prover) Restart() error {
 	if !p.log.Spooled() {
 		return errors.New("a proof that is being written out cannot start again")
 	}
-	kept := slices.DeleteFunc(p.listedOrder(), p.isDefined)
+	kept := slices.DeleteFunc(p.levelOrder(), p.isDefined)
 	p.state = state{formula: p.Formula(), order: p.order}
-	if len(kept) < p.listed() {
+	if len(kept) < p.numLevels() {
 		p.install(kept)
 	}
-	p.engine = nil
+	p.unitCache = nil
 	p.proof.Forget()
 	p.log.Start(p.Formula())
 	return nil
@@ -141,11 +142,11 @@ func (p *Prover) Clause(id ClauseID) (BDD, bool) {
 	if id >= 1 && int(id) <= p.formula.Len() {
 		return Input(id), true
 	}
-	i, ok := slices.BinarySearchFunc(p.extras, id, func(e *extra, id ClauseID) int { return cmp.Compare(e.id, id) })
+	i, ok := slices.BinarySearchFunc(p.addedClauses, id, func(e *addedClause, id ClauseID) int { return cmp.Compare(e.id, id) })
 	if !ok {
 		return False, false
 	}
-	return p.extras[i].bdd, true
+	return p.addedClauses[i].bdd, true
 }
 
 // AsClause undoes Clause. The caller must not change the literals.
@@ -164,8 +165,8 @@ func (p *Prover) clauseLits(b BDD) ([]Lit, bool) {
 	switch {
 	case b.kind == input:
 		return p.formula.Clause(ClauseID(b.n)), true
-	case b.kind == computed && b.h.extra != nil:
-		return b.h.extra.lits, true
+	case b.kind == computed && b.h.added != nil:
+		return b.h.added.lits, true
 	}
 	return nil, false
 }
@@ -174,7 +175,7 @@ func (p *Prover) clauseID(b BDD) ClauseID {
 	if b.kind == input {
 		return ClauseID(b.n)
 	}
-	return b.h.extra.id
+	return b.h.added.id
 }
 
 // clauseNode builds the chain of nodes for a clause, from the bottom up.
@@ -238,7 +239,7 @@ type occurrences struct {
 // caller must not change the list. The first call reads the whole formula.
 func (p *Prover) Occurrences(v Var) []ClauseID {
 	if p.occurs == nil {
-		p.occurs = indexOccurrences(&p.formula, p.listed())
+		p.occurs = indexOccurrences(&p.formula, p.numLevels())
 	}
 	if v < 1 || int(v)+1 >= len(p.occurs.starts) {
 		return nil

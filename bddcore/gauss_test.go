@@ -130,7 +130,7 @@ func TestGaussProofsAreShort(t *testing.T) {
 	}
 }
 
-// addXOR spells out that an odd, or an even, number of the variables is true.
+// addXOR adds clauses that say that an odd, or an even, number of the variables is true.
 func addXOR(f *proofout.Formula, vars []bddcore.Var, odd bool) {
 	for negated := range uint(1) << len(vars) {
 		if bits.OnesCount(negated)%2 == 1 == odd {
@@ -378,7 +378,7 @@ func TestGaussLooksPastRepeatedModels(t *testing.T) {
 	}
 }
 
-// With two holes the pigeons' variables pass for helpers, and one recovered constraint is false by itself.
+// With two holes the pigeons' variables pass for auxiliaries, and one recovered constraint is false by itself.
 func TestGaussProvesAContradictoryConstraint(t *testing.T) {
 	for seed := range uint64(4) {
 		b := newBench(t, families.Shuffle(families.PigeonSinz(2, 200), seed), seed%2 == 0, 0)

@@ -12,7 +12,7 @@ import (
 // checkpoint needs are frozen in the table, so the proof never deletes them.
 type Checkpoint struct {
 	parent *Checkpoint
-	stands bool // it is the present state or an ancestor of it
+	active bool // it is the present state or an ancestor of it
 
 	state state
 	proof justify.State
@@ -22,7 +22,7 @@ type Checkpoint struct {
 }
 
 // edit holds the content that a handle does not have at present: the old one
-// while its checkpoint stands, the new one while that is undone.
+// while its checkpoint is active, the new one while that is undone.
 type edit struct {
 	h     *handle
 	other content
@@ -30,7 +30,7 @@ type edit struct {
 
 // edit returns h's content for writing.
 func (p *Prover) edit(h *handle) *content {
-	if h.home != p.now && h.edited != p.now {
+	if h.owner != p.now && h.edited != p.now {
 		p.memory.edits = append(p.memory.edits, edit{h, h.content})
 		h.edited = p.now
 	}
@@ -51,7 +51,7 @@ func swap(edits []edit) {
 func (p *Prover) Checkpoint() *Checkpoint {
 	p.collect()
 	m := &p.memory
-	m.oldLiving += p.youngNodes()
+	m.liveFrozen += p.youngNodes()
 	c := p.now
 	c.state, c.proof, c.mark = p.state, p.proof.State, p.log.Mark()
 	c.span, c.edits = p.proof.Freeze(), m.edits
@@ -61,11 +61,11 @@ func (p *Prover) Checkpoint() *Checkpoint {
 
 // begin opens the next checkpoint.
 func (p *Prover) begin(parent *Checkpoint) {
-	p.now = &Checkpoint{parent: parent, stands: true}
-	p.engine = nil // the hints that it finds depend on what it has seen
+	p.now = &Checkpoint{parent: parent, active: true}
+	p.unitCache = nil // the hints that it finds depend on what it has seen
 	m := &p.memory
 	m.handles, m.edits = nil, nil
-	m.tidied, m.collectAt, m.sweepAt = p.table.Len(), m.floor, p.material()+int64(m.floor)
+	m.lastLen, m.collectAt, m.sweepAt = p.table.Len(), m.minBatch, p.allocations()+int64(m.minBatch)
 	if p.limits.Nodes > 0 {
 		m.sweepAt = 0 // only a sweep can tell which frozen nodes live
 	}
@@ -78,25 +78,25 @@ func (p *Prover) Restore(c *Checkpoint) {
 	before := p.tableNodes()
 	swap(p.memory.edits)
 	p.proof.Discard()
-	p.now.stands = false
+	p.now.active = false
 
 	var redo []*Checkpoint
 	fork := c
-	for ; !fork.stands; fork = fork.parent {
+	for ; !fork.active; fork = fork.parent {
 		redo = append(redo, fork)
 	}
 	for at := p.now.parent; at != fork; at = at.parent {
 		swap(at.edits)
 		p.proof.Undo(at.span)
-		at.stands = false
+		at.active = false
 	}
 	for _, at := range slices.Backward(redo) {
 		p.proof.Redo(at.span)
 		swap(at.edits)
-		at.stands = true
+		at.active = true
 	}
-	p.memory.account(before, p.tableNodes())
-	p.memory.oldLiving = 0
+	p.memory.noteCollection(before, p.tableNodes())
+	p.memory.liveFrozen = 0
 
 	if p.run == nil || p.run != c.state.run {
 		p.occurs = nil
@@ -111,6 +111,6 @@ func (p *Prover) Restore(c *Checkpoint) {
 func (p *Prover) clip() {
 	p.formula.Clip()
 	p.order.vars, p.order.levels = slices.Clip(p.order.vars), slices.Clip(p.order.levels)
-	p.pending, p.extras, p.defined = slices.Clip(p.pending), slices.Clip(p.extras), slices.Clip(p.defined)
+	p.lazy, p.addedClauses, p.defined = slices.Clip(p.lazy), slices.Clip(p.addedClauses), slices.Clip(p.defined)
 	p.proof.Numbers = slices.Clip(p.proof.Numbers)
 }

@@ -7,32 +7,33 @@ import (
 	"math/big"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
 // Size counts the nodes of these BDDs, the two leaves aside, and each shared node once.
 func (p *Prover) Size(bs ...BDD) (size int, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return len(p.table.Reach(p.lookAll(bs...)...)), nil
 }
 
 // Equal tells whether a and b are the same function.
 func (p *Prover) Equal(a, b BDD) (equal bool, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	n := p.lookAll(a, b)
 	return n[0] == n[1], nil
 }
 
 // AsConstant tells whether b is a constant function, and which.
 func (p *Prover) AsConstant(b BDD) (value, ok bool, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	u := p.look(b)
 	return u == kernel.True, u <= kernel.True, nil
 }
 
 // AsLiteral returns the literal that b's function is, or 0.
 func (p *Prover) AsLiteral(b BDD) (lit Lit, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	u := p.look(b)
 	if high, low := p.table.Children(u); u > kernel.True && max(high, low) == kernel.True {
 		return signed(p.order.vars[p.table.Level(u)], high == kernel.True), nil
@@ -42,7 +43,7 @@ func (p *Prover) AsLiteral(b BDD) (lit Lit, err error) {
 
 // Support lists the variables that b depends on, from the root down.
 func (p *Prover) Support(b BDD) (vars []Var, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.support(b), nil
 }
 
@@ -51,7 +52,7 @@ func (p *Prover) support(b BDD) []Var { return p.varsAt(p.table.Support(p.look(b
 // Model returns a value for each variable of b's support, from the root down,
 // under which b is true. ok is false if there is none.
 func (p *Prover) Model(b BDD) (lits []Lit, ok bool, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	u := p.look(b)
 	if u == kernel.False {
 		return nil, false, nil
@@ -79,7 +80,7 @@ func (e *OutsideError) Error() string {
 // Count returns the number of b's models over the formula's variables and
 // the defined ones that it depends on.
 func (p *Prover) Count(b BDD, maxBits int) (count *big.Int, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	inFormula := func(v Var) bool { return int(v) <= p.formula.NumVars() }
 	defined := slices.DeleteFunc(p.support(b), inFormula)
 	return p.count(b, p.formula.NumVars()+len(defined), maxBits), nil
@@ -87,7 +88,7 @@ func (p *Prover) Count(b BDD, maxBits int) (count *big.Int, err error) {
 
 // CountOver returns the number of b's models over vars, which must hold its support.
 func (p *Prover) CountOver(b BDD, vars []Var, maxBits int) (count *big.Int, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	vars = slices.Compact(slices.Sorted(slices.Values(vars)))
 	for _, v := range p.support(b) {
 		if _, ok := slices.BinarySearch(vars, v); !ok {
@@ -102,7 +103,7 @@ func (p *Prover) count(b BDD, vars, maxBits int) *big.Int {
 	free := vars - len(p.table.Support(u))
 	count := p.table.Count(u, maxBits)
 	if count == nil || count.Sign() > 0 && count.BitLen()+free > maxBits {
-		must(ErrCountTooBig)
+		halt.On(ErrCountTooBig)
 	}
 	return count.Lsh(count, uint(free))
 }
@@ -115,7 +116,7 @@ type Width struct {
 
 // Profile counts b's nodes level by level, from the root down.
 func (p *Prover) Profile(b BDD) (widths []Width, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	u := p.look(b)
 	levels := p.table.Support(u)
 	for _, v := range p.varsAt(levels) {
@@ -145,7 +146,7 @@ type GraphNode struct {
 
 // Graph copies the nodes of these BDDs.
 func (p *Prover) Graph(bs ...BDD) (g *Graph, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.graph(p.lookAll(bs...)...), nil
 }
 
@@ -180,7 +181,7 @@ func (p *Prover) fromGraph(g *Graph) kernel.Node {
 
 // MentionsDefined tells whether b depends on a defined variable.
 func (p *Prover) MentionsDefined(b BDD) (mentions bool, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	if len(p.defined) == 0 {
 		return false, nil
 	}

@@ -5,12 +5,13 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
 // Limits bounds a Prover's work. 0 means no bound.
 type Limits struct {
-	Nodes  int   // living nodes, and those that the running operation has made
+	Nodes  int   // live nodes, and those that the running operation has made
 	Steps  int   // Stats.Steps
 	Memory int64 // bytes of the whole program, asked before a table grows
 }
@@ -38,33 +39,12 @@ func (e *LimitError) Error() string {
 // SetLimits replaces the limits. They are no part of a checkpoint.
 func (p *Prover) SetLimits(limits Limits) { p.limits = limits }
 
-// halt carries an error from deep in a recursion to the exported method that began it.
-type halt struct{ err error }
-
-// catch is deferred by every exported method that computes.
-func catch(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case halt:
-		*err = r.err
-	default:
-		panic(r)
-	}
-}
-
-// must halts on an error.
-func must(err error) {
-	if err != nil {
-		panic(halt{err})
-	}
-}
-
-func exceeded(resource Resource, limit int64) { must(&LimitError{resource, limit}) }
+func exceeded(resource Resource, limit int64) { halt.On(&LimitError{resource, limit}) }
 
 // poll is the point at which a long operation may stop.
 func (p *Prover) poll() {
-	must(p.log.Err())
-	made := p.table.Len() - p.memory.tidied
+	halt.On(p.log.Err())
+	made := p.table.Len() - p.memory.lastLen
 	p.memory.peak = max(p.memory.peak, made)
 	if p.limits.Nodes > 0 && made > p.limits.Nodes {
 		exceeded(Nodes, int64(p.limits.Nodes))
@@ -77,21 +57,28 @@ func (p *Prover) poll() {
 		exceeded(Steps, int64(p.limits.Steps))
 	}
 	if p.watch != nil {
-		must(p.watch())
+		halt.On(p.watch())
 	}
 }
 
-// admit is asked before the last step of each operation, which makes the limit on steps exact.
-func (p *Prover) admit() {
-	must(p.log.Err())
+// pollError is poll for a [halt.Meter].
+func (p *Prover) pollError(int) (err error) {
+	defer halt.Catch(&err)
+	p.poll()
+	return nil
+}
+
+// checkLastStep runs before the last step of each operation, which makes the limit on steps exact.
+func (p *Prover) checkLastStep() {
+	halt.On(p.log.Err())
 	if p.limits.Steps > 0 && p.steps() >= p.limits.Steps {
 		exceeded(Steps, int64(p.limits.Steps))
 	}
 }
 
-// reserve stops a table's growth that would pass the limit on memory. One
+// checkMemory stops a table's growth that would pass the limit on memory. One
 // doubling can take more than a watchdog could notice in time.
-func (p *Prover) reserve(bytes int) {
+func (p *Prover) checkMemory(bytes int) {
 	const noticeable = 4 << 20
 	fits := func() bool { return memoryInUse()+int64(bytes) <= p.limits.Memory }
 	if p.limits.Memory == 0 || bytes < noticeable || fits() {
@@ -106,17 +93,4 @@ func memoryInUse() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
 	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
-}
-
-// dryRun runs work without proof. What it makes must not be kept, and what it
-// uses must have been forced before.
-func (p *Prover) dryRun(work func()) {
-	scope, saved, numbers := p.Scope(), p.state, p.proof.Numbers
-	p.dry, p.memory.dryScope = true, scope.serial
-	defer func() {
-		p.dry, p.state, p.proof.Numbers = false, saved, numbers
-		p.dropHandles(scope, func(*handle) bool { return false })
-		p.collect()
-	}()
-	work()
 }

@@ -10,13 +10,13 @@ func (p *Prover) view(b BDD) BDD {
 	p.check(b)
 	switch {
 	case b.kind != computed:
-	case p.silent() || !p.Proved(b):
+	case p.skipsProof() || !p.Proved(b):
 		p.force(b)
 	case p.lacksPreview(b):
 		scope := p.Scope()
 		result := p.evaluate(b, nil, nil)
 		c := p.edit(b.h)
-		c.node, c.known = result.h.node, true
+		c.node, c.hasNode = result.h.node, true
 		scope.release(result)
 		// The short form waits even for false: a run of conjunctions that is cut short has another proof.
 		if c.node == kernel.False && !p.proof.Fold {
@@ -29,25 +29,12 @@ func (p *Prover) view(b BDD) BDD {
 	return b
 }
 
-func (p *Prover) lacksPreview(b BDD) bool { return b.isLazy() && (!b.h.known || p.stale(b.h)) }
+func (p *Prover) lacksPreview(b BDD) bool { return b.isLazy() && (!b.h.hasNode || p.stale(b.h)) }
 
 // look returns b's root, for reading only.
 func (p *Prover) look(b BDD) kernel.Node { return p.node(p.view(b)) }
 
 // lookAll is look for several BDDs, whose roots are all valid at once.
 func (p *Prover) lookAll(bs ...BDD) []kernel.Node {
-	nodes := make([]kernel.Node, len(bs))
-	for i, b := range p.viewAll(bs) {
-		nodes[i] = p.node(b)
-	}
-	return nodes
-}
-
-// viewAll is view for each BDD.
-func (p *Prover) viewAll(bs []BDD) []BDD {
-	views := make([]BDD, len(bs))
-	for i, b := range bs {
-		views[i] = p.view(b)
-	}
-	return views
+	return mapSlice(mapSlice(bs, p.view), p.node)
 }

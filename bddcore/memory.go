@@ -4,47 +4,47 @@ import (
 	"cmp"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
 // memory decides when to collect. Nodes live while a handle reaches them, and
 // handles until their owner sweeps or releases them. Both kinds of collection
-// wait for as much new material as the last one had to keep, so their cost
+// wait for as many allocations as the last one had survivors, so their cost
 // follows what was made since. Nothing here depends on the clock or on Go's
 // collector, or the deletions in a proof would differ from run to run.
 type memory struct {
-	handles []*handle // those made since the last checkpoint, oldest first
-	edits   []edit    // what happened to older ones
-	serial  uint64    // of the youngest handle
-	floor   int       // the least material worth a collection
+	handles  []*handle // those made since the last checkpoint, oldest first
+	edits    []edit    // what happened to older ones
+	serial   uint64    // of the youngest handle
+	minBatch int       // the fewest allocations worth a collection
 
-	tidied    int   // the table's length after the last operation
-	collectAt int   // the material, nodes and handles, at which to collect
-	sweepAt   int64 // and that made in all at which to ask for a sweep
-	oldLiving int   // the frozen nodes that the last sweep reached, if there is a limit
-	dryScope  uint64
-	ticks     uint
+	lastLen    int   // the table's length after the last operation
+	collectAt  int   // the number of young nodes and handles at which to collect
+	sweepAt    int64 // the number of allocations at which to ask for a sweep
+	liveFrozen int   // the frozen nodes that the last sweep reached, if there is a limit
+	ticks      uint
 
-	inTrial int // the nodes of the trial that Solve is running
+	inFork  int // the nodes of the fork that is running
 	peak    int
 	dropped int64
 }
 
 func (p *Prover) youngNodes() int { return p.table.Len() - int(p.table.Frozen()) }
 
-// tidy is called between operations, when all that matters is in a handle.
-func (p *Prover) tidy() {
+// maybeCollect is called between operations, when every live node is reached from a handle.
+func (p *Prover) maybeCollect() {
 	m := &p.memory
-	m.peak = max(m.peak, p.table.Len()-m.tidied)
-	overLimit := func() bool { return p.limits.Nodes > 0 && m.oldLiving+p.youngNodes() > p.limits.Nodes }
+	m.peak, m.inFork = max(m.peak, p.table.Len()-m.lastLen), 0
+	overLimit := func() bool { return p.limits.Nodes > 0 && m.liveFrozen+p.youngNodes() > p.limits.Nodes }
 	if p.youngNodes()+len(m.handles) >= m.collectAt || overLimit() {
 		p.collect()
 	}
-	m.tidied = p.table.Len()
+	m.lastLen = p.table.Len()
 	if overLimit() {
 		exceeded(Nodes, int64(p.limits.Nodes))
 	}
-	// Operations that are too small to poll by themselves must not add up to a long silence.
+	// Operations that are too small to poll by themselves must still be interruptible.
 	if m.ticks++; m.ticks%64 == 0 {
 		p.poll()
 	}
@@ -53,7 +53,7 @@ func (p *Prover) tidy() {
 func (p *Prover) collect() {
 	m := &p.memory
 	before := p.tableNodes()
-	m.handles = slices.DeleteFunc(m.handles, func(h *handle) bool { return h.home == nil })
+	m.handles = slices.DeleteFunc(m.handles, func(h *handle) bool { return h.owner == nil })
 	p.proof.Collect(func(visit func(*kernel.Node)) {
 		for _, h := range m.handles {
 			visit(&h.node)
@@ -62,23 +62,23 @@ func (p *Prover) collect() {
 			visit(&e.h.node)
 		}
 	})
-	m.account(before, p.tableNodes())
-	m.tidied = p.table.Len()
+	m.noteCollection(before, p.tableNodes())
+	m.lastLen = p.table.Len()
 	kept := p.youngNodes() + len(m.handles)
-	m.collectAt = kept + max(p.pause(), kept+len(m.edits))
+	m.collectAt = kept + max(p.minGrowth(), kept+len(m.edits))
 }
 
-// pause is the least material between two collections. It starts small, so
+// minGrowth is the fewest allocations between two collections. It starts small, so
 // that a small run too learns how many of its nodes live.
-func (p *Prover) pause() int {
+func (p *Prover) minGrowth() int {
 	if p.log.Spooled() {
-		return p.memory.floor // what was taken back counts as material, and must not steer the proof
+		return p.memory.minBatch // allocations include what was undone, which must not affect the proof
 	}
-	return int(min(int64(p.memory.floor), 16+p.material()/64))
+	return int(min(int64(p.memory.minBatch), 16+p.allocations()/64))
 }
 
-// account notes that the table has shrunk.
-func (m *memory) account(before, after int) {
+// noteCollection records that the table has shrunk.
+func (m *memory) noteCollection(before, after int) {
 	m.peak = max(m.peak, after)
 	m.dropped += int64(before - after)
 }
@@ -94,17 +94,18 @@ func (p *Prover) Scope() Scope { return Scope{p.memory.serial} }
 func (scope Scope) release(bs ...BDD) {
 	for _, b := range bs {
 		if b.kind == computed && b.h.serial > scope.serial {
-			b.h.home, b.h.parts = nil, nil
+			b.h.owner, b.h.parts = nil, nil
 		}
 	}
 }
 
-func (p *Prover) material() int64 {
+// allocations counts the nodes and handles ever made.
+func (p *Prover) allocations() int64 {
 	return p.memory.dropped + int64(p.table.Len()) + int64(p.memory.serial)
 }
 
 // Crowded tells whether enough was made since the last Sweep to pay for another.
-func (p *Prover) Crowded() bool { return p.material() >= p.memory.sweepAt }
+func (p *Prover) Crowded() bool { return p.allocations() >= p.memory.sweepAt }
 
 // Sweep frees the BDDs made since scope, and since the last checkpoint, but for
 // the stack's and those that roots hands to keep. A program that never sweeps
@@ -113,7 +114,7 @@ func (p *Prover) Crowded() bool { return p.material() >= p.memory.sweepAt }
 // A lazy conjunction that was never used is computed first, as it
 // might be false. That can fail like any operation.
 func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	m := &p.memory
 	var marked []*handle
 	defer func() {
@@ -123,14 +124,14 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	}()
 	visited := 0
 	keep := func(b BDD) {
-		if visited++; b.kind == computed && !b.h.marked && b.h.home != nil && b.h.home.stands {
+		if visited++; b.kind == computed && !b.h.marked && b.h.owner != nil && b.h.owner.active {
 			b.h.marked = true
 			marked = append(marked, b.h)
 		}
 	}
 	roots(keep)
 	// Entries from before the checkpoint hold nothing that could be freed.
-	for e := p.stack; e != nil && (e.home == p.now || p.limits.Nodes > 0); e = e.below {
+	for e := p.stack; e != nil && (e.owner == p.now || p.limits.Nodes > 0); e = e.below {
 		keep(e.bdd)
 		keep(e.nodes)
 	}
@@ -141,7 +142,7 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	}
 	// First come the operands that a look would start from.
 	for i := 0; i < len(marked); i++ {
-		if h := marked[i]; !h.known && (h.home == p.now || p.limits.Nodes > 0) {
+		if h := marked[i]; !h.hasNode && (h.owner == p.now || p.limits.Nodes > 0) {
 			for _, part := range h.parts {
 				keep(part)
 			}
@@ -149,12 +150,12 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	}
 	// The others are needed for the proof alone, and lose their previews.
 	for i, visible := 0, len(marked); i < len(marked); i++ {
-		if h := marked[i]; h.home == p.now && h.parts != nil {
+		if h := marked[i]; h.owner == p.now && h.parts != nil {
 			for _, part := range h.parts {
 				keep(part)
 			}
 			if i >= visible {
-				h.node, h.known = kernel.False, false
+				h.node, h.hasNode = kernel.False, false
 			}
 		}
 	}
@@ -163,31 +164,31 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	p.dropHandles(scope, func(h *handle) bool { return h.marked || h.serial > made.serial })
 	p.collect()
 
-	wait := max(p.pause(), p.youngNodes()+visited)
-	if m.oldLiving = 0; p.limits.Nodes > 0 {
-		m.oldLiving = p.frozenNodes(marked)
-		// Until the next sweep, BDDs that nobody holds count as living.
-		wait = min(wait, max(p.limits.Nodes-m.oldLiving-p.youngNodes(), p.limits.Nodes/16)/4)
+	wait := max(p.minGrowth(), p.youngNodes()+visited)
+	if m.liveFrozen = 0; p.limits.Nodes > 0 {
+		m.liveFrozen = p.frozenNodes(marked)
+		// Until the next sweep, BDDs that nobody holds count as live.
+		wait = min(wait, max(p.limits.Nodes-m.liveFrozen-p.youngNodes(), p.limits.Nodes/16)/4)
 	}
-	m.sweepAt = p.material() + int64(wait)
+	m.sweepAt = p.allocations() + int64(wait)
 	return nil
 }
 
-// abandonUnmarked takes the lazy conjunctions that Sweep will free off the pending list.
+// abandonUnmarked takes the lazy conjunctions that Sweep will free off the list.
 func (p *Prover) abandonUnmarked() {
-	first := len(p.pending)
-	for first > 0 && p.pending[first-1].home == p.now {
+	first := len(p.lazy)
+	for first > 0 && p.lazy[first-1].owner == p.now {
 		first--
 	}
 	var kept []*handle
-	for _, h := range p.pending[first:] {
+	for _, h := range p.lazy[first:] {
 		if !h.marked {
 			p.abandon(h)
-		} else if h.isPending() {
+		} else if h.isUnused() {
 			kept = append(kept, h)
 		}
 	}
-	p.pending = append(p.pending[:first], kept...)
+	p.lazy = append(p.lazy[:first], kept...)
 }
 
 // dropHandles frees the handles made since scope, but for those to keep.
@@ -198,7 +199,7 @@ func (p *Prover) dropHandles(scope Scope, keep func(*handle) bool) {
 	})
 	for _, h := range handles[first:] {
 		if !keep(h) {
-			h.home, h.parts = nil, nil
+			h.owner, h.parts = nil, nil
 		}
 	}
 }

@@ -5,12 +5,13 @@ import (
 	"iter"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
 // A model is read off a derivation backwards: the last result gives values to
 // its variables, and each quantification before it then gives values to those
-// that it removed. A refutation would pay dearly for keeping every operand, so
+// that it removed. Keeping every operand would cost a refutation much memory, so
 // they are computed again, without proof, once the result is known not to be false.
 
 // modelSource is the result that a strategy found satisfiable, and its first model.
@@ -37,7 +38,7 @@ func (p *Prover) Models(n int) (models [][]Lit, err error) {
 	if n == 1 {
 		return [][]Lit{slices.Clone(p.models.first)}, nil
 	}
-	defer catch(&err)
+	defer halt.Catch(&err)
 	models, _ = p.searchModels(p.models, n)
 	return models, nil
 }
@@ -66,7 +67,7 @@ func (p *Prover) adoptModels(found iter.Seq[[]bool]) Outcome {
 }
 
 func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
-	s := modelSearch{p: p, wanted: n, values: make([]bool, p.listed()+1), seen: map[string]bool{}}
+	s := modelSearch{p: p, wanted: n, values: make([]bool, p.numLevels()+1), seen: map[string]bool{}}
 	if source.found != nil {
 		for s.values = range source.found {
 			if s.evaluate(); len(s.models) == n {
@@ -75,23 +76,32 @@ func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
 		}
 		return s.models, s.falsified
 	}
-	p.dryRun(func() {
-		s.stages = p.stages(source)
-		// A stage may have read a variable that a later one then changed. As
-		// stages keep values where they can, a few straight passes mend that.
-		for pass := 0; pass < maxPasses && len(s.models) == 0; pass++ {
-			s.failures = maxFailures - 1
-			s.search()
-		}
-		if s.failures = 0; len(s.models) < n {
-			s.search()
-		}
-	})
+	defer func() { p.memory.inFork = 0 }()
+	s.p = p.fork(func(int, int64) error { return p.pollError(0) })
+	s.stages = s.p.stages(source.result, p.inTimeOrder(source.origin))
+	// A stage may have read a variable that a later one then changed. As
+	// stages keep values where they can, a few passes without backtracking repair that.
+	for pass := 0; pass < maxPasses && len(s.models) == 0; pass++ {
+		s.failures = maxFailures - 1
+		s.search()
+	}
+	if s.failures = 0; len(s.models) < n {
+		s.search()
+	}
 	return s.models, s.falsified
 }
 
-// stages replays a derivation, and lists its stages with the last result first.
-func (p *Prover) stages(source *modelSource) []stage {
+// inTimeOrder lists a derivation and all below it, oldest first. A variable can
+// drop out of one branch unquantified, and get its value in another: only the
+// order in time says which comes first.
+func (p *Prover) inTimeOrder(root *Derivation) (ds []*Derivation) {
+	p.walk(root, nil, func(d *Derivation) { ds = append(ds, d) })
+	slices.SortFunc(ds, func(a, b *Derivation) int { return cmp.Compare(a.serial, b.serial) })
+	return ds
+}
+
+// stages replays derivations on a fork, and lists their stages with the last result first.
+func (p *Prover) stages(last *Graph, order []*Derivation) []stage {
 	var stages []stage
 	values := map[*Derivation]BDD{}
 	operandsOf := func(d *Derivation) (bs []BDD) {
@@ -103,7 +113,7 @@ func (p *Prover) stages(source *modelSource) []stage {
 		}
 		return bs
 	}
-	// keep makes a stage of BDDs as they stand after an operation.
+	// keep makes a stage of BDDs as they are after an operation.
 	keep := func(vars []Var, bs ...BDD) {
 		var flat []BDD
 		for _, b := range bs {
@@ -111,24 +121,14 @@ func (p *Prover) stages(source *modelSource) []stage {
 		}
 		stages = append(stages, stage{vars, flat})
 	}
-	var order []*Derivation
-	p.walk([]*Derivation{source.origin}, nil, func(d *Derivation) {
-		for _, part := range d.Parts {
-			d.serial = max(d.serial, part.serial) // for those that were put together without one
-		}
-		order = append(order, d)
-	})
-	// A variable can drop out of one branch unquantified, and get its value in
-	// another: only the order in time says which comes first.
-	slices.SortStableFunc(order, func(a, b *Derivation) int { return cmp.Compare(a.serial, b.serial) })
 	for _, d := range order {
 		operands := operandsOf(d)
 		switch d.Op {
 		case OpAnd:
 			values[d] = p.and(operands)
 		case OpExists:
-			if d.inOrder {
-				values[d] = p.andExists(operands, d.Vars)
+			if d.smallFirst {
+				values[d] = p.andExists(operands, d.Vars, true)
 			} else {
 				operands = []BDD{p.and(operands)}
 				values[d] = p.exists(d.Vars, operands[0])
@@ -154,10 +154,10 @@ func (p *Prover) stages(source *modelSource) []stage {
 				keep([]Var{pv.v}, p.wrap(p.constraintNode(pv.equation), d))
 			}
 		case OpDefine, OpDerive:
-			values[d] = d.extra.bdd
+			values[d] = d.added.bdd
 		}
 	}
-	result := p.wrap(p.fromGraph(source.result), nil)
+	result := p.wrap(p.fromGraph(last), nil)
 	first := stage{p.firstVars(result, stages), []BDD{result}}
 	stages = append(stages, first)
 	slices.Reverse(stages)
@@ -167,10 +167,10 @@ func (p *Prover) stages(source *modelSource) []stage {
 // variablesOf lists the variables of some BDDs, from the root down.
 func (p *Prover) variablesOf(bs []BDD) []Var { return p.varsAt(p.table.Support(p.lookAll(bs...)...)) }
 
-// firstVars trims each stage to the variables that it has a say in, and
+// firstVars trims each stage to the variables that its BDDs depend on, and
 // returns those of the first: the result's, and all that no stage sets.
 func (p *Prover) firstVars(result BDD, stages []stage) []Var {
-	later := make([]bool, p.listed()+1)
+	later := make([]bool, p.numLevels()+1)
 	for i := range stages {
 		s := &stages[i]
 		if len(s.vars) > 1 {
@@ -191,7 +191,7 @@ func (p *Prover) firstVars(result BDD, stages []stage) []Var {
 	for _, v := range p.support(result) {
 		later[v] = false
 	}
-	return slices.DeleteFunc(p.listedOrder(), func(v Var) bool { return later[v] })
+	return slices.DeleteFunc(p.levelOrder(), func(v Var) bool { return later[v] })
 }
 
 func (p *Prover) anyDependsOn(bs []BDD, v Var) bool {
@@ -203,7 +203,7 @@ func (p *Prover) anyDependsOn(bs []BDD, v Var) bool {
 // clauses had gone in. A strategy's may look so too, if a weaker claim has left them out.
 func (p *Prover) quantifiedEarly(root *Derivation) Var {
 	var removals []*Derivation
-	p.walk([]*Derivation{root}, nil, func(d *Derivation) {
+	p.walk(root, nil, func(d *Derivation) {
 		if len(d.Vars) > 0 && !d.planned {
 			removals = append(removals, d)
 		}

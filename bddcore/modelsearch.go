@@ -91,10 +91,7 @@ func (s *modelSearch) backtrack() (_ choice, ok bool) {
 func (s *modelSearch) solutions(st stage) kernel.Node {
 	p := s.p
 	// All BDDs were forced by firstVars, so nothing is collected from here on.
-	nodes := make([]kernel.Node, len(st.bdds))
-	for k, b := range st.bdds {
-		nodes[k] = p.node(b)
-	}
+	nodes := mapSlice(st.bdds, p.node)
 	p.table.Project(nodes, p.levelsOf(st.vars), func(level kernel.Level) bool { return s.values[p.order.vars[level]] })
 	slices.SortStableFunc(nodes, func(u, v kernel.Node) int { return cmp.Compare(p.table.Level(v), p.table.Level(u)) })
 	solutions := kernel.True

@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 )
 
 // order maps variables to the kernel's levels. A new order gets a new range of
-// levels below all earlier ones, so that BDDs of both can stand in one table:
+// levels below all earlier ones, so that BDDs of both can coexist in one table:
 // that is what lets a proof relate them, and undo return to the old ones.
 type order struct {
 	vars   []Var          // by level, the ranges of earlier orders included
@@ -20,26 +21,20 @@ type order struct {
 
 func (o *order) level(v Var) kernel.Level {
 	if v < 1 || int(v) > len(o.levels) {
-		must(ErrGone)
+		halt.On(ErrGone)
 	}
 	return o.levels[v-1]
 }
 
 func (p *Prover) levelsOf(vars []Var) []kernel.Level {
-	levels := make([]kernel.Level, len(vars))
-	for i, v := range vars {
+	return mapSlice(vars, func(v Var) kernel.Level {
 		p.checkVar(v)
-		levels[i] = p.order.level(v)
-	}
-	return levels
+		return p.order.level(v)
+	})
 }
 
 func (p *Prover) varsAt(levels []kernel.Level) []Var {
-	vars := make([]Var, len(levels))
-	for i, level := range levels {
-		vars[i] = p.order.vars[level]
-	}
-	return vars
+	return mapSlice(levels, func(level kernel.Level) Var { return p.order.vars[level] })
 }
 
 // appendVar puts a new variable, with its number in the proof, at the bottom.
@@ -50,22 +45,22 @@ func (p *Prover) appendVar(number Lit) {
 	p.proof.Numbers = append(p.proof.Numbers, number)
 }
 
-// listed counts the variables that have a level. The others are in no clause,
+// numLevels counts the variables that have a level. The others are in no clause,
 // and follow by number: a header that declares millions takes no memory for them.
-func (p *Prover) listed() int { return len(p.order.levels) }
+func (p *Prover) numLevels() int { return len(p.order.levels) }
 
-// enlist gives levels to the first n variables.
-func (p *Prover) enlist(n int) {
-	for p.listed() < n {
-		p.appendVar(Lit(p.listed() + 1))
+// ensureLevels gives levels to the first n variables.
+func (p *Prover) ensureLevels(n int) {
+	for p.numLevels() < n {
+		p.appendVar(Lit(p.numLevels() + 1))
 	}
 }
 
-func (p *Prover) listedOrder() []Var { return slices.Clone(p.order.vars[p.order.first:]) }
+func (p *Prover) levelOrder() []Var { return slices.Clone(p.order.vars[p.order.first:]) }
 
 // Order lists all variables, the root first.
 func (p *Prover) Order() []Var {
-	vars := p.listedOrder()
+	vars := p.levelOrder()
 	for len(vars) < p.NumVars() {
 		vars = append(vars, Var(len(vars)+1))
 	}
@@ -74,17 +69,17 @@ func (p *Prover) Order() []Var {
 
 // Level returns the place of a declared variable in the order, from 0 at the root.
 func (p *Prover) Level(v Var) int {
-	if int(v) > p.listed() {
+	if int(v) > p.numLevels() {
 		return int(v) - 1
 	}
 	return int(p.order.levels[v-1] - p.order.first)
 }
 
 // Reorder puts these variables at the root in this order; the others follow as
-// they were. The stack and the living BDDs are rebuilt now, and stay proved.
+// they were. The stack and the BDDs in living are rebuilt now, and stay proved.
 // Any other BDD is rebuilt when it is next used.
 func (p *Prover) Reorder(root []Var, living []BDD) (err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	p.reorder(root, living)
 	return nil
 }
@@ -95,9 +90,9 @@ func (p *Prover) reorder(root []Var, living []BDD) {
 		return
 	}
 	if len(p.order.vars)+len(vars) > kernel.MaxNodes {
-		must(errors.New("the order has been changed too often"))
+		halt.On(errors.New("the order has been changed too often"))
 	}
-	// What was put off was meant for the old order.
+	// A lazy conjunction may be small in the old order only.
 	living = append(p.Stack(), living...)
 	p.settleFor(living)
 	var handles []*handle
@@ -115,11 +110,11 @@ func (p *Prover) completeOrder(root []Var) []Var {
 	for _, v := range root {
 		p.checkVar(v)
 	}
-	listed := make([]bool, p.listed()+1)
-	vars := make([]Var, 0, p.listed())
+	listed := make([]bool, p.numLevels()+1)
+	vars := make([]Var, 0, p.numLevels())
 	for _, v := range root {
 		if listed[v] {
-			must(fmt.Errorf("variable %d is listed twice", v))
+			halt.On(fmt.Errorf("variable %d is listed twice", v))
 		}
 		listed[v] = true
 		vars = append(vars, v)
@@ -135,7 +130,7 @@ func (p *Prover) completeOrder(root []Var) []Var {
 // install makes a list of all variables the order. Existing BDDs become stale.
 func (p *Prover) install(vars []Var) {
 	o := &p.order
-	if p.tableNodes() == 0 && !p.dry {
+	if p.tableNodes() == 0 {
 		o.vars, p.proof.Numbers = nil, nil
 	}
 	o.first = kernel.Level(len(o.vars))
@@ -148,7 +143,7 @@ func (p *Prover) install(vars []Var) {
 }
 
 // stale tells whether h's nodes are those of an earlier order.
-func (p *Prover) stale(h *handle) bool { return h.known && p.table.Level(h.node) < p.order.first }
+func (p *Prover) stale(h *handle) bool { return h.hasNode && p.table.Level(h.node) < p.order.first }
 
 // rebuild brings stale handles into the present order: each old node becomes
 // ITE(x, w1, w0) of what its children became.
@@ -156,11 +151,8 @@ func (p *Prover) rebuild(handles []*handle) {
 	k := p.table
 	var all, proved []kernel.Node
 	for _, h := range handles {
-		if p.dry && h.serial <= p.memory.dryScope {
-			panic("bddcore: a dry run would rebuild a BDD from outside it")
-		}
 		all = append(all, h.node)
-		if !p.silent() && p.Proved(BDD{h: h, kind: computed}) {
+		if !p.skipsProof() && p.Proved(BDD{h: h, kind: computed}) {
 			proved = append(proved, h.node)
 		}
 	}
@@ -180,5 +172,5 @@ func (p *Prover) rebuild(handles []*handle) {
 	for i, h := range handles {
 		p.edit(h).node = rebuilt[all[i]]
 	}
-	p.tidy()
+	p.maybeCollect()
 }

@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
 // Plain returns b's function as a plain BDD, so that operations on it cost no proof step.
 func (p *Prover) Plain(b BDD) (result BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.plain(p.look(b)), nil
 }
 
@@ -18,42 +19,42 @@ func (p *Prover) Not(b BDD) (result BDD, err error) {
 	if lit, ok := b.Lit(); ok {
 		return Literal(-lit), nil
 	}
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.plain(p.table.Not(p.look(b))), nil
 }
 
 // Or returns the disjunction.
 func (p *Prover) Or(bs ...BDD) (result BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.fold(bs, kernel.False, p.table.Or), nil
 }
 
 // Xor returns the odd parity.
 func (p *Prover) Xor(bs ...BDD) (result BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	return p.fold(bs, kernel.False, p.table.Xor), nil
 }
 
 func (p *Prover) fold(bs []BDD, unit kernel.Node, op func(u, v kernel.Node) kernel.Node) BDD {
-	operands := p.deepestFirst(p.viewAll(bs))
+	operands := p.deepestFirst(mapSlice(bs, p.view))
 	result := p.wrap(unit, nil)
 	for _, o := range operands {
 		result.h.node = op(result.h.node, p.node(o.bdd))
-		p.tidy()
+		p.maybeCollect()
 	}
 	return result
 }
 
 // Ite returns (c ∧ a) ∨ (¬c ∧ b).
 func (p *Prover) Ite(c, a, b BDD) (result BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	n := p.lookAll(c, a, b)
 	return p.plain(p.table.Ite(n[0], n[1], n[2])), nil
 }
 
 // Forall quantifies vars out of b universally.
 func (p *Prover) Forall(vars []Var, b BDD) (result BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	k := p.table
 	counter, _ := k.AndExists(k.Not(p.look(b)), kernel.True, p.levelsOf(vars))
 	return p.plain(k.Not(counter)), nil
@@ -61,7 +62,7 @@ func (p *Prover) Forall(vars []Var, b BDD) (result BDD, err error) {
 
 // Between says that at least least and at most most of bs are true.
 func (p *Prover) Between(least, most int, bs []BDD) (result BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	k, n := p.table, len(bs)
 	nodes := p.lookAll(bs...)
 	least, most = max(least, 0), min(most, n)

@@ -22,31 +22,24 @@ func (p *Prover) product(bs []BDD, vars []Var, origin *Derivation) BDD {
 	return result
 }
 
-// andExists is one step of a strategy: it proves ∃ vars: the conjunction of
-// bs, at once. The small operands go first, so that the big ones meet only in the and-exists.
-func (p *Prover) andExists(bs []BDD, vars []Var) BDD {
+// andExists is one step of a strategy: it proves ∃ vars: the conjunction of bs,
+// at once. The operands are taken small first, or else deepest first.
+func (p *Prover) andExists(bs []BDD, vars []Var, smallFirst bool) BDD {
 	d := p.derivation(OpAnd, bs...)
 	if len(vars) > 0 {
-		d.Op, d.Vars, d.inOrder, d.planned = OpExists, vars, true, true
+		d.Op, d.Vars, d.smallFirst, d.planned = OpExists, vars, smallFirst, true
+	}
+	if !smallFirst {
+		return p.product(bs, vars, d)
 	}
 	result, _ := p.chain(p.smallFirst(p.prepare(bs, true)), vars, d, false)
 	return result
 }
 
-// conjoinExists is andExists for many operands along the order, such as a
-// column's clauses: they are conjoined from the deepest root upward.
-func (p *Prover) conjoinExists(bs []BDD, vars []Var) BDD {
-	d := p.derivation(OpAnd, bs...)
-	if len(vars) > 0 {
-		d.Op, d.Vars, d.planned = OpExists, vars, true
-	}
-	return p.product(bs, vars, d)
-}
-
 // prepare makes the roots of bs readable: with their proofs if proved is set, and else as views.
 func (p *Prover) prepare(bs []BDD, proved bool) []BDD {
 	if !proved {
-		return p.viewAll(bs)
+		return mapSlice(bs, p.view)
 	}
 	for _, b := range bs {
 		p.force(b)
@@ -54,23 +47,17 @@ func (p *Prover) prepare(bs []BDD, proved bool) []BDD {
 	return bs
 }
 
-func (p *Prover) operands(bs []BDD) []operand {
-	operands := make([]operand, len(bs))
-	for i, b := range bs {
-		o := operand{bdd: b, root: kernel.LeafLevel, second: kernel.LeafLevel}
-		var lits []Lit
-		if lits, o.isClause = p.clauseLits(b); o.isClause {
-			o.size = len(lits)
-			for _, lit := range lits {
-				level := p.order.level(lit.Var())
-				o.root, o.second = min(o.root, level), min(o.second, max(o.root, level))
-			}
-		} else {
-			o.root = p.table.Level(p.node(b))
-		}
-		operands[i] = o
+func (p *Prover) operand(b BDD) operand {
+	lits, isClause := p.clauseLits(b)
+	o := operand{bdd: b, root: kernel.LeafLevel, second: kernel.LeafLevel, size: len(lits), isClause: isClause}
+	for _, lit := range lits {
+		level := p.order.level(lit.Var())
+		o.root, o.second = min(o.root, level), min(o.second, max(o.root, level))
 	}
-	return operands
+	if !isClause {
+		o.root = p.table.Level(p.node(b))
+	}
+	return o
 }
 
 func (p *Prover) sizeOf(o *operand) int {
@@ -97,7 +84,7 @@ func byPlace(a, b operand) int {
 
 // deepestFirst orders operands so that each conjunction only adds to the top of the one before.
 func (p *Prover) deepestFirst(bs []BDD) []operand {
-	operands := p.operands(bs)
+	operands := mapSlice(bs, p.operand)
 	if len(operands) <= 2 {
 		return operands
 	}
@@ -115,7 +102,7 @@ func (p *Prover) deepestFirst(bs []BDD) []operand {
 
 // smallFirst orders operands by size, the clauses before all others.
 func (p *Prover) smallFirst(bs []BDD) []operand {
-	operands := p.operands(bs)
+	operands := mapSlice(bs, p.operand)
 	if len(operands) <= 2 {
 		return operands
 	}
@@ -137,12 +124,12 @@ func (p *Prover) smallFirst(bs []BDD) []operand {
 	return append(clauses, others...)
 }
 
-// patience is how many recursive calls an operand's node may cause in a wary chain.
-const patience = 64
+// callsPerNode is how many recursive calls an operand's node may cause in a budgeted chain.
+const callsPerNode = 64
 
 // chain conjoins operands from first to last, and quantifies vars in the last
-// step. A wary chain gives up if the steps before that one grow dear.
-func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, wary bool) (BDD, bool) {
+// step. A budgeted chain gives up if the steps before that one exceed the budget.
+func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, budgeted bool) (BDD, bool) {
 	scope, levels, proved := p.Scope(), p.levelsOf(vars), origin != nil
 	result, group := p.wrap(kernel.True, origin), p.wrap(kernel.True, nil)
 	defer scope.release(group)
@@ -164,31 +151,31 @@ func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, wary 
 		group.h.node = root(operands[0].bdd)
 		for _, o := range operands[1:n] {
 			group.h.node = p.apply(group.h.node, root(o.bdd), nil, proved)
-			p.tidy()
+			p.maybeCollect()
 		}
 		if n == len(operands) {
 			result.h.node = p.apply(result.h.node, group.h.node, levels, proved)
 		} else {
 			result.h.node = p.apply(result.h.node, group.h.node, nil, proved)
-			for i := 0; wary && i < n; i++ {
-				allowed += patience * int64(p.sizeOf(&operands[i]))
+			for i := 0; budgeted && i < n; i++ {
+				allowed += callsPerNode * int64(p.sizeOf(&operands[i]))
 			}
-			if wary && p.table.Work() > allowed {
+			if budgeted && p.table.Work() > allowed {
 				scope.release(result)
 				return False, false
 			}
 		}
 		operands = operands[n:]
 		group.h.node = kernel.True
-		p.made(origin)
-		p.tidy()
+		p.noteRefutation(origin)
+		p.maybeCollect()
 	}
 	return result, true
 }
 
 // apply computes ∃ levels: u ∧ v, and then justifies it if u and v are proved.
 func (p *Prover) apply(u, v kernel.Node, levels []kernel.Level, proved bool) kernel.Node {
-	proved = proved && !p.silent()
+	proved = proved && !p.skipsProof()
 	if len(levels) > 0 {
 		w, cost := p.table.AndExists(u, v, levels)
 		if proved {

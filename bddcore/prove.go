@@ -1,6 +1,7 @@
 package bddcore
 
 import (
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 )
@@ -14,21 +15,22 @@ func (*Counterexample) Error() string { return "this does not follow" }
 // Prove returns goal as a proved BDD, if the proved BDDs in from imply it
 // together. If not, the error is a *Counterexample.
 func (p *Prover) Prove(goal BDD, from ...BDD) (b BDD, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	p.checkProved(from)
 	p.close()
 	d := p.derivation(OpProve, from...)
 	goal = p.view(goal)
 	d.goal = p.graph(p.node(goal))
-	return p.follow(from, d, func() kernel.Node { return p.node(goal) }), nil
+	return p.proveImplied(from, d, func() kernel.Node { return p.node(goal) }), nil
 }
 
-// follow proves a user's claim. The premises' last conjunction is never justified, unless it is false.
-func (p *Prover) follow(from []BDD, origin *Derivation, goal func() kernel.Node) BDD {
+// proveImplied proves goal from BDDs that should imply it.
+// The premises' last conjunction is never justified, unless it is false.
+func (p *Prover) proveImplied(from []BDD, origin *Derivation, goal func() kernel.Node) BDD {
 	scope := p.Scope()
 	var premises []BDD
 	for _, b := range from {
-		if b.kind == computed && b.h.spent {
+		if b.kind == computed && b.h.consumed {
 			p.force(b)
 		}
 		if premises = flatten(premises, b, BDD.isLazy); len(premises) > maxFlatPremises {
@@ -50,24 +52,24 @@ func (p *Prover) follow(from []BDD, origin *Derivation, goal func() kernel.Node)
 	}
 	w := goal()
 	if path, ok := p.imply(u, v, w); !ok {
-		must(&Counterexample{p.literals(path)})
+		halt.On(&Counterexample{p.literals(path)})
 	}
 	result := p.wrap(w, origin)
 	for _, b := range from {
 		if b.kind == computed && b.h.parts != nil {
-			p.edit(b.h).spent = true
+			p.edit(b.h).consumed = true
 		}
 	}
-	p.tidy()
+	p.maybeCollect()
 	return result
 }
 
-// maxFlatPremises is the most operands that follow takes out of the order in which they were written.
+// maxFlatPremises is the most operands that proveImplied takes out of the order in which they were written.
 const maxFlatPremises = 64
 
-// imply checks u ∧ v → w for proved u and v, and proves w unless the Prover is silent.
+// imply checks u ∧ v → w for proved u and v, and proves w unless proofs are skipped.
 func (p *Prover) imply(u, v, w kernel.Node) ([]justify.Choice, bool) {
-	if p.silent() {
+	if p.skipsProof() {
 		path, refuted := p.proof.Refute(u, v, w)
 		return path, !refuted
 	}

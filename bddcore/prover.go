@@ -1,17 +1,31 @@
 // Package bddcore computes with BDDs and proves, in extended resolution, that
-// the results follow from a formula. It knows no names, text or files.
+// the results follow from a formula in CNF. It follows Bryant and Heule,
+// "Generating Extended Resolution Proofs with a BDD-Based SAT Solver", and knows
+// no names, text or files.
+//
+// Make a [Prover] with a [proofout.Log] for the proof, and give it a formula.
+// Then either call a strategy such as [Prover.Solve], or follow a schedule of
+// your own with [Prover.And] and [Prover.Exists].
+//
+// # Proved and plain BDDs
 //
 // A BDD is proved by how it was made: the formula's clauses, True, and what
 // And, Exists and Prove make of proved BDDs. Every other BDD is plain, and
 // costs no proof step. The verdict is Unsatisfiable only once the empty clause
 // is in the log, and Satisfiable only with a model that was evaluated on every clause.
 //
-// A conjunction of proved BDDs is lazy, so that a quantification which follows
-// can do without it. See [Prover.Settle]. Looking at it justifies nothing,
-// except that the paper's form proves false as soon as it is seen.
+// # Lazy conjunctions
 //
-// A Prover belongs to one goroutine. An operation that returns an error, also
-// one stopped by a limit, leaves it whole.
+// A conjunction of proved BDDs is justified only when an operation needs it,
+// so that a quantification which follows becomes one and-exists. Looking at it,
+// as Size and Graph do, does not change the proof. Call [Prover.Settle] before
+// Stats or Verdict, and see [Prover.SetShortForm] for the two forms of the steps.
+//
+// # Memory and errors
+//
+// BDDs live until [Prover.Sweep] frees them, so that no proof depends on Go's
+// collector. A Prover belongs to one goroutine. An operation that returns an
+// error, also one stopped by a limit, leaves it usable.
 package bddcore
 
 import (
@@ -55,17 +69,17 @@ type Prover struct {
 	log   *proofout.Log
 	watch func() error
 
-	limits Limits
-	memory memory
-	now    *Checkpoint // the checkpoint under construction
-	dry    bool        // compute without justifying: the results must not be kept
-	clock  uint64      // stamps derivations, and the walks over them
+	limits  Limits
+	memory  memory
+	now     *Checkpoint // the checkpoint under construction
+	noProof bool        // this is a fork, which justifies nothing
+	clock   uint64      // stamps derivations
 
 	// These are caches of what state holds.
-	occurs  *occurrences
-	engine  *rup.Engine
-	shapes  map[string][][]Lit
-	scratch []kernel.Level
+	occurs    *occurrences
+	unitCache *rup.Engine
+	shapes    map[string][][]Lit
+	scratch   []kernel.Level
 }
 
 // state is what a checkpoint saves by copying. Slices in it are only appended
@@ -75,17 +89,17 @@ type state struct {
 	order   order
 	run     *run // nil while the formula is open
 
-	stack   *entry
-	retired *entry    // proved constants that carry clauses which no stack entry needs
-	pending []*handle // conjunctions that may still be put off
-	extras  []*extra  // the defined and derived clauses, by rising id
-	defined []definedVar
+	stack        *entry
+	retired      *entry         // proved constants that carry clauses which no stack entry needs
+	lazy         []*handle      // conjunctions that may be lazy and unused, oldest first
+	addedClauses []*addedClause // the defined and derived clauses, by rising id
+	defined      []definedVar
 
 	models     *modelSource
 	refutation *Derivation
 }
 
-// run stands for one proof. A BDD is proved only in the run that made it.
+// run identifies one proof. A BDD is proved only in the run that made it.
 type run struct {
 	steps int // the length of the formula, which steps are counted from
 }
@@ -98,12 +112,12 @@ func New(options Options) *Prover {
 	if options.TableSize <= 0 {
 		options.TableSize = defaultTableSize
 	}
-	p := &Prover{table: kernel.New(options.TableSize), log: options.Log, watch: options.Watch, now: &Checkpoint{stands: true}}
-	p.memory.floor = options.TableSize
-	p.table.Poll, p.table.Reserve = p.poll, p.reserve
+	p := &Prover{table: kernel.New(options.TableSize), log: options.Log, watch: options.Watch, now: &Checkpoint{active: true}}
+	p.memory.minBatch = options.TableSize
+	p.table.Poll, p.table.Reserve = p.poll, p.checkMemory
 	p.proof = justify.New(p.table, p.log)
 	p.proof.Fold = !p.log.Spooled()
-	p.proof.Admit = p.admit
+	p.proof.Admit = p.checkLastStep
 	return p
 }
 
@@ -140,7 +154,7 @@ type Stats struct {
 
 // Stats returns the present figures.
 func (p *Prover) Stats() Stats {
-	nodes := max(p.tableNodes(), p.memory.inTrial)
+	nodes := max(p.tableNodes(), p.memory.inFork)
 	s := Stats{
 		Variables: p.formula.NumVars(), Clauses: p.formula.Len(),
 		Live: p.formula.Len(), MaxLive: p.formula.Len(),
@@ -157,5 +171,5 @@ func (p *Prover) steps() int { return int(p.log.Last()) - p.run.steps }
 // tableNodes counts the inner nodes.
 func (p *Prover) tableNodes() int { return p.table.Len() - 2 }
 
-// silent tells whether operations go unjustified.
-func (p *Prover) silent() bool { return p.dry || p.proof.Refuted }
+// skipsProof tells whether operations go unjustified: in a fork, and after the empty clause.
+func (p *Prover) skipsProof() bool { return p.noProof || p.proof.Refuted }

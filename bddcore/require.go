@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 )
 
@@ -20,7 +21,7 @@ func (p *Prover) Require(b BDD, maxClauses int) (added int, err error) {
 	if p.Closed() {
 		return 0, ErrClosed
 	}
-	defer catch(&err)
+	defer halt.Catch(&err)
 	vars, clauses := p.shapedPrimes(p.look(b), maxClauses)
 	var lits []Lit
 	for _, clause := range clauses {
@@ -82,7 +83,7 @@ func (p *Prover) shapedPrimes(u kernel.Node, maxClauses int) ([]Var, [][]Lit) {
 		p.shapes[string(key)] = clauses
 	}
 	if len(clauses) > maxClauses {
-		must(ErrTooManyClauses)
+		halt.On(ErrTooManyClauses)
 	}
 	return vars, clauses
 }
@@ -181,7 +182,7 @@ func (s *coverSearch) cover(lower, upper kernel.Node) *cover {
 	c.neither = s.cover(k.Or(minus(lower0, c.low.function), minus(lower1, c.high.function)), k.And(upper0, upper1))
 	c.function = k.Or(k.Ite(k.Literal(level, true), c.high.function, c.low.function), c.neither.function)
 	if c.cubes = c.low.cubes + c.high.cubes + c.neither.cubes; c.cubes > s.most {
-		must(ErrTooManyClauses)
+		halt.On(ErrTooManyClauses)
 	}
 	s.covers[key] = c
 	return c

@@ -1,6 +1,7 @@
 package bddcore
 
 import (
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/proofout"
 )
@@ -39,7 +40,8 @@ const (
 // SetShortForm chooses the form of the steps from now on. In the short form a
 // lemma that is used once is folded into the step that uses it; in the paper's
 // it is a step. A streamed log starts in the short form, and a spooled one in
-// the paper's. The choice is no part of a checkpoint.
+// the paper's. The paper's form also proves a lazy conjunction as soon as it is
+// seen to be false. The choice is no part of a checkpoint.
 func (p *Prover) SetShortForm(on bool) { p.proof.Fold = on }
 
 // Call is one call in the recursion that proves an operation: the lemma U ∧ V → W.
@@ -67,7 +69,7 @@ func (p *Prover) SetTrace(trace func(Call)) {
 // UnitStep proves b's root if that is still to do, and returns the step that
 // did. It is 0 for True, for a plain BDD, and for what came after the empty clause.
 func (p *Prover) UnitStep(b BDD) (id ClauseID, err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	if p.force(b); !p.Proved(b) || !p.Closed() {
 		return 0, nil
 	}

@@ -1,140 +1,109 @@
 package bddcore
 
 import (
-	"cmp"
-
-	"bdds/bddcore/internal/race"
-	"bdds/bddcore/internal/structure"
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/strategy"
 )
 
-// The race's unit of work is one recursive call of the kernel.
-const (
-	// A call takes as long as this many units of a search on plain data.
-	searchUnits = 8
-	// A candidate runs this many times slower until its structure looks
-	// promising. Then all the losers together cost about as much as the winner.
-	outsider = 4
-	// No strategy does much better than this many proof clauses for each of the formula's.
-	cheapProof = 64
-	// When every candidate has a budget of this many nodes and none has
-	// finished, the formula is unlikely to suit BDDs.
-	discouraging = 1 << 22
-	// But there is hope for a trial that has done this much work for each node it ever held.
-	steadyWork = 32
-)
+// Outcome is what a strategy came to.
+type Outcome struct {
+	Verdict Verdict
+	// Findings says, in a few words each, what structure the strategy found.
+	Findings []string
+	// The verdict is Unknown if what was left is satisfiable but gives no model
+	// of the formula. Falsified is then a clause that the attempt breaks, and
+	// Early a variable that was quantified before all its clauses had gone in,
+	// or 0 if the cause is a weaker claim that took the place of its premises.
+	Falsified ClauseID
+	Early     Var
+}
+
+// Linear conjoins what is left, with no quantification. As in the paper, it
+// takes two from the front of a queue and puts their conjunction at the back.
+// What is left is the stack, and the clauses that have gone into none of its entries.
+func (p *Prover) Linear() (Outcome, error) { return p.solveBy(strategy.Linear) }
+
+// Bucket runs bucket elimination on what is left. It eliminates the variables
+// in by first, in that order, and then the others from the root down.
+func (p *Prover) Bucket(by []Var) (outcome Outcome, err error) {
+	defer halt.Catch(&err)
+	return p.solveBy(strategy.Bucket(p.completeOrder(by)))
+}
+
+// Scan finds a column scan of what is left from its structure alone, and runs
+// it. Unless the present order runs across the columns, it is replaced by one that does.
+func (p *Prover) Scan() (Outcome, error) { return p.solveBy(strategy.Scan) }
+
+// Gauss works on what is left by constraint elimination. It recovers XOR,
+// at-most-one and exactly-one constraints from the clauses, adds those that
+// Constrain has put on the stack, and looks for a sum of them that is a
+// contradiction: modulo 2, modulo a small number, or as inequalities. Only
+// what that sum needs is proved. If there is none, and no solution of the
+// constraints extends to a model, what remains goes on to bucket elimination.
+func (p *Prover) Gauss() (Outcome, error) { return p.solveBy(strategy.Gauss) }
 
 // Solve tries the strategies on what is left, side by side and without proof,
 // and justifies the one that finishes first. It may change the order. If the
 // formula seems to suit none it says so to note, which may be nil, and goes on.
-func (p *Prover) Solve(note func(string)) (outcome Outcome, err error) {
-	defer catch(&err)
-	c := newContest(p)
-	candidates := []candidate{c.byGauss, c.byPropagation, c.byScan, c.byMinFill, c.byBucket, c.byMinFillInOrder}
-	finishes := make([]func() Outcome, len(candidates))
-	runners := make([]race.Runner, len(candidates))
-	for i, try := range candidates {
-		runners[i] = func(lane *race.Lane) (err error) {
-			defer catch(&err)
-			defer delete(c.steady, lane)
-			finishes[i] = try(lane)
-			return nil
-		}
-	}
-	winner, err := race.Run(runners, func(nodes int) error {
-		if nodes >= discouraging && note != nil && len(c.steady) == 0 {
-			note("no strategy has finished within a small budget: this formula may not suit BDDs, and a CDCL solver may do better")
-			note = nil
-		}
-		return c.stopped
-	})
-	p.memory.inTrial = 0
-	must(cmp.Or(c.stopped, err))
-	return finishes[winner](), nil
+func (p *Prover) Solve(note func(string)) (Outcome, error) {
+	return p.solveBy(strategy.Portfolio(note))
 }
 
-// A candidate works without proof until it knows the answer, or halts. What it
-// returns does the same with proof.
-type candidate func(*race.Lane) func() Outcome
-
-// A contest is what the candidates of one Solve share.
-type contest struct {
-	p      *Prover
-	items  []BDD
-	copies map[int]*Graph // of the items that are no clauses of the formula
-
-	graph   *structure.Graph       // nil until byScan has it
-	minFill *structure.Elimination // nil until byMinFill has it
-	steady  map[*race.Lane]bool    // the candidates that get on without blowing up
-	stopped error                  // from Watch; it ends the race, not just one candidate
+// AutoOrder reads an order off the formula, for Reorder. It
+// is the min-fill order, which suits Bucket. Where that would make wide buckets
+// and a column scan is narrower, it is the order across the scan's columns.
+func (p *Prover) AutoOrder() (order []Var, err error) {
+	defer halt.Catch(&err)
+	return strategy.AutoOrder(p.newEngine()), nil
 }
 
-func newContest(p *Prover) *contest {
-	c := &contest{p: p, items: p.left(), copies: map[int]*Graph{}, steady: map[*race.Lane]bool{}}
-	for i, b := range c.items {
-		if b.kind == computed {
-			c.copies[i] = p.graph(p.node(b))
+// solveBy runs a strategy on what is left, and draws the verdict.
+func (p *Prover) solveBy(s strategy.Strategy) (outcome Outcome, err error) {
+	defer halt.Catch(&err)
+	defer func() { p.memory.inFork = 0 }()
+	items := p.remaining()
+	e := p.newEngine()
+	result := s(e, e.nameAll(items))
+	if result.Models != nil {
+		outcome = p.adoptModels(result.Models)
+	} else {
+		outcome = p.drawVerdict(e.scope, e.all(result.BDDs))
+	}
+	outcome.Findings = result.Findings
+	return outcome, nil
+}
+
+// remaining closes the formula and returns what a strategy has to work on: the
+// stack, justified, and the clauses that have gone into none of its entries.
+func (p *Prover) remaining() []BDD {
+	p.close()
+	bs := p.Stack()
+	p.settleFor(bs)
+	p.prepare(bs, true)
+	used := p.Used()
+	for id := range ClauseID(p.formula.Len()) {
+		if !used.Has(id + 1) {
+			bs = append(bs, Input(id+1))
 		}
 	}
-	return c
+	return bs
 }
 
-// searching returns the account of a search on plain data.
-func (c *contest) searching(lane *race.Lane) func(work int) error {
-	unpaid := 0
-	return func(work int) error {
-		if unpaid += work; unpaid < searchInterval {
-			return nil
-		}
-		work, unpaid = unpaid/searchUnits, 0
-		return c.spend(lane, work)
+// drawVerdict replaces the stack by the conjunction of a strategy's results, and
+// looks for a model if that is not false.
+func (p *Prover) drawVerdict(scope Scope, results []BDD) Outcome {
+	all := p.andExists(results, nil, false)
+	scope.release(results...)
+	outcome := Outcome{Verdict: Unsatisfiable}
+	if all.h.node != kernel.False {
+		all.h.origin.Parts = append(all.h.origin.Parts, p.derivation(OpAnd, p.retired.list()...).Parts...)
 	}
-}
-
-func (c *contest) spend(lane *race.Lane, work int) error {
-	if c.stopped == nil && c.p.watch != nil {
-		c.stopped = c.p.watch()
+	if !p.proof.Refuted {
+		outcome = p.findModel(all)
 	}
-	if c.stopped != nil {
-		return c.stopped
-	}
-	return lane.Spend(work)
-}
-
-// trial runs a method to its end on a twin.
-func (c *contest) trial(lane *race.Lane, m method) func() Outcome {
-	twin, items := c.twin(lane, m.order)
-	m.run(twin, twin.Scope(), items)
-	return func() Outcome { return c.p.execute(m, c.items) }
-}
-
-// twin returns a Prover that writes no proof and works on the lane's account,
-// with the same formula and limits, root at the root of its order, and copies of the items.
-func (c *contest) twin(lane *race.Lane, root []Var) (*Prover, []BDD) {
-	p := c.p
-	must(c.spend(lane, p.listed()+len(c.items)))
-	twin := New(Options{TableSize: p.memory.floor})
-	twin.formula, twin.defined = p.Formula(), p.defined
-	twin.limits = Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
-	twin.install(p.completeOrder(root))
-	twin.dry = true
-	var paid int64
-	var largest int
-	twin.watch = func() error {
-		nodes, work := twin.tableNodes(), twin.table.Work()-paid
-		paid, largest = paid+work, max(largest, nodes)
-		p.memory.inTrial, p.memory.peak = nodes, max(p.memory.peak, twin.memory.peak)
-		lane.Hold(nodes)
-		if c.steady[lane] = true; paid < steadyWork*int64(largest) {
-			delete(c.steady, lane)
-		}
-		// A poll that comes with little work stands for many small operations.
-		return c.spend(lane, max(int(work), searchInterval/searchUnits))
-	}
-	items := make([]BDD, len(c.items))
-	for i, b := range c.items {
-		if items[i] = b; b.kind == computed {
-			items[i] = twin.wrap(twin.fromGraph(c.copies[i]), nil)
-		}
-	}
-	return twin, items
+	halt.On(p.log.Err())
+	p.stack, p.retired = nil, nil
+	p.push(all)
+	return outcome
 }

@@ -3,6 +3,8 @@ package bddcore
 import (
 	"errors"
 	"slices"
+
+	"bdds/bddcore/internal/halt"
 )
 
 // entry is a cell of the stack, which is a list so that checkpoints share it.
@@ -10,7 +12,7 @@ type entry struct {
 	bdd   BDD
 	below *entry
 	depth int
-	home  *Checkpoint
+	owner *Checkpoint
 	used  *ClauseSet // a cache: see usedUpTo
 	nodes BDD        // set by ProveTop: keeps the nodes of a clause, which has none of its own
 }
@@ -54,7 +56,7 @@ func (p *Prover) Top() (BDD, bool) {
 
 // Push puts proved BDDs on the stack, the last on top. It closes the formula.
 func (p *Prover) Push(bs ...BDD) (err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	p.checkProved(bs)
 	p.close()
 	p.push(bs...)
@@ -64,21 +66,21 @@ func (p *Prover) Push(bs ...BDD) (err error) {
 func (p *Prover) checkProved(bs []BDD) {
 	for _, b := range bs {
 		if p.check(b); !p.Proved(b) {
-			must(ErrNotProved)
+			halt.On(ErrNotProved)
 		}
 	}
 }
 
 func (p *Prover) push(bs ...BDD) {
 	for _, b := range bs {
-		p.stack = &entry{bdd: b, below: p.stack, depth: p.stack.size() + 1, home: p.now}
+		p.stack = &entry{bdd: b, below: p.stack, depth: p.stack.size() + 1, owner: p.now}
 	}
 }
 
 // ProveTop builds and proves the BDDs of the clauses among the top n entries,
 // which otherwise waits until an operation needs them.
 func (p *Prover) ProveTop(n int) (err error) {
-	defer catch(&err)
+	defer halt.Catch(&err)
 	var clauses []*entry
 	for e := p.stack; e != nil && e.depth > p.Depth()-n; e = e.below {
 		if _, isClause := p.clauseLits(e.bdd); isClause {

@@ -98,7 +98,7 @@ func solve(rows []Row, m *meter) (result Result) {
 	return result
 }
 
-// literals spells out the values of the chosen variables.
+// literals lists the values of the chosen variables.
 func literals(values []bool, chosen func(v int) bool) (lits []proofout.Lit) {
 	for v, value := range values {
 		switch {

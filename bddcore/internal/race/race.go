@@ -28,7 +28,7 @@ var ErrWithdrawn = errors.New("every runner has withdrawn")
 // when it has found the answer, or an error to give up.
 type Runner func(*Lane) error
 
-// A Lane is a runner's account.
+// A Lane counts a runner's work against the budget.
 type Lane struct {
 	// Handicap multiplies all that the runner has spent. It starts at 1, and
 	// the runner may change it as it learns how good its chances are.

@@ -10,7 +10,7 @@ import (
 // them to those found so far. Exactly-one constraints with pairwise clauses come
 // first, since their long clause tells which clique is meant.
 func appendCounting(found []Constraint, g *graph, others []clause) []Constraint {
-	main := make([]bool, len(g.mark)/2) // what is more than a helper of at-most-one constraints
+	main := make([]bool, len(g.mark)/2) // what is more than an auxiliary variable of at-most-one constraints
 	for _, x := range found {
 		for _, t := range x.Row.Terms {
 			main[t.Var] = true
@@ -33,7 +33,7 @@ func appendCounting(found []Constraint, g *graph, others []clause) []Constraint 
 			found = append(found, g.cover(c.lits).constraint(ExactlyOne, atLeast.clauses...))
 		}
 	}
-	groups := joinByPropagation(g, joinThroughHelpers(g.coverRest(), main), main)
+	groups := joinByPropagation(g, joinThroughAuxiliaries(g.coverRest(), main), main)
 	return pairUp(found, groups, long, main)
 }
 

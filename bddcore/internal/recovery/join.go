@@ -6,11 +6,11 @@ import (
 	"bdds/proofout"
 )
 
-// joinThroughHelpers joins groups that a helper variable links: at most one of
+// joinThroughAuxiliaries joins groups that an auxiliary variable links: at most one of
 // A and h, and at most one of B and ¬h, make at most one of A and B. Sinz's
 // encoding is a chain of triangles linked in this way, {s[i-1], x[i], ¬s[i]},
 // and the commander encoding is a tree of cliques.
-func joinThroughHelpers(groups []group, main []bool) (joined []group) {
+func joinThroughAuxiliaries(groups []group, main []bool) (joined []group) {
 	const none, several = -1, -2
 	holder := slices.Repeat([]int32{none}, 2*len(main)) // by literal: its group
 	for i, g := range groups {
@@ -24,7 +24,7 @@ func joinThroughHelpers(groups []group, main []bool) (joined []group) {
 	}
 	type link struct {
 		group int32
-		entry proofout.Lit // the group's literal of the helper that led here
+		entry proofout.Lit // the group's literal of the auxiliary that led here
 	}
 	var pending []link
 	seen := make([]bool, len(groups))

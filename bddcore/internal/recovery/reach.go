@@ -6,8 +6,8 @@ import (
 	"bdds/proofout"
 )
 
-// A reach follows exclusions through helper variables: if a excludes h and ¬h
-// excludes b, then a excludes b. It finds the encodings whose helpers are each
+// A reach follows exclusions through auxiliary variables: if a excludes h and ¬h
+// excludes b, then a excludes b. It finds the encodings whose auxiliaries are each
 // shared by many clauses, such as the binary and the product encoding.
 type reach struct {
 	*graph
@@ -18,7 +18,7 @@ type reach struct {
 }
 
 // joinByPropagation adds the cliques that reach finds from those groups that
-// still have a helper, and removes the groups that they make redundant.
+// still have an auxiliary variable, and removes the groups that they make redundant.
 func joinByPropagation(g *graph, groups []group, main []bool) []group {
 	mentions := make([]int32, len(g.mark))
 	for _, gr := range groups {
@@ -77,7 +77,7 @@ func (r *reach) excluded(a proofout.Lit) (lits []proofout.Lit) {
 	return lits
 }
 
-// coverFrom puts a in a clique with each literal that it excludes through helpers.
+// coverFrom puts a in a clique with each literal that it excludes through auxiliaries.
 func (r *reach) coverFrom(a proofout.Lit) {
 	if !r.spend(1) {
 		return
@@ -94,15 +94,15 @@ func (r *reach) coverFrom(a proofout.Lit) {
 // grow extends a and b to a clique, out of the candidates that a excludes.
 func (r *reach) grow(a, b proofout.Lit, candidates []proofout.Lit) {
 	clique := group{lits: []proofout.Lit{a}}
-	var helpers []proofout.Var
-	inside := map[proofout.Lit]bool{a: true} // members, and both literals of helpers
+	var auxiliaries []proofout.Var
+	inside := map[proofout.Lit]bool{a: true} // members, and both literals of auxiliaries
 	for next := b; ; next = candidates[0] {
 		r.excluded(next)
 		for _, member := range clique.lits {
 			for l := r.parent[index(member)]; l != next; l = r.parent[index(-l)] {
 				if !inside[l] {
 					inside[l], inside[-l] = true, true
-					helpers = append(helpers, l.Var())
+					auxiliaries = append(auxiliaries, l.Var())
 				}
 			}
 		}
@@ -113,7 +113,7 @@ func (r *reach) grow(a, b proofout.Lit, candidates []proofout.Lit) {
 		}
 	}
 	sources := slices.Clone(clique.lits)
-	for _, h := range helpers {
+	for _, h := range auxiliaries {
 		sources = append(sources, h.Lit(), -h.Lit())
 	}
 	for _, l := range sources {

@@ -1,5 +1,5 @@
-// Package recovery finds the linear constraints that a set of clauses spells
-// out: XOR, exactly-one, at-most-one and at-least-one.
+// Package recovery finds the linear constraints that a set of clauses
+// encodes: XOR, exactly-one, at-most-one and at-least-one.
 //
 // It goes by structure alone, never by numbering, signs or the order of clauses,
 // and takes time near the size of the clauses.

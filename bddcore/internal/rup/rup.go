@@ -40,6 +40,17 @@ func Distinct(lits []proofout.Lit) (distinct []proofout.Lit, tautology bool) {
 	return distinct, false
 }
 
+// RepeatsVariable is a quick test of whether Distinct has anything to do.
+func RepeatsVariable(lits []proofout.Lit) bool {
+	var few [8]proofout.Var
+	vars := few[:0]
+	for _, l := range lits {
+		vars = append(vars, l.Var())
+	}
+	slices.Sort(vars)
+	return len(slices.Compact(vars)) < len(lits)
+}
+
 // Len counts the clauses added.
 func (e *Engine) Len() int { return len(e.clauses) }
 

@@ -1,0 +1,151 @@
+package bddcore
+
+import (
+	"slices"
+
+	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/strategy"
+	"bdds/proofout"
+)
+
+// engine is a Prover as one run of a strategy sees it. [strategy.Engine] describes the methods.
+type engine struct {
+	p     *Prover
+	scope Scope // what is younger is the strategy's to release
+	bdds  []BDD // the strategy knows bdds[i] as -1-i
+	vars  []Var // scratch
+}
+
+func (p *Prover) newEngine() *engine { return &engine{p: p, scope: p.Scope()} }
+
+func (e *engine) name(b BDD) strategy.BDD {
+	if b.kind == input {
+		return strategy.BDD(b.n)
+	}
+	e.bdds = append(e.bdds, b)
+	return strategy.BDD(-len(e.bdds))
+}
+
+func (e *engine) nameAll(bs []BDD) []strategy.BDD { return mapSlice(bs, e.name) }
+
+func (e *engine) bdd(b strategy.BDD) BDD {
+	switch {
+	case b > 0:
+		return Input(ClauseID(b))
+	case b == strategy.True:
+		return True
+	}
+	return e.bdds[-1-b]
+}
+
+func (e *engine) all(bs []strategy.BDD) []BDD { return mapSlice(bs, e.bdd) }
+
+func mapSlice[From, To any](items []From, f func(From) To) []To {
+	mapped := make([]To, len(items))
+	for i, item := range items {
+		mapped[i] = f(item)
+	}
+	return mapped
+}
+
+func (e *engine) Formula() *proofout.Formula          { return &e.p.formula }
+func (e *engine) Clause(b strategy.BDD) ([]Lit, bool) { return e.p.clauseLits(e.bdd(b)) }
+func (e *engine) Order(first []Var) []Var             { return e.p.completeOrder(first) }
+func (e *engine) Poll() error                         { return e.p.pollError(0) }
+func (e *engine) Reorder(root []Var)                  { e.p.reorder(root, nil) }
+
+func (e *engine) Vars(b strategy.BDD) []Var {
+	lits, ok := e.Clause(b)
+	if !ok {
+		return e.p.support(e.bdd(b))
+	}
+	e.vars = e.vars[:0]
+	for _, lit := range lits {
+		e.vars = append(e.vars, lit.Var())
+	}
+	return e.vars
+}
+
+func (e *engine) Root(b strategy.BDD) Var {
+	if level := e.p.operand(e.p.view(e.bdd(b))).root; level != kernel.LeafLevel {
+		return e.p.order.vars[level]
+	}
+	return 0
+}
+
+func (e *engine) IsFalse(b strategy.BDD) bool {
+	if lits, ok := e.Clause(b); ok {
+		return len(lits) == 0
+	}
+	return e.p.look(e.bdd(b)) == kernel.False
+}
+
+func (e *engine) Row(b strategy.BDD) (linear.Row, bool) {
+	if c := statedBy(e.bdd(b)); c != nil {
+		return c.row(), true
+	}
+	return linear.Row{}, false
+}
+
+func (e *engine) Conjuncts(bs []strategy.BDD) (ids []ClauseID) {
+	isAnd := func(d *Derivation) bool { return d.Op == OpAnd }
+	e.p.walk(e.p.derivation(OpAnd, e.all(bs)...), isAnd, func(d *Derivation) { ids = append(ids, d.Clauses...) })
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+func (e *engine) AndExists(bs []strategy.BDD, vars []Var) strategy.BDD {
+	return e.name(e.p.andExists(e.all(bs), vars, true))
+}
+
+func (e *engine) AndExistsBottomUp(bs []strategy.BDD, vars []Var) strategy.BDD {
+	return e.name(e.p.andExists(e.all(bs), vars, false))
+}
+
+func (e *engine) system(s strategy.System) system {
+	return system{s.Rows, mapSlice(s.Sources, func(from strategy.Source) source { return source{e.bdd(from.BDD), from.Clauses} })}
+}
+
+func (e *engine) Refute(s strategy.System, plan *linear.Plan) strategy.BDD {
+	return e.name(e.p.refute(e.system(s), plan))
+}
+
+func (e *engine) Project(s strategy.System, projection *linear.Projection, vars []Var) []strategy.BDD {
+	results, origin := e.p.project(e.system(s), projection, vars)
+	if origin.planned = true; len(results) == 0 {
+		results = append(results, e.p.wrap(kernel.True, origin))
+	}
+	return e.nameAll(results)
+}
+
+func (e *engine) Release(bs ...strategy.BDD) {
+	for _, b := range bs {
+		e.scope.release(e.bdd(b))
+	}
+}
+
+func (e *engine) Fork(watch func(nodes int, calls int64) error) strategy.Engine {
+	fork := e.p.fork(watch)
+	copies := mapSlice(e.bdds, func(b BDD) BDD {
+		if _, isClause := e.p.clauseLits(b); isClause || b.kind != computed || b.h.owner == nil {
+			return b
+		}
+		return fork.wrap(fork.fromGraph(e.p.graph(e.p.look(b))), b.h.origin)
+	})
+	return &engine{p: fork, scope: fork.Scope(), bdds: copies}
+}
+
+// fork returns a Prover that computes without proof, in a table of its own. It
+// has p's formula, order and limits, and its nodes show in p's Stats.
+func (p *Prover) fork(watch func(nodes int, calls int64) error) *Prover {
+	fork := New(Options{TableSize: p.memory.minBatch})
+	fork.formula, fork.defined, fork.run, fork.noProof = p.Formula(), slices.Clip(p.defined), p.run, true
+	fork.limits = Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
+	fork.install(p.levelOrder())
+	fork.watch = func() error {
+		p.memory.inFork, p.memory.peak = fork.tableNodes(), max(p.memory.peak, fork.memory.peak)
+		return watch(fork.tableNodes(), fork.table.Work())
+	}
+	return fork
+}

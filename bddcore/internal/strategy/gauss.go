@@ -1,0 +1,181 @@
+package strategy
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dustin/go-humanize/english"
+
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/recovery"
+	"bdds/proofout"
+)
+
+// A System is a list of linear constraints, each with the reason why it holds.
+type System struct {
+	Rows    []linear.Row
+	Sources []Source
+}
+
+// A Source is a BDD that states a row, or else clauses from which it has yet to be proved.
+type Source struct {
+	BDD     BDD
+	Clauses []proofout.ClauseID
+}
+
+func (s *System) add(row linear.Row, from Source) {
+	s.Rows, s.Sources = append(s.Rows, row), append(s.Sources, from)
+}
+
+// Gauss recovers linear constraints from the items, and looks for a sum of them
+// that is a contradiction, or for a solution that extends to a model. Failing
+// both, it eliminates what it can modulo 2 and leaves the rest to buckets.
+func Gauss(e Engine, items []BDD) Result {
+	if i := slices.IndexFunc(items, e.IsFalse); i >= 0 {
+		return Result{BDDs: items[i : i+1]}
+	}
+	return planGauss(e, items, meter(e)).run(e, items)
+}
+
+// gaussPlan is what arithmetic alone finds out about the items.
+type gaussPlan struct {
+	system   System
+	result   linear.Result
+	model    []bool // by variable: a model of the formula, if one was found
+	findings []string
+}
+
+// maxModulus keeps products of two residues from overflowing.
+const maxModulus = 1 << 30
+
+func planGauss(v View, items []BDD, spend linear.Poll) *gaussPlan {
+	g := new(gaussPlan)
+	s := &g.system
+	others := make([]BDD, 0, len(items))
+	for _, b := range items {
+		if row, ok := v.Row(b); ok && row.Modulus <= maxModulus {
+			s.add(row, Source{BDD: b})
+		} else {
+			others = append(others, b)
+		}
+	}
+	if n := len(s.Rows); n > 0 {
+		g.findings = append(g.findings, english.Plural(n, "constraint", "")+" on the stack")
+	}
+	found := recovery.Find(v.Conjuncts(others), v.Formula().Clause, func(work int) { halt.On(spend(work)) })
+	s.Rows, s.Sources = slices.Grow(s.Rows, len(found)), slices.Grow(s.Sources, len(found))
+	for _, c := range found {
+		s.add(c.Row, Source{Clauses: c.Clauses})
+	}
+	g.findings = append(g.findings, census(found)...)
+
+	var err error
+	g.result, err = linear.Solve(s.Rows, spend)
+	halt.On(err)
+	if g.result.Refutation != nil {
+		g.findings = append(g.findings, describeRefutation(g.result.Refutation))
+	} else if g.model = completeSolution(v, g.result); g.model != nil {
+		g.findings = append(g.findings, "a model, by solving the constraints and propagating")
+	}
+	return g
+}
+
+// run is the Strategy that carries out the plan.
+func (g *gaussPlan) run(e Engine, items []BDD) Result {
+	switch {
+	case g.result.Refutation != nil:
+		return Result{BDDs: []BDD{e.Refute(g.system, g.result.Refutation)}, Findings: g.findings}
+	case g.model != nil:
+		return Result{Models: modelsFrom(e, g.model, g.result), Findings: g.findings}
+	}
+	rest, spend := withoutInnerXORs(e, items, g.system), meter(e)
+	// Where min-fill keeps the buckets narrow, the BDD order does not matter.
+	elimination := minFill(graphOf(e, rest, spend), spend)
+	if elimination.Width > smallWidth {
+		elimination.Order = nil
+	}
+	return Bucket(elimination.Order, g.findings...)(e, rest)
+}
+
+// withoutInnerXORs eliminates the variables that occur in nothing but equations
+// modulo 2, and returns the items that remain.
+func withoutInnerXORs(e Engine, items []BDD, s System) []BDD {
+	all, others := s.split(items, func(r linear.Row) bool { return r.Modulus == 2 })
+	if len(all.Rows) == 0 {
+		return items
+	}
+	outer := make([]bool, len(e.Order(nil))+1)
+	for _, b := range others {
+		for _, v := range e.Vars(b) {
+			outer[v] = true
+		}
+	}
+	inner := func(v Var) bool { return !outer[v] }
+	equations, rest := all.split(items, func(r linear.Row) bool {
+		return slices.ContainsFunc(r.Terms, func(t linear.Term) bool { return inner(t.Var) })
+	})
+	projection, err := linear.Project(equations.Rows, inner, false, meter(e))
+	halt.On(err)
+	if projection == nil || len(projection.Definitions) == 0 {
+		return items
+	}
+	vars := slices.DeleteFunc(linear.Variables(equations.Rows), func(v Var) bool { return outer[v] })
+	return append(rest, e.Project(equations, projection, vars)...)
+}
+
+// split returns the chosen rows, and the items that are not among their sources.
+func (s System) split(items []BDD, chosen func(linear.Row) bool) (part System, rest []BDD) {
+	taken := map[BDD]bool{}
+	for i, r := range s.Rows {
+		if !chosen(r) {
+			continue
+		}
+		part.add(r, s.Sources[i])
+		if s.Sources[i].Clauses == nil {
+			taken[s.Sources[i].BDD] = true
+		}
+		for _, id := range s.Sources[i].Clauses {
+			taken[BDD(id)] = true
+		}
+	}
+	return part, slices.DeleteFunc(slices.Clone(items), func(b BDD) bool { return taken[b] })
+}
+
+// census counts the constraints that say more than a single clause does.
+func census(found []recovery.Constraint) (findings []string) {
+	var count [4]int
+	pairs := 0 // exactly one of two is also an XOR, and goes with the majority
+	for _, c := range found {
+		switch n := len(c.Row.Terms); {
+		case n == 2 && c.Kind == recovery.ExactlyOne:
+			pairs++
+		case n > 2:
+			count[c.Kind]++
+		}
+	}
+	if count[recovery.ExactlyOne] > count[recovery.XOR] {
+		count[recovery.ExactlyOne] += pairs
+	} else {
+		count[recovery.XOR] += pairs
+	}
+	if count[recovery.AtMostOne] == 0 {
+		count[recovery.AtLeastOne] = 0
+	}
+	for kind, name := range [...]string{
+		recovery.XOR: "XOR", recovery.ExactlyOne: "exactly-one", recovery.AtMostOne: "at-most-one", recovery.AtLeastOne: "at-least-one",
+	} {
+		if count[kind] > 0 {
+			findings = append(findings, english.Plural(count[kind], name+" constraint", ""))
+		}
+	}
+	return findings
+}
+
+func describeRefutation(refutation *linear.Plan) string {
+	n := len(refutation.Given())
+	if refutation.Modulus == 0 {
+		return "a contradiction in the sum of " + english.Plural(n, "constraint", "") + " as inequalities"
+	}
+	return fmt.Sprintf("a contradiction in the sum of %s modulo %d", english.Plural(n, "equation", ""), refutation.Modulus)
+}

@@ -1,0 +1,91 @@
+// Package strategy decides which operations to do on a formula: linear
+// conjunction, bucket elimination, the column scan, constraint elimination, and
+// a portfolio that races them.
+//
+// A strategy works through an [Engine], which it calls once for each operation
+// and never for a node. It sees no node and writes no step, and the engine
+// evaluates every model, so a mistake here can cost time but never a verdict.
+//
+// An engine stops an operation by package halt, so no call here returns an error.
+package strategy
+
+import (
+	"iter"
+
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/linear"
+	"bdds/proofout"
+)
+
+// Var is a variable, of the formula or defined.
+type Var = proofout.Var
+
+// Lit is a variable or its negation.
+type Lit = proofout.Lit
+
+// BDD names a proved BDD of an Engine. A positive one is the formula's clause with that number.
+type BDD int
+
+// True is the constant.
+const True BDD = 0
+
+func (b BDD) isInput() bool { return b > 0 }
+
+// A View shows a formula and some BDDs, and changes nothing.
+type View interface {
+	Formula() *proofout.Formula
+	// Clause returns b's literals, if b is a clause. The caller must not change them.
+	Clause(b BDD) ([]Lit, bool)
+	// Vars lists b's variables, of a clause perhaps with repeats. The list is valid until the next call.
+	Vars(b BDD) []Var
+	// Root returns the first of those in the order, or 0 if there is none.
+	Root(b BDD) Var
+	IsFalse(b BDD) bool
+	// Row returns the constraint that b was proved as, if any.
+	Row(b BDD) (linear.Row, bool)
+	// Conjuncts lists the formula's clauses that went into bs by conjunction alone.
+	Conjuncts(bs []BDD) []proofout.ClauseID
+	// Order lists the variables: first these, then the others from the root down.
+	Order(first []Var) []Var
+	// Poll returns an error if a limit is reached or the user wants to stop.
+	Poll() error
+}
+
+// An Engine computes BDDs and justifies them. It belongs to one goroutine.
+type Engine interface {
+	View
+	// AndExists returns ∃ vars: the conjunction of bs. The small operands go
+	// first, so that the large ones meet only in the last step.
+	AndExists(bs []BDD, vars []Var) BDD
+	// AndExistsBottomUp is AndExists for many operands along the order, such
+	// as a column's clauses. They are conjoined from the deepest root upward.
+	AndExistsBottomUp(bs []BDD, vars []Var) BDD
+	// Refute carries out a plan that ends in a contradiction, and returns false.
+	Refute(s System, plan *linear.Plan) BDD
+	// Project carries out an elimination of vars, and returns the equations that remain.
+	Project(s System, projection *linear.Projection, vars []Var) []BDD
+	// Release frees those of bs that the strategy has made.
+	Release(bs ...BDD)
+	// Reorder moves these variables to the root.
+	Reorder(root []Var)
+	// Fork returns an engine with the same formula, order and BDDs that writes
+	// no proof. As it works it tells watch its nodes and its recursive calls so far.
+	Fork(watch func(nodes int, calls int64) error) Engine
+}
+
+// A Strategy decides the conjunction of some items: the stack's entries, and
+// the clauses that have gone into none of them.
+type Strategy func(e Engine, items []BDD) Result
+
+// A Result is what a strategy hands back for the engine to draw the verdict from.
+type Result struct {
+	// BDDs are derived from all the items together, or else one of them is false.
+	BDDs []BDD
+	// Models, if set, takes their place. It yields assignments by variable, and the first must be a model.
+	Models iter.Seq[[]bool]
+	// Findings says, in a few words each, what structure the strategy found.
+	Findings []string
+}
+
+// meter lets work outside the kernel be stopped. It has no budget.
+func meter(v View) func(work int) error { return halt.Meter(func(int) error { return v.Poll() }) }
