@@ -124,7 +124,7 @@ func TestBipartiteNetworksAreDecided(t *testing.T) {
 			}
 		}
 		rows = slices.DeleteFunc(rows, func(r Row) bool { return len(r.Terms) == 0 || !satisfiable(r) })
-		n := newNetwork(rows, (&meter{poll: neverStop}).allow(networkWork))
+		n := newNetwork(rows, (&poller{poll: neverStop}).allow(networkWork))
 		refutation, solved := n.solve()
 		if refutation != nil && satisfiable(run(t, refutation, rows)...) || refutation == nil && (!solved || n.whole && !allHold(rows, n.values)) {
 			t.Fatalf("seed %d: %v is not decided rightly", seed, rows)

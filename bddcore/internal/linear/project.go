@@ -25,7 +25,7 @@ type Definition struct {
 // modulo 2. With jordan it goes on until each remaining equation has a variable
 // of its own. Without, it gives up with nil if the equations grow dense.
 func Project(rows []Row, internal func(proofout.Var) bool, jordan bool, poll Poll) (*Projection, error) {
-	m := &meter{poll: poll}
+	m := &poller{poll: poll}
 	_, terms := extent(rows)
 	e := newEchelon(rows, 2, m.allow(modularWork+workPerTerm*int64(terms)))
 	if jordan {

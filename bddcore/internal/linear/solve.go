@@ -57,12 +57,12 @@ func (r Result) Parity(k uint64) []proofout.Lit {
 
 // Solve looks for the cheapest refutation of the rows, in time near their size.
 func Solve(rows []Row, poll Poll) (Result, error) {
-	m := &meter{poll: poll}
+	m := &poller{poll: poll}
 	result := solve(rows, m)
 	return result, m.err
 }
 
-func solve(rows []Row, m *meter) (result Result) {
+func solve(rows []Row, m *poller) (result Result) {
 	_, terms := extent(rows)
 	more := workPerTerm * int64(terms)
 	parity := newEchelon(rows, 2, m.allow(modularWork+more))

@@ -17,7 +17,7 @@ type graph struct {
 	mark    []int32 // by literal: scratch
 	stamp   int32
 	work    int // what the search for large cliques may still spend
-	meter   *meter
+	report  func(work int)
 }
 
 type arc struct {
@@ -31,10 +31,10 @@ type group struct {
 	clauses []proofout.ClauseID
 }
 
-func newGraph(binary []clause, vars int, m *meter) *graph {
+func newGraph(binary []clause, vars int, report func(work int)) *graph {
 	g := &graph{
 		first: make([]int32, 2*vars+1), arcs: make([]arc, 2*len(binary)), clauses: binary,
-		covered: make([]bool, len(binary)), mark: make([]int32, 2*vars), work: 1<<24 + 64*len(binary), meter: m,
+		covered: make([]bool, len(binary)), mark: make([]int32, 2*vars), work: 1<<24 + 64*len(binary), report: report,
 	}
 	for _, c := range binary {
 		g.first[index(-c.lits[0])]++
@@ -50,7 +50,7 @@ func newGraph(binary []clause, vars int, m *meter) *graph {
 		}
 	}
 	for i := range 2 * vars {
-		m.spend(int(g.first[i+1] - g.first[i]))
+		report(int(g.first[i+1] - g.first[i]))
 		slices.SortFunc(g.arcs[g.first[i]:g.first[i+1]], func(a, b arc) int {
 			return cmp.Or(byVariable(a.to, b.to), cmp.Compare(a.clause, b.clause))
 		})
@@ -60,7 +60,7 @@ func newGraph(binary []clause, vars int, m *meter) *graph {
 
 // spend reports whether the search for large cliques may go on.
 func (g *graph) spend(work int) bool {
-	g.meter.spend(work)
+	g.report(work)
 	g.work -= work
 	return g.work >= 0
 }

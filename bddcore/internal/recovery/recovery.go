@@ -40,23 +40,9 @@ type clause struct {
 	lits []proofout.Lit
 }
 
-// A meter passes on the work done, some thousands of units at a time.
-type meter struct {
-	poll     func(work int)
-	unpolled int
-}
-
-func (m *meter) spend(work int) {
-	if m.unpolled += work; m.unpolled > 1<<14 {
-		m.poll(m.unpolled)
-		m.unpolled = 0
-	}
-}
-
-// Find returns the constraints among the clauses with these ids. It tells poll
-// of its work, counted in literals; poll may panic to stop it.
-func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.Lit, poll func(work int)) []Constraint {
-	m := &meter{poll: poll}
+// Find returns the constraints among the clauses with these ids. It tells spend
+// of its work, counted in literals; spend may panic to stop it.
+func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.Lit, spend func(work int)) []Constraint {
 	pairs, size := 0, 0
 	for _, id := range ids {
 		n := len(literals(id))
@@ -71,7 +57,7 @@ func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.L
 		start := len(store)
 		store = append(store, literals(id)...)
 		lits, useful := normalize(store[start:len(store):len(store)])
-		if m.spend(len(lits)); !useful {
+		if spend(len(lits)); !useful {
 			continue
 		}
 		vars = max(vars, int(lits[len(lits)-1].Var())+1)
@@ -81,8 +67,8 @@ func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.L
 			others = append(others, clause{id, lits})
 		}
 	}
-	xors, others := findXORs(others, m)
-	return appendCounting(xors, newGraph(binary, vars, m), others)
+	xors, others := findXORs(others, spend)
+	return appendCounting(xors, newGraph(binary, vars, spend), others)
 }
 
 // normalize sorts a clause in place, and reports whether it is neither empty

@@ -13,7 +13,7 @@ const maxArity = 31
 
 // findXORs finds the XORs of three or more variables. Such a one has all the
 // clauses over its variables that have an even, or an odd, number of negations.
-func findXORs(clauses []clause, m *meter) (xors []Constraint, rest []clause) {
+func findXORs(clauses []clause, spend func(work int)) (xors []Constraint, rest []clause) {
 	type entry struct {
 		key    uint64 // a hash of the variables, and of the parity of the signs
 		signs  uint32
@@ -49,7 +49,7 @@ func findXORs(clauses []clause, m *meter) (xors []Constraint, rest []clause) {
 		}
 		group, first := entries[:n], clauses[entries[0].clause].lits
 		entries = entries[n:]
-		m.spend(n)
+		spend(n)
 		needed := 1 << (len(first) - 1)
 		if n < needed {
 			continue
