@@ -7,65 +7,49 @@ import (
 	"slices"
 	"strings"
 
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
 )
-
-// vocabulary lets the lexer ask the session which names are commands.
-type vocabulary struct{ s *Session }
-
-func (v vocabulary) IsCommand(name string) bool { return v.s.isCommand(name) }
 
 // Tokens finds what to colour in source text, which may be unfinished or wrong. They come in order.
 func (s *Session) Tokens(text string) []Token {
 	var tokens []Token
 	command := "" // the words of its name so far
-	for _, t := range syntax.Tokens(text, vocabulary{s}) {
-		style := StylePlain
+	for _, t := range syntax.Tokens(text, s.resolver) {
+		style := show.Plain
 		switch t.Kind {
 		case syntax.CommandToken:
-			style, command = StyleCommand, t.Text
+			style, command = show.Command, t.Text
 		case syntax.KeywordToken:
-			style = StyleKeyword
+			style = show.Keyword
 		case syntax.NumberToken:
-			style = StyleNumber
+			style = show.Number
 		case syntax.StringToken, syntax.TextToken:
-			style = StyleString
+			style = show.String
 		case syntax.CommentToken:
-			style = StyleComment
+			style = show.Comment
 		case syntax.BadToken:
-			if style = StyleBad; text[t.Start] == '"' {
-				style = StyleString
+			if style = show.Bad; text[t.Start] == '"' {
+				style = show.String
 			}
 		case syntax.NameToken:
-			if slices.Contains(s.table.nextWords(command), t.Text) {
-				style, command = StyleCommand, command+" "+t.Text
-			} else if s.global(t.Text).Kind != value.Unset || s.table.functions[t.Text] != nil {
-				style = StyleName
+			if slices.Contains(s.table.NextWords(command), t.Text) {
+				style, command = show.Command, command+" "+t.Text
+			} else if s.in.Names.Global(t.Text).Kind != value.Unset || s.table.Functions[t.Text] != nil {
+				style = show.Name
 			}
 		}
-		if style != StyleCommand {
+		if style != show.Command {
 			command = ""
 		}
-		if style != StylePlain {
+		if style != show.Plain {
 			tokens = append(tokens, Token{t.Start, t.End, style})
 		}
 	}
 	slices.SortFunc(tokens, func(a, b Token) int { return a.Start - b.Start })
 	return tokens
-}
-
-// nextWords lists the words with which the name of a command can go on.
-func (t *table) nextWords(prefix string) []string {
-	var words []string
-	first, _, _ := strings.Cut(prefix, " ")
-	for _, row := range t.rows(first) {
-		if rest, ok := strings.CutPrefix(t.commands[row].name, prefix+" "); ok {
-			word, _, _ := strings.Cut(rest, " ")
-			words = append(words, word)
-		}
-	}
-	return words
 }
 
 // Complete lists the ways to finish the word that ends text: commands, names,
@@ -93,23 +77,23 @@ func (s *Session) Complete(text string) (start int, candidates []string) {
 
 // wordsAfter lists the words that can follow the beginning of a statement.
 func (s *Session) wordsAfter(before string) []string {
-	names := s.boundNames()
+	names := s.in.Names.Bound()
 	for i, name := range names {
-		if v := s.global(name); v.Kind == value.FunctionKind {
+		if v := s.in.Names.Global(name); v.Kind == value.FunctionKind {
 			names[i] += "("
 		}
 	}
-	next := s.table.nextWords(before)
+	next := s.table.NextWords(before)
 	switch {
 	case before == "":
-		return slices.Concat(s.table.commandWords(), names, []string{"if", "for", "while", "def", "break", "continue", "return", "exists", "forall"},
+		return slices.Concat(s.table.CommandWords(), names, []string{"if", "for", "while", "def", "break", "continue", "return", "exists", "forall"},
 			slices.DeleteFunc(s.functionWords(), func(word string) bool { return s.table.IsCommand(strings.TrimSuffix(word, "(")) }))
 	case before == "help":
 		return topicNames(Topics())
 	case strings.HasPrefix(before, "help "):
-		return s.table.nextWords(strings.TrimPrefix(before, "help "))
+		return s.table.NextWords(strings.TrimPrefix(before, "help "))
 	case before == "back":
-		return s.markNames()
+		return s.history.markNames()
 	case before == "order":
 		return append(next, names...)
 	case len(next) > 0:
@@ -119,9 +103,9 @@ func (s *Session) wordsAfter(before string) []string {
 }
 
 func (s *Session) functionWords() []string {
-	words := slices.Collect(maps.Keys(s.table.functions))
+	words := slices.Collect(maps.Keys(s.table.Functions))
 	for i, word := range words {
-		if !s.table.functions[word].bare {
+		if !s.table.Functions[word].Bare {
 			words[i] += "("
 		}
 	}
@@ -137,12 +121,12 @@ func (s *Session) completeMember(text string) (start int, candidates []string) {
 	}
 	start = len(strings.TrimRightFunc(head[:len(head)-1], syntax.InName))
 	name, typed := text[start:len(head)-1], text[start:]
-	v := s.global(name)
+	v := s.in.Names.Global(name)
 	if v.Kind != value.FamilyKind {
 		return 0, nil
 	}
 	v.Family().Members(func(key []int64, _ value.Value) bool {
-		if member := memberName(name, key); strings.HasPrefix(member, typed) {
+		if member := interp.MemberName(name, key); strings.HasPrefix(member, typed) {
 			member = member[:len(typed)+strings.IndexAny(member[len(typed):], ",]")+1]
 			if len(candidates) == 0 || candidates[len(candidates)-1] != member {
 				candidates = append(candidates, member)

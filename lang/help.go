@@ -3,6 +3,9 @@ package lang
 import (
 	"slices"
 	"strings"
+
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/show"
 )
 
 func syntaxTopics() []Topic {
@@ -37,16 +40,16 @@ func syntaxTopics() []Topic {
 // Topics returns the manual, in the order of the reference page.
 func Topics() []Topic {
 	var topics []Topic
-	for _, section := range sections() {
+	for _, section := range new(Session).sections() {
 		for _, topic := range section.syntax {
 			topic.Section = section.title
 			topics = append(topics, topic)
 		}
 		for _, c := range section.commands {
-			topics = append(topics, Topic{c.name, section.title, c.usage, c.summary, c.example})
+			topics = append(topics, Topic{c.Name, section.title, c.Usage, c.Summary, c.Example})
 		}
 		for _, f := range section.functions {
-			topics = append(topics, Topic{f.name, section.title, f.usage, f.summary, f.example})
+			topics = append(topics, Topic{f.Name, section.title, f.Usage, f.Summary, f.Example})
 		}
 	}
 	return topics
@@ -72,74 +75,67 @@ func topicsOn(subject string) []Topic {
 	return slices.DeleteFunc(syntaxTopics(), func(t Topic) bool { return !slices.Contains(strings.Fields(t.Usage), subject) })
 }
 
-func (s *Session) help(c call) error {
-	if c.bare() {
-		s.emit(s.contents())
+func (s *Session) helpCommand() interp.Command {
+	return interp.Command{Name: "help", Usage: "help [TOPIC]", Max: 1, Run: s.help,
+		Summary: "Lists the commands and functions, or explains one with an example.",
+		Example: "help quantify"}
+}
+
+func (s *Session) help(in *interp.Interp, c interp.Call) error {
+	if c.Empty() {
+		in.Show(contents(in.Width()))
 		return nil
 	}
-	subject, err := c.text(0, "a topic")
+	subject, err := c.Text(0, "a topic")
 	if err != nil {
 		return err
 	}
 	subject = strings.Join(strings.Fields(strings.Trim(subject, "()")), " ")
 	topics := topicsOn(subject)
 	if len(topics) == 0 {
-		return mistake(c.pos(0), "there is no help on %s", quote(subject)).hinted(didYouMean(subject, topicNames(Topics())))
+		return show.Errorf(c.Pos(0), "there is no help on %s", show.Quote(subject)).WithHint(show.DidYouMean(subject, topicNames(Topics())))
 	}
-	var lines []Line
+	var lines []show.Line
 	for i, topic := range topics {
 		if i > 0 {
 			lines = append(lines, nil)
 		}
 		for form := range strings.SplitSeq(topic.Usage, "\n") {
-			lines = append(lines, Line{{form, StyleHeading}})
+			lines = append(lines, show.Line{{Text: form, Style: show.Heading}})
 		}
-		for _, line := range wrap(topic.Summary, s.width()-2) {
-			lines = append(lines, cell("  "+line))
+		for _, line := range show.Wrap(topic.Summary, in.Width()-2) {
+			lines = append(lines, show.Cell("  "+line))
 		}
-		lines = append(lines, Line{{"  Example:", StyleFaint}})
+		lines = append(lines, show.Line{{Text: "  Example:", Style: show.Faint}})
 		for line := range strings.SplitSeq(topic.Example, "\n") {
 			lines = append(lines, s.coloured("    "+line))
 		}
 	}
-	s.emit(Text{lines})
+	in.Show(show.Text{Lines: lines})
 	return nil
 }
 
 // contents lists all topics by section.
-func (s *Session) contents() Text {
-	var lines []Line
+func contents(width int) show.Text {
+	var lines []show.Line
 	all := Topics()
-	for _, section := range sections() {
+	for _, section := range new(Session).sections() {
 		topics := slices.DeleteFunc(slices.Clone(all), func(t Topic) bool { return t.Section != section.title })
-		lines = append(lines, Line{{section.title, StyleHeading}})
-		for _, line := range wrap(strings.Join(topicNames(topics), " "), s.width()-2) {
-			lines = append(lines, Line{{"  " + line, StyleCommand}})
+		lines = append(lines, show.Line{{Text: section.title, Style: show.Heading}})
+		for _, line := range show.Wrap(strings.Join(topicNames(topics), " "), width-2) {
+			lines = append(lines, show.Line{{Text: "  " + line, Style: show.Command}})
 		}
 	}
-	return Text{append(lines, Line{{"`help NAME` explains one, with an example.", StyleFaint}})}
-}
-
-// wrap breaks text into lines of at most width characters, and no more than are pleasant to read.
-func wrap(text string, width int) []string {
-	var lines []string
-	for word := range strings.FieldsSeq(text) {
-		if last := len(lines) - 1; last >= 0 && len(lines[last])+1+len(word) <= min(width, 98) {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	return lines
+	return show.Text{Lines: append(lines, show.Line{{Text: "`help NAME` explains one, with an example.", Style: show.Faint}})}
 }
 
 // coloured styles a line of source text.
-func (s *Session) coloured(text string) Line {
-	var line Line
+func (s *Session) coloured(text string) show.Line {
+	var line show.Line
 	done := 0
 	for _, t := range s.Tokens(text) {
-		line = append(line, Span{Text: text[done:t.Start]}, Span{text[t.Start:t.End], t.Style})
+		line = append(line, show.Span{Text: text[done:t.Start]}, show.Span{Text: text[t.Start:t.End], Style: t.Style})
 		done = t.End
 	}
-	return append(line, Span{Text: text[done:]})
+	return append(line, show.Span{Text: text[done:]})
 }

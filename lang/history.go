@@ -1,33 +1,29 @@
 package lang
 
 import (
-	"maps"
 	"slices"
 
 	"bdds/bddcore"
+	"bdds/lang/internal/interp"
 	"bdds/lang/internal/picture"
+	"bdds/lang/internal/resolve"
+	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
-	"bdds/lang/internal/value"
 )
 
+const keptResults = 200 // of each statement, in its record
+
 // The history is a tree of records, one for each top-level statement. The path
-// from the root to the head is the commands that stand. Since any snapshot can
+// from the root to the head is the statements in force. Since any snapshot can
 // be restored from any other, undo, redo, back and the taking back of a failed
 // command all just move the head.
 type history struct {
+	in *interp.Interp
 	position
-	current *record // of the statement that is running
-
-	keepsRecords   bool
-	keepsSnapshots bool
-	charting       bool // samples are wanted even if they force what is put off
-	stepwise       bool // the statement moves through the history from inside, so each command in it gets a record
-	changed        bool // since the head's snapshot
+	current *record // of the statement that is running; nil between statements
 
 	serial   int       // of the last top-level statement
 	redoable []*record // the redo list as the running statement found it
-
-	afterCommand func() error // if set, runs after each command at the prompt
 }
 
 // A position is the part of the history that a failed command must leave as it was.
@@ -47,20 +43,21 @@ type bookmark struct {
 type record struct {
 	parent  *record
 	span    syntax.Span
-	after   *snapshot // nil unless snapshots are kept
-	changes bool      // undo stops at it; the others, such as `print`, go with the change before them
-	within  *record   // for a command inside a statement, that statement
-	loose   []use     // names that its functions mention, and that were not bound when it was typed
-	found   *found    // the steps of a strategy, which `write script` spells out
-	setting
+	after   *interp.Snapshot // nil unless snapshots are kept
+	steps   int              // of the proof after it
+	closed  bool             // the formula was, after it
+	changes bool             // undo stops at it; the others, such as `print`, go with the change before them
+	within  *record          // for a command inside a statement, that statement
+	needs   interp.Mode
+	notes   interp.Notes
+	rerun
 
-	status  Status
-	output  []Result    // the beginning of what it showed
-	result  bddcore.BDD // the BDD of its status line, if it changes something; good while the record stands
-	samples []sample    // of the proving commands inside it, in loops and functions
-
-	pictures []picture.Graph // that it drew
-	largest  picture.Graph   // of its results that are small enough for a report
+	status    Status
+	output    []Result    // the beginning of what it showed
+	result    bddcore.BDD // the BDD of its status line, if it changes something; good while the record is in force
+	hasResult bool
+	samples   []sample      // of the proving commands inside it, in loops and functions
+	largest   picture.Graph // of its results that are small enough for a report
 }
 
 // A sample is the size of the top and of the proof after a command.
@@ -69,78 +66,112 @@ type sample struct {
 	nodes, steps int
 }
 
-// A snapshot is a state to return to.
-type snapshot struct {
-	prover *bddcore.Checkpoint
-	names  names
-	steps  int
-	closed bool
+func (h *history) start() {
+	h.head = &record{}
+	if h.in.Mode().Has(interp.Snapshots) {
+		h.head.after = h.in.Snapshot()
+	}
 }
 
-func (s *Session) snapshot() *snapshot {
-	s.epoch++
-	s.changed = false
-	return &snapshot{s.prover.Checkpoint(), names{s.globals.Clone(), s.declarations}, s.prover.Stats().Steps, s.prover.Closed()}
+// begin opens the record of a top-level statement. If that moves through the
+// history from inside, the result gives each command in it a record of its own.
+func (h *history) begin(stmt resolve.Statement, movesInside bool) (afterInner func(syntax.Stmt) error) {
+	h.serial, h.redoable = h.serial+1, h.redo
+	h.current = &record{span: stmt.Extent(), parent: h.head, needs: stmt.Needs,
+		rerun: rerun{serial: h.serial, moves: movesInside, unresolved: stmt.Unresolved}}
+	if movesInside {
+		return h.commitInner
+	}
+	return nil
 }
 
-func (s *Session) restore(to *snapshot) {
-	s.epoch++
-	s.changed, s.result = false, value.Value{}
-	s.prover.Restore(to.prover)
-	// What lies past the end of the slice may belong to another branch.
-	s.names = names{to.names.globals.Clone(), slices.Clip(to.names.declarations)}
+// keep adds a result to the running statement's record, for a report.
+func (h *history) keep(r Result) {
+	if h.current != nil && h.in.Mode().Has(interp.Records) && len(h.current.output) < keptResults {
+		h.current.output = append(h.current.output, r)
+	}
 }
 
 // differs reports whether the state has changed since the head's record. Even an
 // expression changes it, if it conjoins clauses.
-func (s *Session) differs() bool {
-	if s.changed {
-		return true
-	}
-	steps, closed := int(s.head.status.Steps), s.head.status.Proving
-	if after := s.head.after; after != nil {
-		steps, closed = after.steps, after.closed
-	}
-	return steps != s.prover.Stats().Steps || closed != s.prover.Closed()
+func (h *history) differs() bool {
+	return h.in.Changed || h.head.steps != h.in.Prover.Stats().Steps || h.head.closed != h.in.Prover.Closed()
 }
 
-// conclude enters the statement that has just run into the history.
-func (s *Session) conclude(before position) {
-	if !s.keepsRecords {
-		s.changed = false
-		return
+// settle ends a command. In the paper's form, and under a limit that the command must answer
+// for, it justifies the lazy conjunctions. It frees what nobody holds, which a snapshot would keep.
+func (h *history) settle() error {
+	in := h.in
+	if in.Mode().Has(interp.PaperForm) || in.Budget.Limited() {
+		if err := in.Prover.Settle(); err != nil {
+			return err
+		}
 	}
-	r, differs := s.current, s.differs()
-	r.after, r.changes = s.head.after, differs || s.head.within == r
-	if differs && s.keepsSnapshots {
-		r.after = s.snapshot()
+	if (in.Mode().Has(interp.Snapshots) || in.Budget.Limited()) && (h.differs() || in.Prover.Crowded()) {
+		return in.Sweep()
 	}
-	s.changed = false
-	switch {
-	case r.changes:
-		s.head, s.redo = r, nil
-	case s.head == before.head:
-		s.head = r
-	}
-	s.redo = slices.DeleteFunc(slices.Clone(s.redo), func(undone *record) bool { return undone.within == r })
-}
-
-// execStepwise runs a statement in a block, and gives it a record if it changes anything.
-func (s *Session) execStepwise(stmt syntax.Stmt) error {
-	if err := s.exec(stmt); err != nil {
-		return err
-	}
-	if err := s.sweep(); err != nil || !s.differs() {
-		return at(stmt.Extent().Start, err)
-	}
-	s.head, s.redo = &record{parent: s.head, span: stmt.Extent(), after: s.snapshot(), changes: true, within: s.current}, nil
 	return nil
 }
 
-// records lists the top-level statements that stand, oldest first.
-func (s *Session) records() []*record {
+// stamp gives a record the present state.
+func (h *history) stamp(r *record) {
+	r.after, r.steps, r.closed = h.head.after, h.in.Prover.Stats().Steps, h.in.Prover.Closed()
+	if h.differs() && h.in.Mode().Has(interp.Snapshots) {
+		r.after = h.in.Snapshot()
+	}
+	h.in.Changed = false
+}
+
+// commit enters the statement that has just run, and that began at the record start.
+func (h *history) commit(start *record) {
+	r := h.current
+	r.changes, r.notes = h.differs() || h.head.within == r, h.in.Notes
+	h.stamp(r)
+	switch {
+	case !h.in.Mode().Has(interp.Records):
+		h.head, r.parent = r, nil
+	case r.changes:
+		h.head, h.redo = r, nil
+	case h.head == start:
+		h.head = r
+	}
+	h.redo = slices.DeleteFunc(slices.Clone(h.redo), func(undone *record) bool { return undone.within == r })
+}
+
+// commitInner gives a statement in a block a record, if it has changed anything.
+func (h *history) commitInner(stmt syntax.Stmt) error {
+	if err := h.settle(); err != nil || !h.differs() {
+		return show.At(stmt.Extent().Start, err)
+	}
+	r := &record{parent: h.head, span: stmt.Extent(), changes: true, within: h.current}
+	h.stamp(r)
+	h.head, h.redo = r, nil
+	return nil
+}
+
+// A savepoint is a moment that a failed command, a trial or the tutor's test returns to.
+type savepoint struct {
+	position
+	state   *interp.Snapshot
+	changed bool
+	limits  Limits
+}
+
+// save takes a snapshot of the present state, which between statements is the head's.
+func (h *history) save(state *interp.Snapshot) savepoint {
+	return savepoint{h.position, state, h.in.Changed, h.in.Budget.Command}
+}
+
+func (h *history) restore(to savepoint) {
+	h.in.Restore(to.state)
+	h.position, h.in.Changed, h.in.Budget.Command = to.position, to.changed, to.limits
+	h.in.Budget.BeginCommand()
+}
+
+// records lists the top-level statements in force, oldest first.
+func (h *history) records() []*record {
 	var path []*record
-	for r := s.head; r.parent != nil; r = r.parent {
+	for r := h.head; r.parent != nil; r = r.parent {
 		if r.within == nil {
 			path = append(path, r)
 		}
@@ -149,4 +180,11 @@ func (s *Session) records() []*record {
 	return path
 }
 
-func (s *Session) markNames() []string { return slices.Sorted(maps.Keys(s.marks)) }
+// lastResult returns the BDD of the last change. Only a snapshot keeps that alive.
+func (h *history) lastResult() (bddcore.BDD, bool) {
+	r := h.head
+	for r.parent != nil && !r.changes {
+		r = r.parent
+	}
+	return r.result, r.hasResult && r.after != nil
+}

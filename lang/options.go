@@ -2,13 +2,16 @@
 // run, and interprets them on a prover. It knows no terminal: whatever a command
 // has to show goes to the caller as a [Result].
 //
-// A [Session] is used by one goroutine. A prompt command either succeeds or
+// Make a [Session], call [Session.RunScript], [Session.Solve] or [Session.Eval], and
+// then [Session.Finish] for the verdict. A session is used by one goroutine. A prompt command either succeeds or
 // leaves formula, order, names, stack and proof as they were.
 package lang
 
 import (
-	"time"
+	"slices"
 
+	"bdds/lang/internal/builtin"
+	"bdds/lang/internal/interp"
 	"bdds/proofout"
 )
 
@@ -21,8 +24,8 @@ type Options struct {
 	Limits   Limits
 	Files    *proofout.Files // keeps outputs off inputs; set it if the caller opens files too
 
-	// Interactive must be set if Eval will be called: the proof is then spooled,
-	// so that commands can be taken back.
+	// Interactive must be set if Eval will be called: commands can then be
+	// taken back, and the proof has the paper's form.
 	Interactive bool
 	Verbose     bool // a script reports a Status after each command
 
@@ -31,14 +34,9 @@ type Options struct {
 	Width    func() int     // columns that pictures and bars may take; 80 if nil
 }
 
-// Limits bound a call of RunScript or Solve, or one command of Eval. Zero is no limit.
-type Limits struct {
-	Time    time.Duration
-	Nodes   int64 // living nodes
-	Steps   int64
-	Clauses int64 // the formula's clauses and the steps together
-	Memory  int64 // bytes of the whole program, asked before a table of the prover grows
-}
+// Limits bound the Time, Nodes, Steps, Clauses and Memory of a call of RunScript
+// or Solve, or of one command of Eval. Zero is no limit.
+type Limits = interp.Limits
 
 // Input is what was typed at the prompt: one or more whole statements.
 type Input struct {
@@ -59,20 +57,8 @@ type Problem struct {
 }
 
 // Modes lists the values of [Problem.Mode].
-func Modes() []string { return []string{"auto", "linear", "bucket", "gauss", "scan"} }
-
-// A Summary is how a session ended.
-type Summary struct {
-	Verdict      Verdict
-	Models       [][]int32 // if satisfiable: each gives a DIMACS literal for every variable
-	Verified     bool      // Options.Check was set, and the checker accepted the refutation
-	Notes        []string  // for `c` lines, such as that no proof was saved
-	Variables    int
-	Clauses      int
-	ProofClauses int64 // the formula's included
-	MaxLive      int
-	PeakNodes    int
-	Elapsed      time.Duration
+func Modes() []string {
+	return append([]string{"auto"}, slices.DeleteFunc(builtin.Strategies(), func(name string) bool { return name == "solve" })...)
 }
 
 // A Token is a piece of source text to colour.

@@ -5,104 +5,120 @@ import (
 	"slices"
 	"time"
 
-	"bdds/bddcore"
+	"bdds/lang/internal/builtin"
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 )
 
-// resultBDD returns the BDD that a status line speaks of: the statement's own, or else the top.
-func (s *Session) resultBDD() (bddcore.BDD, bool) {
-	if s.result.IsBDD() {
-		return s.result.BDD(), true
-	}
-	return s.prover.Top()
+// A monitor measures what statements do, for status lines and for the history's charts. Measuring writes no step.
+type monitor struct {
+	in      *interp.Interp
+	history *history
+	verbose bool
+	output  func(Result) // may be nil
+
+	began, sampled time.Time // the statement, and its last status line
+	steps          int       // before the statement
+	announced      Verdict   // at the prompt
+}
+
+func (m *monitor) begin() {
+	m.began, m.steps = time.Now(), m.in.Prover.Stats().Steps
+	m.sampled = m.began
 }
 
 // status gathers the figures after a statement. Its cost follows the result and
 // the clauses that are new in the stack, not the formula.
-func (s *Session) status(span syntax.Span, stepsBefore int, began time.Time) Status {
-	status := Status{Command: s.headline(span), Depth: s.prover.Depth(), Proving: s.prover.Closed(), Elapsed: time.Since(began)}
-	s.lift()
-	defer s.applyLimits()
-	if b, ok := s.resultBDD(); ok {
-		status.Nodes, status.Vars, _ = s.measure(b) // if this is interrupted, the command has succeeded all the same
+func (m *monitor) status(span syntax.Span, stepsBefore int, began time.Time) Status {
+	in := m.in
+	status := Status{Command: in.Sources.Headline(span), Depth: in.Prover.Depth(), Proving: in.Prover.Closed(), Elapsed: time.Since(began)}
+	in.Budget.Lift()
+	defer in.Budget.Apply()
+	if b, _, ok := in.ResultBDD(); ok {
+		status.Nodes, status.Vars, _ = in.Measure(b) // if this is interrupted, the command has succeeded all the same
 	}
-	stats := s.prover.Stats()
+	stats := in.Prover.Stats()
 	status.Added, status.Steps, status.Live = int64(stats.Steps-stepsBefore), int64(stats.Steps), stats.Live
-	status.Used, status.Clauses, status.Variables = s.prover.Used().Len(), stats.Clauses, stats.Variables
+	status.Used, status.Clauses, status.Variables = in.Prover.Used().Len(), stats.Clauses, stats.Variables
 	return status
 }
 
 // report shows the status line of the top-level statement that has just run, and announces a verdict.
-func (s *Session) report(stepsBefore int) {
-	r, shown := s.current, s.atPrompt || s.opts.Verbose
-	if !shown && !s.keepsSnapshots && !s.charting {
-		r.status = Status{Steps: int64(s.prover.Stats().Steps), Proving: s.prover.Closed()}
+func (m *monitor) report(quiet bool) {
+	in, r := m.in, m.history.current
+	shown, differs := in.AtPrompt || m.verbose, m.history.differs()
+	result, own, ok := in.ResultBDD()
+	if differs {
+		r.result, r.hasResult = result, ok
+	}
+	if !in.Mode().Has(interp.Samples) && !in.Mode().Has(interp.PaperForm) {
 		return
 	}
-	r.status = s.status(r.span, stepsBefore, s.unitBegan)
-	if s.differs() {
-		r.result, _ = s.resultBDD()
-		s.illustrate(r.result, r.status.Nodes, func() string { return s.nameOf(r.result, "") })
-		if shown && (r.status.Added > 0 || s.result.IsBDD()) {
-			r.status.Notes = s.notes(r)
+	r.status = m.status(r.span, m.steps, m.began)
+	if differs {
+		m.history.illustrate(result, r.status.Nodes, func() string { return builtin.NameOf(in, result, "") })
+		if shown && (r.status.Added > 0 || own) {
+			r.status.Notes = m.notes(r)
 		}
 	}
-	if c, ok := s.unit.stmt.(*syntax.Command); ok && s.table.commands[c.Row].is(silent) {
+	if quiet {
 		return
 	}
-	if shown && s.opts.Output != nil {
-		s.opts.Output(r.status)
+	if shown && m.output != nil {
+		m.output(r.status)
 	}
-	if verdict := s.verdict(); s.atPrompt && verdict != s.announced {
-		if s.announced = verdict; verdict == Satisfiable || verdict == Unsatisfiable {
-			s.emit(verdict)
+	if verdict := in.Verdict(); in.AtPrompt && verdict != m.announced {
+		if m.announced = verdict; verdict == Satisfiable || verdict == Unsatisfiable {
+			in.Show(verdict)
 		}
 	}
 }
 
 // afterProving follows each proving command inside a statement, for `plot` and for Options.Verbose.
-func (s *Session) afterProving(row *command, c *syntax.Command) error {
-	wanted := s.charting || s.opts.Verbose || s.keepsSnapshots && !row.is(putsOff)
-	if !wanted || syntax.Stmt(c) == s.unit.stmt {
+// The prompt measures only after those that wrote steps, since a lazy conjunction may never be needed.
+func (m *monitor) afterProving(c *syntax.Command) error {
+	in, r := m.in, m.history.current
+	if r == nil || !in.Mode().Has(interp.Samples) && !in.Mode().Has(interp.PaperForm) {
 		return nil
 	}
-	if s.charting || s.opts.Verbose {
-		if err := s.prover.Settle(); err != nil {
-			return err
-		}
+	_, before := in.Budget.LastBegun()
+	if len(r.samples) > 0 {
+		before = r.samples[len(r.samples)-1].steps
 	}
-	samples, steps := s.current.samples, s.commandBase
-	if len(samples) > 0 {
-		steps = samples[len(samples)-1].steps
+	steps := in.Prover.Stats().Steps
+	if steps == before && !in.Mode().Has(interp.Samples) {
+		return nil
 	}
-	top, _ := s.prover.Top()
-	nodes, err := s.prover.Size(top)
+	top, _ := in.Prover.Top()
+	nodes, err := in.Prover.Size(top)
 	if err != nil {
 		return err
 	}
-	s.current.samples = append(samples, sample{c.Span, nodes, s.prover.Stats().Steps})
-	s.illustrate(top, nodes, func() string { return "after " + s.headline(c.Span) })
-	if s.opts.Verbose && !s.atPrompt && s.opts.Output != nil {
-		s.opts.Output(s.status(c.Span, steps, s.sampled))
-		s.sampled = time.Now()
+	r.samples = append(r.samples, sample{c.Span, nodes, steps})
+	m.history.illustrate(top, nodes, func() string { return "after " + in.Sources.Headline(c.Span) })
+	if m.verbose && !in.AtPrompt && m.output != nil {
+		m.output(m.status(c.Span, before, m.sampled))
+		m.sampled = time.Now()
 	}
 	return nil
 }
 
 // notes gives advice on a command that has added steps or made a BDD.
-func (s *Session) notes(r *record) []string {
+func (m *monitor) notes(r *record) []string {
+	in := m.in
 	var notes []string
-	sizes := s.recentSizes(r)
+	sizes := m.recentSizes(r)
 	if !looksExponential(sizes) {
 		sizes = lastSizes(r)
 	}
 	if looksExponential(sizes) {
 		notes = append(notes, fmt.Sprintf("growth looks exponential (%s, %s, %s, %s): try another order, or quantify sooner",
-			commas(sizes[3]), commas(sizes[2]), commas(sizes[1]), commas(sizes[0])))
+			show.Commas(sizes[3]), show.Commas(sizes[2]), show.Commas(sizes[1]), show.Commas(sizes[0])))
 	}
-	if top, ok := s.prover.Top(); ok && r.status.Added > 0 && s.verdict() != Satisfiable {
-		if finished, _ := s.prover.Finished(top); len(finished) > 0 {
-			notes = append(notes, fmt.Sprintf("%s could go (`quantify`): %s", plural(len(finished), "variable"), s.variableNames(finished, 4)))
+	if top, ok := in.Prover.Top(); ok && r.status.Added > 0 && in.Verdict() != Satisfiable {
+		if finished, _ := in.Prover.Finished(top); len(finished) > 0 {
+			notes = append(notes, fmt.Sprintf("%s could go (`quantify`): %s", show.Plural(len(finished), "variable"), in.Names.Variables(finished, 4)))
 		}
 	}
 	return notes
@@ -110,7 +126,7 @@ func (s *Session) notes(r *record) []string {
 
 // recentSizes lists the sizes of the last few states, youngest first. A state is
 // a result at the present depth of the stack that the next command did not shrink.
-func (s *Session) recentSizes(r *record) []int {
+func (m *monitor) recentSizes(r *record) []int {
 	const wanted, reach = 4, 40
 	var sizes []int
 	add := func(nodes int) {
@@ -121,7 +137,7 @@ func (s *Session) recentSizes(r *record) []int {
 	add(r.status.Nodes)
 	for depth, seen := r.status.Depth, 0; r != nil && seen < reach && len(sizes) < wanted; r, seen = r.parent, seen+1 {
 		for _, earlier := range slices.Backward(r.samples[max(0, len(r.samples)-reach):]) {
-			if s.sources.Text(earlier.span) == s.sources.Text(r.samples[len(r.samples)-1].span) {
+			if m.in.Sources.Text(earlier.span) == m.in.Sources.Text(r.samples[len(r.samples)-1].span) {
 				add(earlier.nodes)
 			}
 		}

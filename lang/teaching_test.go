@@ -11,6 +11,10 @@ import (
 	"testing"
 
 	"bdds/bddcore"
+	"bdds/lang/internal/builtin"
+	"bdds/lang/internal/replay"
+	"bdds/lang/internal/show"
+	"bdds/lang/internal/tutor"
 	"bdds/proofout"
 	"bdds/scripts"
 )
@@ -20,13 +24,15 @@ type student struct {
 	*Session
 	t     *testing.T
 	shown []Result
+	width int
 }
 
 func newStudent(t *testing.T, lines ...string) *student {
 	t.Helper()
 	st := &student{t: t}
 	var err error
-	st.Session, err = NewSession(Options{Interactive: true, Check: true, Output: func(r Result) { st.shown = append(st.shown, r) }})
+	st.Session, err = NewSession(Options{Interactive: true, Check: true,
+		Width: func() int { return st.width }, Output: func(r Result) { st.shown = append(st.shown, r) }})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,6 +40,8 @@ func newStudent(t *testing.T, lines ...string) *student {
 	st.enters(strings.Join(lines, "\n"))
 	return st
 }
+
+func (st *student) proof() *replay.Proof { return builtin.Proof(st.in) }
 
 func (st *student) tries(text string) error {
 	st.shown = nil
@@ -46,7 +54,7 @@ func (st *student) enters(text string) string {
 	if err := st.tries(text); err != nil {
 		st.t.Fatalf("%s\n%v", text, err)
 	}
-	return squeezed(transcribe(st.shown))
+	return squeezed(show.Transcribe(st.shown))
 }
 
 func squeezed(text string) string {
@@ -74,14 +82,14 @@ func (st *student) isRefused(text, want string) string {
 	if !ok || !strings.Contains(failure.Message, want) {
 		st.t.Fatalf("%s: got %v, want an error with %q", text, failure, want)
 	}
-	return squeezed(transcribe(failure.Detail))
+	return squeezed(show.Transcribe(failure.Detail))
 }
 
 func (st *student) checks() { st.t.Helper(); st.sees("check", "verified") }
 
 // ua, ub and uc of the paper's figure are N6, N5 and N4.
 func TestExplainGivesThePapersClauseTable(t *testing.T) {
-	st := newStudent(t, oneClause)
+	st := newStudent(t, "var a b c\nclause a -b c\npush input(1)")
 	st.sees("explain 10", `
 		Target      N6              -N6
 		HU(N6)   8  N6 | -a         -a
@@ -155,7 +163,7 @@ func TestEveryKindOfStepReplays(t *testing.T) {
 		st := newStudent(t, script)
 		st.sees("check", "empty clause")
 		p := st.proof()
-		for step, err := range st.log.Steps(p.Inputs()+1, p.Last()) {
+		for step, err := range st.in.Log.Steps(p.Inputs()+1, p.Last()) {
 			rule := bddcore.Rule(step.Tag)
 			if used[rule]++; p.Last() > 10_000 && used[rule] > 50 && step.ID%50 != 0 {
 				continue
@@ -168,7 +176,7 @@ func TestEveryKindOfStepReplays(t *testing.T) {
 			for _, row := range r.Rows[min(1, len(r.Rows)):] {
 				replayed, roles = append(replayed, fmt.Sprint(row.ID)), append(roles, row.Role)
 			}
-			if got, want := strings.Join(replayed, " "), strings.ReplaceAll(hintList(step.Hints), "-", ""); got != want {
+			if got, want := strings.Join(replayed, " "), strings.ReplaceAll(strings.Trim(fmt.Sprint(step.Hints), "[]"), "-", ""); got != want {
 				t.Fatalf("step %d replays the hints %s, and has %s", step.ID, got, want)
 			}
 			if (rule == bddcore.RuleHalf || rule == bddcore.RuleLemma) && !paperRoles.MatchString(strings.Join(roles, " ")+" ") {
@@ -212,7 +220,7 @@ func TestRefusedStepLeavesTheProofAsItWas(t *testing.T) {
 }
 
 func TestHandAndBDDStepsMakeOneProof(t *testing.T) {
-	st := newStudent(t, smallFormula, "conjoin input(1..2)")
+	st := newStudent(t, builtin.SmallFormula, "conjoin input(1..2)")
 	st.sees("group g { define q[1,2] = a & b }", "-q[1,2] | a", "q[1,2] | -a | -b")
 	st.sees("derive -q[1,2] from g input(4)", "-q[1,2]   hints")
 	st.sees("c len(inputs) + steps(); print top; drop", "-q[1,2]")
@@ -249,7 +257,7 @@ func TestTraceShowsEveryStepOnce(t *testing.T) {
 			N10 & N15 -> N18, split on x   55  -x | -N10 | -N15 | N18
 			                               56  -N10 | -N15 | N18
 			  N6 & N11 -> N16, split on a  53  -N6 | -N11 | N16`)
-		if lines := strings.Count(transcribe(st.shown), "\n") + 1; lines != 15 {
+		if lines := strings.Count(show.Transcribe(st.shown), "\n") + 1; lines != 15 {
 			t.Errorf("%d lines for 15 steps", lines)
 		}
 		st.enters("undo")
@@ -276,7 +284,7 @@ func TestTraceShowsTheStepsOfEveryKindOfOperation(t *testing.T) {
 
 func TestNarrowTracePutsStepsUnderTheirCall(t *testing.T) {
 	st := newStudent(t, twoChoices, "trace on")
-	st.opts.Width = func() int { return 50 }
+	st.width = 50
 	st.sees("conjoin", "N10 & N15 -> N18, split on x\n55 -x | -N10 | -N15 | N18\n56 -N10 | -N15 | N18")
 	st.checks()
 }
@@ -334,7 +342,7 @@ func TestTheReadmesPictureIsWhatTheProgramDraws(t *testing.T) {
 }
 
 func TestEveryLessonPlaysThrough(t *testing.T) {
-	lessons, err := readLessons()
+	lessons, err := tutor.Lessons()
 	if err != nil || len(lessons) != 8 {
 		t.Fatalf("%d lessons, %v", len(lessons), err)
 	}

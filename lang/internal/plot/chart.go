@@ -7,7 +7,7 @@ import (
 	"math"
 	"strconv"
 
-	"bdds/lang/internal/typeset"
+	"bdds/lang/internal/show"
 )
 
 // A Chart is some series over one pair of axes.
@@ -148,7 +148,7 @@ func (a axis) share(v float64) float64 {
 // number writes a value as a reader would: 0.01, 20, 1,000,000.
 func number(v float64) string {
 	if size := math.Abs(v); size >= 1000 && size < 1e11 {
-		return typeset.Count(int64(math.Round(v)))
+		return show.Commas(int64(math.Round(v)))
 	}
 	return strconv.FormatFloat(v, 'g', 4, 64)
 }

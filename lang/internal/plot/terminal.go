@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"bdds/lang/internal/show"
 	"bdds/lang/internal/typeset"
 )
 
@@ -80,17 +81,17 @@ func Profile(levels []Level, width, lines int) []string {
 		bars = append(bars, bar)
 		names, top = max(names, typeset.Columns(bar.Variable)), max(top, bar.Nodes)
 	}
-	digits := len(typeset.Count(top))
+	digits := len(show.Commas(top))
 	cells := max(1, min(longestBar, 2*top, width-names-digits-6))
 	var out []string
 	for _, bar := range bars {
 		n := eighths(float64(bar.Nodes), float64(top), cells)
-		line := fmt.Sprintf("  %s  %*s %s%c", typeset.Pad(bar.Variable, names), digits, typeset.Count(bar.Nodes),
+		line := fmt.Sprintf("  %s  %*s %s%c", typeset.Pad(bar.Variable, names), digits, show.Commas(bar.Nodes),
 			strings.Repeat("█", n/8), widening[n%8])
 		out = append(out, strings.TrimRight(line, " "))
 	}
 	if each > 1 {
-		out = append(out, fmt.Sprintf("  (each bar is the widest of %s levels)", typeset.Count(each)))
+		out = append(out, fmt.Sprintf("  (each bar is the widest of %s levels)", show.Commas(each)))
 	}
 	return out
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bdds/bddcore"
-	"bdds/lang/internal/typeset"
+	"bdds/lang/internal/show"
 	"bdds/proofout"
 )
 
@@ -117,7 +117,7 @@ func (a *accountant) operation(d *bddcore.Derivation, operands string, count int
 	case bddcore.OpConstrain:
 		return fmt.Sprintf("prove %s from %s", a.constraint(d.Constraint), operands)
 	case bddcore.OpEliminate:
-		return fmt.Sprintf("eliminate %s among the equations %s", typeset.Counted(len(d.Vars), "variable"), operands)
+		return fmt.Sprintf("eliminate %s among the equations %s", show.Plural(len(d.Vars), "variable"), operands)
 	case bddcore.OpDefine, bddcore.OpDerive:
 		id, _ := d.Clause()
 		b, _ := a.prover.Clause(id)
@@ -162,7 +162,7 @@ func (a *accountant) constraint(c *bddcore.Constraint) string {
 
 func listed(words []string, separator string) string {
 	if len(words) > mostListed {
-		words = append(words[:mostListed:mostListed], fmt.Sprintf("... %s more", typeset.Count(len(words)-mostListed)))
+		words = append(words[:mostListed:mostListed], fmt.Sprintf("... %s more", show.Commas(len(words)-mostListed)))
 	}
 	return strings.Join(words, separator)
 }
@@ -186,7 +186,7 @@ func ClauseRuns(ids []proofout.ClauseID, most int) string {
 		}
 	}
 	if len(ids) > 0 {
-		pieces = append(pieces, fmt.Sprintf("... %s more", typeset.Count(len(ids))))
+		pieces = append(pieces, fmt.Sprintf("... %s more", show.Commas(len(ids))))
 	}
 	return "clauses " + strings.Join(pieces, ", ")
 }

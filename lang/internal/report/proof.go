@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"bdds/lang/internal/replay"
-	"bdds/lang/internal/typeset"
+	"bdds/lang/internal/show"
 	"bdds/proofout"
 )
 
@@ -61,7 +61,7 @@ func statement(p *replay.Proof, first, head, tail, last proofout.ClauseID) strin
 	if p.Last() == 0 {
 		return "There are no clauses, and so there is no proof."
 	}
-	whole := fmt.Sprintf("%s of the formula and %s", typeset.Counted(p.Inputs(), "clause"), typeset.Counted(p.Last()-p.Inputs(), "step"))
+	whole := fmt.Sprintf("%s of the formula and %s", show.Plural(p.Inputs(), "clause"), show.Plural(p.Last()-p.Inputs(), "step"))
 	part := fmt.Sprintf("%d to %d", first, last)
 	if head+1 < tail {
 		part = fmt.Sprintf("%d to %d", first, head)

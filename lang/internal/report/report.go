@@ -9,7 +9,7 @@ import (
 	"io"
 
 	"bdds/lang/internal/replay"
-	"bdds/lang/internal/typeset"
+	"bdds/lang/internal/show"
 	"bdds/proofout"
 )
 
@@ -57,7 +57,7 @@ func Write(w io.Writer, page Page) error {
 	}
 	t, err := template.New("page").Funcs(template.FuncMap{
 		"style": func() template.CSS { return styleSheet },
-		"count": typeset.Count[int64],
+		"count": show.Commas[int64],
 		"plain": func(hint proofout.ClauseID) proofout.ClauseID { return max(hint, -hint) },
 		"shown": func(hint proofout.ClauseID) bool { return shown[max(hint, -hint)] },
 	}).Parse(pageTemplate)

@@ -5,51 +5,27 @@ package typeset
 import (
 	"fmt"
 	"html"
-	"strconv"
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/width"
+	"github.com/mattn/go-runewidth"
 )
 
+// widths ignores the locale, so that a picture is the same everywhere.
+var widths runewidth.Condition
+
 // Columns is the number of terminal cells that s fills.
-func Columns(s string) int {
-	n := 0
-	for _, r := range s {
-		switch kind := width.LookupRune(r).Kind(); {
-		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			n += 2
-		default:
-			n++
-		}
-	}
-	return n
-}
+func Columns(s string) int { return widths.StringWidth(s) }
 
 // Pad fills s with spaces on the right, up to the given number of columns.
-func Pad(s string, columns int) string {
-	return s + strings.Repeat(" ", max(0, columns-Columns(s)))
-}
+func Pad(s string, columns int) string { return widths.FillRight(s, columns) }
 
 // PadLeft fills s with spaces on the left, up to the given number of columns.
-func PadLeft(s string, columns int) string {
-	return strings.Repeat(" ", max(0, columns-Columns(s))) + s
-}
+func PadLeft(s string, columns int) string { return widths.FillLeft(s, columns) }
 
 // Shorten puts s on one line of at most the given number of columns.
 func Shorten(s string, columns int) string {
-	s = strings.Join(strings.Fields(Printable(s)), " ")
-	if Columns(s) <= columns {
-		return s
-	}
-	used := 0
-	for i, r := range s {
-		if used += Columns(string(r)); used >= columns {
-			return s[:i] + "…"
-		}
-	}
-	return s
+	return widths.Truncate(strings.Join(strings.Fields(Printable(s)), " "), columns, "…")
 }
 
 // Printable replaces control characters, which XML forbids and terminals obey, by spaces.
@@ -76,23 +52,6 @@ func Extent(s string, size float64) float64 {
 		}
 	}
 	return ems * size
-}
-
-// Count writes n with commas between the thousands.
-func Count[N ~int | ~int32 | ~int64](n N) string {
-	digits := strconv.FormatInt(int64(n), 10)
-	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
-// Counted writes "1 node" or "1,200 nodes".
-func Counted[N ~int | ~int32 | ~int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Count(n) + " " + noun
 }
 
 // XML quotes s for an element or an attribute of SVG.

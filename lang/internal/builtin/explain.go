@@ -1,0 +1,267 @@
+package builtin
+
+import (
+	"fmt"
+	"strconv"
+
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/replay"
+	"bdds/lang/internal/show"
+	"bdds/lang/internal/typeset"
+	"bdds/lang/internal/value"
+	"bdds/proofout"
+)
+
+// oneClause begins the examples about the paper's clause.
+const oneClause = "var a b c\nclause a -b c\npush input(1)\n"
+
+func explainCommands() []interp.Command {
+	return []interp.Command{
+		{Name: "steps", Usage: "steps [RANGE]", Max: interp.Many, Needs: interp.ShowsSteps, Run: listSteps,
+			Summary: "Lists the proof's steps, or the clauses with these numbers, each with what it is and its hints. N12 is a node and its extension variable, and HD, LD, HU and LU are its defining clauses. Of a long proof, a bare `steps` lists the end.",
+			Example: oneClause + "steps\nsteps 1..3"},
+		{Name: "explain", Usage: "explain [K]", Max: 1, Needs: interp.ShowsSteps, Run: explain,
+			Summary: "Replays clause K, by default the last step, hint by hint: the unit that each gives, and the conflict. For a definition it shows why the clause is blocked. The step may have been deleted since.",
+			Example: oneClause + "explain\nexplain 4"},
+		{Name: "why", Usage: "why [E]", Max: 1, Needs: interp.ShowsSteps, Run: why,
+			Summary: "Shows how a proved BDD, by default the top, was derived, and from which of the formula's clauses.",
+			Example: SmallFormula + "conjoin input(1..2)\nquantify a\nwhy top"},
+	}
+}
+
+// Proof reads the proof as it stands, with the user's names.
+func Proof(in *interp.Interp) *replay.Proof {
+	return replay.New(in.Prover, in.Log, func(v proofout.Var) string { return in.Names.Literal(v.Lit()) })
+}
+
+// noSuchClause is the error for a number that is outside the proof.
+func noSuchClause(p *replay.Proof, number string) *show.Fault {
+	f := show.Errorf(0, "there is no clause %s", number)
+	switch {
+	case p.Last() == 0:
+		return f.WithHint("the formula has no clauses yet")
+	case p.Last() == p.Inputs():
+		return f.WithHint(fmt.Sprintf("the formula's clauses are 1..%d, and the proof has no steps yet", p.Inputs()))
+	}
+	return f.WithHint(fmt.Sprintf("the proof's steps are %d..%d, after the formula's clauses", p.Inputs()+1, p.Last()))
+}
+
+// ClauseNumbers gives those of the arguments that number a clause. It is an error if all miss.
+func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error) {
+	list, err := a.List()
+	if err == nil {
+		err = in.WriteSteps()
+	}
+	if err != nil {
+		return nil, err
+	}
+	var ids []proofout.ClauseID
+	p := Proof(in)
+	for v := range list.All() {
+		if !v.IsInt() && v.Kind != value.ClauseKind {
+			return nil, show.Errorf(a.Pos(0), "the number of a clause is needed here, and this is %s", v.Noun()).
+				WithHint("`steps` lists the numbers, and `why` takes a BDD")
+		}
+		if v.Kind != value.BigKind && 1 <= v.N && v.N <= int64(p.Last()) {
+			ids = append(ids, proofout.ClauseID(v.N))
+		}
+	}
+	if list.Len() > 0 && len(ids) == 0 {
+		number, _ := in.Format(list.At(0)) // a number's text cannot fail
+		return nil, show.At(a.Pos(0), noSuchClause(p, show.Quote(number)))
+	}
+	return ids, nil
+}
+
+func listSteps(in *interp.Interp, c interp.Call) error {
+	const mostAtPrompt, mostInScript = 200, 10_000
+	ids, err := ClauseNumbers(in, c.Args)
+	if err != nil {
+		return err
+	}
+	p := Proof(in)
+	if c.Empty() {
+		first, most := p.Inputs()+1, proofout.ClauseID(mostInScript)
+		if in.AtPrompt {
+			most = mostAtPrompt
+		}
+		if p.Last() < first {
+			in.Say("the proof has no steps yet")
+		} else if p.Last()-first >= most {
+			in.Show(show.Styled(show.Faint, fmt.Sprintf("the last %s of %s; `steps %d..%d` lists the first",
+				show.Commas(int(most)), show.Plural(int(p.Last()-p.Inputs()), "step"), first, first+most-1)))
+			first = p.Last() - most + 1
+		}
+		for id := first; id <= p.Last(); id++ {
+			ids = append(ids, id)
+		}
+	}
+	return showSteps(in, p, ids)
+}
+
+// showSteps shows a long list in pages, so that it need not be held at once.
+func showSteps(in *interp.Interp, p *replay.Proof, ids []proofout.ClauseID) error {
+	const page = 1000
+	table := show.Table{Columns: []show.Column{{Title: "#", Right: true}, {Title: "clause", Right: false}, {Title: "what it is", Right: false}, {Title: "hints", Right: false}}}
+	for i, id := range ids {
+		step, err := p.Step(id)
+		if err != nil {
+			return err
+		}
+		table.Rows = append(table.Rows, []show.Line{{idSpan(id)}, show.Cell(step.Clause), {{Text: step.Label, Style: show.Name}}, {{Text: hintList(step.Hints), Style: show.Faint}}})
+		if len(table.Rows) == page || i == len(ids)-1 {
+			in.Show(table)
+			table.Rows = nil
+			if err := in.Budget.Poll(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func idSpan(id proofout.ClauseID) show.Span {
+	return show.Span{Text: strconv.Itoa(int(id)), Style: show.Number}
+}
+
+func hintList(hints []proofout.ClauseID) string {
+	return show.Enumerate(len(hints), interp.ShownItems, " ", func(i int) string { return strconv.Itoa(int(hints[i])) })
+}
+
+func explain(in *interp.Interp, c interp.Call) error {
+	ids, err := ClauseNumbers(in, c.Args)
+	if err != nil {
+		return err
+	}
+	p := Proof(in)
+	if c.Empty() {
+		if p.Last() == p.Inputs() {
+			return show.Errorf(0, "the proof has no steps yet").WithHint("`push`, `conjoin` and `derive` write some")
+		}
+		ids = []proofout.ClauseID{p.Last()}
+	}
+	for _, id := range ids {
+		r, err := p.Explain(id)
+		if err == nil {
+			err = in.Budget.Tick()
+		}
+		if err != nil {
+			return err
+		}
+		noun := "step"
+		if id <= p.Inputs() {
+			noun = "clause"
+		}
+		in.Show(show.Text{Lines: []show.Line{{{Text: fmt.Sprintf("%s %d: %s", noun, id, r.Clause), Style: show.Heading}, {Text: "   "}, {Text: r.Label, Style: show.Name}}}})
+		in.SayProse(r.About, show.Plain)
+		if len(r.Rows) > 0 {
+			in.Show(replayTable(r.Rows, r.Blocked))
+		}
+		if r.Conclusion != "" {
+			in.SayProse(r.Conclusion, show.Plain)
+		}
+	}
+	return nil
+}
+
+// replayTable is one of the paper's tables turned on its side, so that it fits
+// a terminal. Literals that are false when their clause is reached are faint.
+func replayTable(rows []replay.Row, blocked bool) show.Table {
+	table := show.Table{Columns: []show.Column{{Title: "", Right: false}, {Title: "#", Right: true}, {Title: "clause", Right: false}, {Title: "units", Right: false}}}
+	if blocked {
+		table.Columns[3].Title = "resolvent"
+	}
+	roles := 0
+	for _, row := range rows[1:] {
+		roles = max(roles, len(row.Role))
+	}
+	for i, row := range rows {
+		name, number := show.Line{{Text: row.Role, Style: show.Heading}}, show.Line{idSpan(row.ID)}
+		if i == 0 {
+			number = nil
+		} else if row.Role == "" {
+			name = show.Line{{Text: row.Label, Style: show.Name}}
+		} else {
+			name = show.Line{{Text: typeset.Pad(row.Role, roles+2), Style: show.Heading}, {Text: row.Label, Style: show.Name}}
+		}
+		var clause show.Line
+		for k, lit := range row.Literals {
+			if k > 0 {
+				clause = append(clause, show.Span{Text: " | ", Style: show.Faint})
+			}
+			if lit.False {
+				clause = append(clause, show.Span{Text: lit.Text, Style: show.Faint})
+			} else {
+				clause = append(clause, show.Span{Text: lit.Text})
+			}
+		}
+		if clause == nil {
+			clause = show.Cell(row.Clause)
+		}
+		gives := show.Span{Text: row.Gives, Style: show.Good}
+		if row.Conflict {
+			gives.Style = show.Bad
+		}
+		table.Rows = append(table.Rows, []show.Line{name, number, clause, {gives}})
+	}
+	return table
+}
+
+func why(in *interp.Interp, c interp.Call) error {
+	const mostOperations, mostClauses = 40, 20
+	b, label, err := subject(in, c)
+	if err != nil {
+		return err
+	}
+	if !in.Prover.Proved(b) {
+		return show.At(c.Start, interp.NotProved())
+	}
+	if err := in.WriteSteps(); err != nil {
+		return err
+	}
+	head := label + " is proved"
+	if _, _, isClause := in.Prover.AsClause(b); !isClause {
+		if unit, err := in.Prover.UnitStep(b); err != nil {
+			return err
+		} else if unit != 0 {
+			head += fmt.Sprintf(" by step %d", unit)
+		}
+	}
+	p := Proof(in)
+	account, err := p.Why(in.Prover.Derivation(b), in.Budget.Tick)
+	if err != nil {
+		return err
+	}
+	lines := []show.Line{{{Text: head, Style: show.Heading}}}
+	skipped := max(0, len(account.Operations)-mostOperations)
+	if skipped > 0 {
+		lines = append(lines, show.Line{{Text: fmt.Sprintf("  ... %s", show.Plural(skipped, "earlier operation")), Style: show.Faint}})
+	}
+	for i := skipped; i < len(account.Operations); i++ {
+		lines = append(lines, show.Line{{Text: fmt.Sprintf("  (%d) ", i+1), Style: show.Number}, {Text: account.Operations[i]}})
+	}
+	in.Show(show.Text{Lines: lines})
+	if len(account.Clauses) == 0 {
+		in.Say("It rests on no clause of the formula.")
+		return nil
+	}
+	in.SayProse(fmt.Sprintf("It rests on %s of the formula.", replay.ClauseRuns(account.Clauses, interp.ShownItems)), show.Plain)
+	if len(account.Clauses) > mostClauses {
+		return nil
+	}
+	return showClauses(in, p, account.Clauses)
+}
+
+// showClauses lists a few clauses under their numbers.
+func showClauses(in *interp.Interp, p *replay.Proof, ids []proofout.ClauseID) error {
+	table := show.Table{Columns: []show.Column{{Right: true}, {}}}
+	for _, id := range ids {
+		step, err := p.Step(id)
+		if err != nil {
+			return err
+		}
+		table.Rows = append(table.Rows, []show.Line{{idSpan(id)}, show.Cell(step.Clause)})
+	}
+	in.Show(table)
+	return nil
+}

@@ -1,0 +1,184 @@
+package builtin
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+
+	"bdds/bddcore"
+	"bdds/lang/internal/classic"
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/show"
+	"bdds/lang/internal/syntax"
+)
+
+// A strategy works on what is left. It is a command, and a mode of `bdds solve`.
+type strategy struct {
+	name, summary, example string
+	run                    func(*interp.Interp) (bddcore.Outcome, error)
+	discovers              bool // it finds its steps by itself, so `write script` lists them
+}
+
+func strategies() []strategy {
+	return []strategy{
+		{name: "linear", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Linear() },
+			summary: "Conjoins what is left, with no quantification. What is left is the stack, and the clauses that have gone into none of its entries; if that is satisfiable, every strategy looks for a model of the formula.",
+			example: SmallFormula + "linear"},
+		{name: "bucket", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Bucket(nil) },
+			summary: "Bucket elimination on what is left, from the root of the order down.",
+			example: SmallFormula + "bucket"},
+		{name: "gauss", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Gauss() },
+			summary: "Recovers parity and cardinality constraints from the clauses, proves them, and eliminates. What remains goes to bucket elimination.",
+			example: xorFormula + "gauss"},
+		{name: "scan", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Scan() },
+			summary: "Finds columns in the formula and an order across them, and conjoins and quantifies column by column.",
+			example: xorFormula + "scan"},
+		{name: "solve", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Solve(in.Say) },
+			summary: "Tries the strategies without a proof, and proves with the best.",
+			example: xorFormula + "solve"},
+	}
+}
+
+func strategyCommands() []interp.Command {
+	var rows []interp.Command
+	for _, s := range strategies() {
+		rows = append(rows, interp.Command{Name: s.name, Usage: s.name, Summary: s.summary, Example: s.example, Effect: interp.Proves, Run: s.command})
+	}
+	return append(rows, interp.Command{Name: "bucket by", Usage: "bucket by VARS", Min: 1, Max: interp.Many, Effect: interp.Proves, Run: bucketBy,
+		Summary: "Bucket elimination that takes these variables first, in this order, whatever the BDD order is.",
+		Example: SmallFormula + "bucket by b a"})
+}
+
+// Strategies lists the names of the strategies.
+func Strategies() []string {
+	var names []string
+	for _, s := range strategies() {
+		names = append(names, s.name)
+	}
+	return names
+}
+
+// RunStrategy runs the strategy of this name.
+func RunStrategy(in *interp.Interp, name string) error {
+	i := slices.Index(Strategies(), name)
+	if i < 0 {
+		return fmt.Errorf("there is no mode %s", show.Quote(name))
+	}
+	return strategies()[i].apply(in)
+}
+
+// AfterSchedule names the strategy for what a schedule leaves. That is solved in
+// the schedule's order, and as a system if there are constraints among it.
+func AfterSchedule(in *interp.Interp) string {
+	for _, b := range in.Prover.Stack() {
+		if in.Prover.Derivation(b).Constraint != nil {
+			return "gauss"
+		}
+	}
+	return "bucket"
+}
+
+func (s strategy) apply(in *interp.Interp) error {
+	outcome, err := s.run(in)
+	if err != nil {
+		return err
+	}
+	return tell(in, outcome)
+}
+
+func (s strategy) command(in *interp.Interp, _ interp.Call) error {
+	if !s.discovers || !in.TopLevel() || !in.Mode().Has(interp.Records) {
+		return s.apply(in)
+	}
+	before, stack := classic.Derivations(in.Prover), slices.Clone(in.Prover.Stack())
+	err := s.apply(in)
+	// A model that arithmetic finds leaves the stack as it was, and there is no step to list.
+	if err == nil && !slices.Equal(stack, in.Prover.Stack()) {
+		in.Notes.Expand = Expansion(in, before)
+	}
+	return err
+}
+
+func bucketBy(in *interp.Interp, c interp.Call) error {
+	by, err := c.Sequence()
+	if err != nil {
+		return err
+	}
+	return strategy{run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Bucket(by) }}.apply(in)
+}
+
+// tell shows what a strategy has found.
+func tell(in *interp.Interp, outcome bddcore.Outcome) error {
+	for _, finding := range outcome.Findings {
+		in.Say(finding)
+	}
+	switch {
+	case outcome.Verdict == bddcore.Satisfiable && in.AtPrompt && in.TopLevel():
+		models, err := in.Prover.Models(1)
+		if err != nil {
+			return err
+		}
+		in.Say("model: " + in.Names.Literals(models[0], interp.ShownItems))
+	case outcome.Verdict == bddcore.Unknown && outcome.Early != 0:
+		in.Show(show.Styled(show.Note, fmt.Sprintf("no model: %s was quantified too early, before all of its clauses had gone in; the attempt breaks clause %d",
+			describeVariable(in, outcome.Early), outcome.Falsified)))
+	case outcome.Verdict == bddcore.Unknown:
+		in.Show(show.Styled(show.Note, fmt.Sprintf("no model: a weaker claim has taken the place of its premises; the attempt breaks clause %d", outcome.Falsified)))
+	}
+	return nil
+}
+
+// describeVariable names a variable as a script does, or as a schedule does if there is no script.
+func describeVariable(in *interp.Interp, v bddcore.Var) string {
+	if in.Solving {
+		return fmt.Sprintf("variable %d", v)
+	}
+	return in.Names.Variable(v)
+}
+
+// Expansion returns a function that writes the present order, and the steps from an earlier stack
+// to the present one, as statements. That reports whether it could; if not, it has written nothing.
+func Expansion(in *interp.Interp, before []*bddcore.Derivation) func(io.Writer) bool {
+	p := in.Prover
+	after, order := classic.Derivations(p), p.Order()
+	hasModel, hasDefined := p.Verdict() == bddcore.Satisfiable, p.NumVars() > p.Stats().Variables
+	return func(w io.Writer) bool {
+		// The number of a defined variable depends on the steps before it, and a replay takes others.
+		if len(order) >= syntax.MaxTokens/2 || hasDefined {
+			return false
+		}
+		if len(after) != 1 || slices.Contains(before, after[0]) {
+			return false // arithmetic found a model, with no step
+		}
+		var names []string
+		taken := 0
+		text, err := classic.ForScript(in.Prover, order, before, after, func() string {
+			for {
+				taken++
+				if !in.Names.Mentioned(fmt.Sprint("part", taken)) {
+					names = append(names, fmt.Sprint("part", taken))
+					return names[len(names)-1]
+				}
+			}
+		})
+		if err != nil {
+			return false
+		}
+		for line := range bytes.Lines(text) {
+			// A term is at most four tokens.
+			if 4*bytes.Count(line, []byte(" ")) >= syntax.MaxTokens {
+				return false
+			}
+		}
+		// Left alive, they would steer a later `order sift`.
+		for _, name := range names {
+			text = fmt.Appendf(text, "%s = true # no longer needed\n", name)
+		}
+		if hasModel {
+			text = append(text, "bucket # reads the model off these steps\n"...)
+		}
+		fmt.Fprintf(w, "%s", text)
+		return true
+	}
+}

@@ -1,0 +1,262 @@
+package interp
+
+import (
+	"errors"
+
+	"bdds/bddcore"
+	"bdds/lang/internal/show"
+	"bdds/lang/internal/syntax"
+	"bdds/lang/internal/value"
+	"bdds/proofout"
+)
+
+// These travel like errors from a statement to the loop, the call or the session that they end.
+var (
+	errBreak    = errors.New("break")
+	errContinue = errors.New("continue")
+	errReturn   = errors.New("return")
+	ErrQuit     = errors.New("quit")
+)
+
+// IsJump reports whether err is no failure, but `break`, `continue`, `return` or `quit`.
+func IsJump(err error) bool {
+	return errors.Is(err, errBreak) || errors.Is(err, errContinue) || errors.Is(err, errReturn) || errors.Is(err, ErrQuit)
+}
+
+// A loop is a `for` that is under way.
+type loop struct {
+	name  string
+	list  *value.List
+	round int
+}
+
+// ExecBlock runs the statements of a block.
+func (in *Interp) ExecBlock(block syntax.Block) error {
+	for _, stmt := range block.Stmts {
+		err := in.exec(stmt)
+		if err == nil && in.afterInner != nil {
+			err = in.afterInner(stmt)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return show.At(block.Start, in.Budget.Tick())
+}
+
+func (in *Interp) exec(stmt syntax.Stmt) error {
+	in.running = stmt
+	if in.Prover.Crowded() {
+		if err := in.Sweep(); err != nil {
+			return show.At(stmt.Extent().Start, err)
+		}
+	}
+	switch stmt := stmt.(type) {
+	case *syntax.Command:
+		return in.execCommand(stmt)
+	case *syntax.If:
+		return in.execIf(stmt)
+	case *syntax.Assign:
+		v, err := in.Eval(stmt.Value)
+		if err != nil {
+			return err
+		}
+		t, err := in.evalTarget(stmt.Target)
+		if err != nil {
+			return err
+		}
+		in.result = v
+		return in.Assign(t, v)
+	case *syntax.For:
+		return in.execFor(stmt)
+	case *syntax.While:
+		return in.execWhile(stmt)
+	case *syntax.Show:
+		return in.execShow(stmt)
+	case *syntax.Def:
+		return in.Assign(Target{Name: stmt.Name}, value.OfFunction(&function{stmt, in.Names.frame}))
+	case *syntax.Branch:
+		if stmt.Break {
+			return errBreak
+		}
+		return errContinue
+	case *syntax.Return:
+		var v value.Value
+		if stmt.X != nil {
+			var err error
+			if v, err = in.Eval(stmt.X); err != nil {
+				return err
+			}
+		}
+		in.returned = v
+		return errReturn
+	}
+	panic("lang: a statement of unknown kind")
+}
+
+func (in *Interp) execCommand(c *syntax.Command) error {
+	row := &in.table.Commands[c.Row]
+	switch row.Effect {
+	case Inspects:
+		in.Budget.Lift()
+		defer in.Budget.Apply()
+	case Changes:
+		in.Changed = true
+	case Extends:
+		if in.Prover.Closed() {
+			return show.At(c.Start, bddcore.ErrClosed)
+		}
+		in.Changed = true
+	case Proves:
+		if err := in.Prover.Close(); err != nil {
+			return show.At(c.Start, err)
+		}
+		in.Changed = true
+	}
+	err := row.Run(in, Call{Args{in, c.Args}, c})
+	if err == nil && row.Effect == Proves {
+		if in.result = (value.Value{}); syntax.Stmt(c) != in.top {
+			err = in.hooks.AfterProving(c)
+		}
+	}
+	return show.At(c.Start, err)
+}
+
+// ExecGroup runs a block, and returns the clauses that were defined or derived in it.
+func (in *Interp) ExecGroup(block syntax.Block) (added []proofout.ClauseID, err error) {
+	in.groups = append(in.groups, &added)
+	err = in.ExecBlock(block)
+	in.groups = in.groups[:len(in.groups)-1]
+	return added, err
+}
+
+// Collect adds a defined or derived clause to the groups that are open.
+func (in *Interp) Collect(id proofout.ClauseID) {
+	for _, ids := range in.groups {
+		*ids = append(*ids, id)
+	}
+}
+
+func (in *Interp) execIf(stmt *syntax.If) error {
+	for i, cond := range stmt.Conds {
+		holds, err := in.evalCondition(cond, "if")
+		if err != nil {
+			return err
+		}
+		if holds {
+			return in.ExecBlock(stmt.Blocks[i])
+		}
+	}
+	if len(stmt.Blocks) > len(stmt.Conds) {
+		return in.ExecBlock(stmt.Blocks[len(stmt.Conds)])
+	}
+	return nil
+}
+
+// round runs the body of a loop once, and reports whether the loop goes on.
+func (in *Interp) round(body syntax.Block) (bool, error) {
+	switch err := in.ExecBlock(body); {
+	case err == nil:
+		return true, nil
+	case errors.Is(err, errContinue):
+		err = show.At(body.Start, in.Budget.Tick())
+		return err == nil, err
+	case errors.Is(err, errBreak):
+		return false, nil
+	default:
+		return false, err
+	}
+}
+
+func (in *Interp) execFor(stmt *syntax.For) error {
+	list, err := in.evalSequence(stmt.X)
+	if err != nil {
+		return err
+	}
+	depth := len(in.loops)
+	in.loops = append(in.loops, loop{name: stmt.Var.Text, list: list})
+	for i, goOn := 0, true; goOn && i < list.Len(); i++ {
+		in.loops[depth].round = i
+		in.Names.store(stmt.Var, list.At(i))
+		goOn, err = in.round(stmt.Body)
+	}
+	in.Names.store(stmt.Var, value.Value{})
+	in.loops = in.loops[:depth]
+	return err
+}
+
+func (in *Interp) execWhile(stmt *syntax.While) error {
+	in.whiles++
+	defer func() { in.whiles-- }()
+	for {
+		goOn, err := in.evalCondition(stmt.Cond, "while")
+		if goOn && err == nil {
+			goOn, err = in.round(stmt.Body)
+		}
+		if !goOn || err != nil {
+			return err
+		}
+	}
+}
+
+// execShow evaluates an expression that stands alone; the prompt shows its value.
+func (in *Interp) execShow(stmt *syntax.Show) (err error) {
+	var v value.Value
+	if c, ok := stmt.X.(*syntax.Call); ok {
+		v, err = in.evalCall(c)
+	} else {
+		v, err = in.Eval(stmt.X)
+	}
+	if err != nil || v.Kind == value.Unset {
+		return err
+	}
+	in.result = v
+	shown := in.AtPrompt && syntax.Stmt(stmt) == in.top
+	if name, alone := stmt.X.(*syntax.Name); alone && v.Kind == value.FunctionKind && !shown {
+		return show.Errorf(name.At, "%s is your function, and naming it does nothing", show.Quote(name.Text)).WithHint("call it as `" + name.Text + "(...)`")
+	}
+	if shown {
+		text, err := in.FormatUpTo(v, ShownItems)
+		if err != nil {
+			return show.At(stmt.Start, err)
+		}
+		in.Say(text)
+	}
+	return nil
+}
+
+// evalTarget evaluates the indices of `NAME` or `NAME[i,j]`.
+func (in *Interp) evalTarget(e syntax.Expr) (Target, error) {
+	t := Target{Name: syntax.TargetName(e)}
+	if index, ok := e.(*syntax.Index); ok {
+		for _, arg := range index.Args {
+			i, err := in.evalInt(arg, "an index")
+			if err != nil {
+				return t, err
+			}
+			t.Key = append(t.Key, i)
+		}
+	}
+	return t, nil
+}
+
+// Assign binds a name, or a member of its family.
+func (in *Interp) Assign(t Target, v value.Value) error {
+	if IsDeclared(in.Names.Own(t.Name)) {
+		return show.Errorf(t.Name.At, "%s is a declared variable, and cannot be assigned to", show.Quote(t.Name.Text)).
+			WithHint("choose another name; `require` states what a variable is equivalent to")
+	}
+	in.Changed = in.Changed || t.Name.Local == nil
+	if t.Key == nil {
+		in.Names.store(t.Name, v)
+		return nil
+	}
+	family, err := in.Names.writableFamily(t.Name, len(t.Key), false)
+	if err != nil {
+		return err
+	}
+	if family.Set(t.Key, v); family.Len() > value.MaxList {
+		return show.At(t.Name.At, value.ErrLongList)
+	}
+	return nil
+}

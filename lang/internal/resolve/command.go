@@ -1,0 +1,202 @@
+package resolve
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/show"
+	"bdds/lang/internal/source"
+	"bdds/lang/internal/syntax"
+)
+
+const (
+	maxIncludeDepth = 100
+	maxIncludes     = 100_000 // in all, since a few files that each include the next twice make many
+)
+
+func isWord(e syntax.Expr, word string) bool {
+	name, ok := e.(*syntax.Name)
+	return ok && name.Text == word
+}
+
+// pickRow finds the row of a command, and takes the further words of its name off its arguments.
+func (r *pass) pickRow(c *syntax.Command) (*interp.Command, error) {
+	t := r.table
+	var seconds []string
+	for _, index := range t.Rows(c.Name) {
+		row := &t.Commands[index]
+		var words []string
+		if row.Name != c.Name {
+			words = strings.Fields(row.Name)[1:]
+			seconds = append(seconds, words[0])
+		}
+		if len(words) > len(c.Args) || !slices.EqualFunc(c.Args[:len(words)], words, isWord) {
+			continue
+		}
+		if len(words) == 0 && len(seconds) > 0 && (len(c.Args) > row.Max || r.strayWord(c, seconds)) {
+			break
+		}
+		c.Row, c.Args = index, c.Args[len(words):]
+		return row, nil
+	}
+	at, hint := c.Start, "its forms are "+t.Forms(c.Name)
+	if len(c.Args) > 0 {
+		at = c.Args[0].Pos()
+		if name, ok := c.Args[0].(*syntax.Name); ok && show.DidYouMean(name.Text, seconds) != "" {
+			hint = show.DidYouMean(name.Text, seconds)
+		}
+	}
+	return nil, show.Errorf(at, "`%s` has no such form", c.Name).WithHint(hint)
+}
+
+// strayWord reports whether a command's first argument is no name of the user, and so
+// is more likely a second word of the command that went wrong, as in `order randm`.
+func (r *pass) strayWord(c *syntax.Command, seconds []string) bool {
+	if len(c.Args) == 0 || r.frame.level > 0 {
+		return false
+	}
+	name, ok := c.Args[0].(*syntax.Name)
+	return ok && r.locals[name.Text] == nil && !r.isBound(name.Text) &&
+		(slices.Contains(seconds, name.Text) || show.DidYouMean(name.Text, seconds) != "")
+}
+
+// checkShape compares what follows a command's name with what its row takes.
+func checkShape(row *interp.Command, c *syntax.Command) error {
+	count := len(c.Args)
+	if from := slices.IndexFunc(c.Args[min(1, count):], func(e syntax.Expr) bool { return isWord(e, "from") }) + 1; from > 0 && row.Syntax.HasAny(interp.TakesFrom) {
+		if from == count-1 {
+			return show.Errorf(c.Args[from].Pos(), "something is missing after `from`")
+		}
+		c.Args, c.From, count = slices.Delete(c.Args, from, from+1), int32(from), from
+	}
+	name, _, _ := strings.Cut(row.Name, "M")
+	usage := "the form is " + show.Forms(row.Usage)
+	switch {
+	case c.Value != nil && !row.Syntax.HasAny(interp.TakesValue):
+		return show.Errorf(c.Value.Pos(), "`%s` takes no `=`", name).WithHint("`==` compares, and `<->` is the equivalence of BDDs")
+	case c.Value == nil && row.Syntax.HasAny(interp.TakesValue):
+		return show.Errorf(c.End, "`%s` needs `=` and a value", name).WithHint(usage)
+	case count < row.Min:
+		return show.Errorf(c.Start, "`%s` needs %s", name, show.Plural(row.Min, "argument")).WithHint(usage)
+	case count > row.Max:
+		if minus, ok := c.Args[row.Max].(*syntax.Unary); ok && minus.Op == syntax.Minus && row.Max > 0 {
+			usage = "a `-` with a space before it and none after it starts a new argument"
+		}
+		return show.Errorf(c.Args[row.Max].Pos(), "too many arguments for `%s`", name).WithHint(usage)
+	case len(c.Blocks) == 1 && row.Syntax.HasAny(interp.TakesBlocks):
+		return show.Errorf(c.End, "`%s` needs a second block here", name).WithHint("`try` takes one")
+	case len(c.Blocks) == 0 && row.Syntax.HasAny(interp.TakesBlock|interp.TakesBlocks):
+		return show.Errorf(c.End, "`%s` needs a block in `{ }` here", name).WithHint(usage)
+	case len(c.Blocks) > 0 && !row.Syntax.HasAny(interp.TakesBlock|interp.TakesBlocks), len(c.Blocks) > 1 && row.Syntax.HasAny(interp.TakesBlock):
+		return show.Errorf(c.Blocks[len(c.Blocks)-1].Start, "this block is one too many for `%s`", name).WithHint(usage)
+	}
+	return nil
+}
+
+func (r *pass) command(c *syntax.Command) error {
+	row, err := r.pickRow(c)
+	if err != nil {
+		return err
+	}
+	if err := checkShape(row, c); err != nil {
+		return err
+	}
+	r.current.Needs |= row.Needs
+	if row.Needs == interp.Moves && r.blocks > 0 {
+		r.current.movesInner = true
+		r.functionsMove = r.functionsMove || r.frame.level > 0
+	}
+	if err := r.arguments(row, c); err != nil {
+		return err
+	}
+	for _, block := range c.Blocks {
+		if err := r.block(block); err != nil {
+			return err
+		}
+	}
+	if row.Check != nil {
+		return row.Check(r, c)
+	}
+	return nil
+}
+
+func (r *pass) arguments(row *interp.Command, c *syntax.Command) error {
+	r.stating = row.Syntax.HasAny(interp.States)
+	defer func() { r.stating = false }()
+	if err := r.expr(c.Value); err != nil {
+		return err
+	}
+	for _, arg := range c.Args {
+		var err error
+		switch name, plain := arg.(*syntax.Name); {
+		case row.Syntax.HasAny(interp.Declares | interp.Assigns):
+			r.stating = false
+			err = r.target(arg, row.Syntax.HasAny(interp.Declares))
+		case plain && (row.Syntax.HasAny(interp.TakesWords) || row.Syntax.HasAny(interp.TakesStored) && r.openEnd):
+			r.link(name)
+		default:
+			err = r.expr(arg)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Sources, Certain, Bind, MayBind, Param and Include make a pass an [interp.Checker].
+
+func (r *pass) Sources() *source.Set { return r.sources }
+
+func (r *pass) Certain() bool { return !r.prompt && r.blocks == 0 }
+
+func (r *pass) Bind(name string) { r.bound[name] = true }
+
+func (r *pass) MayBind(list func(context.Context) []string) {
+	r.openEnd, r.unread = true, append(r.unread, list)
+}
+
+func (r *pass) Param(name string) { r.params = append(r.params, name) }
+
+func (r *pass) Include(pos syntax.Pos, path string) (block syntax.Block, err error) {
+	if first := slices.Index(r.including, source.RealPath(path)); first >= 0 {
+		var cycle []string
+		for _, file := range r.including[first:] {
+			cycle = append(cycle, filepath.Base(file))
+		}
+		return block, show.Errorf(pos, "the includes form a cycle: %s -> %s", syntax.Shorten(strings.Join(cycle, " -> "), 200), cycle[0])
+	}
+	if r.includes++; len(r.including) > maxIncludeDepth || r.includes > maxIncludes {
+		return block, show.Errorf(pos, "includes may be nested at most %d deep, and be at most %d in all", maxIncludeDepth, maxIncludes)
+	}
+	file, err := r.sources.Read(r.ctx, path)
+	if err != nil {
+		return block, show.At(pos, fmt.Errorf("cannot include: %w", err))
+	}
+	r.including = append(r.including, source.RealPath(path))
+	defer func() { r.including = r.including[:len(r.including)-1] }()
+	block.Span = file.Span()
+	err = r.each(file, func(stmt syntax.Stmt) error {
+		block.Stmts = append(block.Stmts, stmt)
+		return cmp.Or(r.block(syntax.Block{Stmts: []syntax.Stmt{stmt}}), r.tick())
+	})
+	return block, err
+}
+
+// each parses a file and calls visit with each top-level statement.
+func (r *pass) each(file *syntax.File, visit func(syntax.Stmt) error) error {
+	for parser := syntax.NewParser(file, r); ; {
+		stmt, err := parser.Next()
+		if stmt == nil || err != nil {
+			return err
+		}
+		if err := visit(stmt); err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package lang
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"bdds/lang/internal/show"
+	"bdds/proofout"
+)
+
+// outputs are the files and the check that Options ask for.
+type outputs struct {
+	proof, cnf *proofout.Output
+	checker    *proofout.Checker
+	closed     bool // the log is
+}
+
+func (o *outputs) open(opts Options, files *proofout.Files) (err error) {
+	if opts.Check {
+		o.checker = proofout.NewChecker()
+	}
+	if opts.Proof != "" {
+		if o.proof, err = files.Create(opts.Proof); err != nil {
+			return err
+		}
+	}
+	if opts.WriteCNF != "" {
+		o.cnf, err = files.Create(opts.WriteCNF)
+	}
+	return err
+}
+
+func (o *outputs) sinks() []proofout.Sink {
+	var sinks []proofout.Sink
+	if o.proof != nil {
+		sinks = append(sinks, proofout.NewWriter(o.proof, proofout.FormatOf(o.proof.Name())))
+	}
+	if o.checker != nil {
+		sinks = append(sinks, o.checker)
+	}
+	return sinks
+}
+
+// Finish completes the proof, its check and the output files, and gives the
+// verdict. Call it also after a failed or stopped run, with a fresh context: a
+// refutation is saved even then. With an error the figures hold, but there is no verdict.
+func (s *Session) Finish(ctx context.Context) (Summary, error) {
+	s.start(0)
+	s.in.Budget.Enter(ctx)
+	s.in.Budget.Lift()
+	summary := s.in.Summary()
+	summary.Verdict = s.in.Verdict()
+	if summary.Verdict == NoVerdict && show.IsStop(s.failure) {
+		summary.Verdict = Unknown
+	}
+	err := s.finishProof(ctx, &summary)
+	if err == nil && summary.Verdict == Satisfiable {
+		summary.Models, err = s.findModels()
+	}
+	// A formula that a failure has cut short must not replace a whole one.
+	if cnf := s.outputs.cnf; err == nil && cnf != nil && (s.failure == nil || s.in.Prover.Closed()) {
+		if err = proofout.WriteDIMACS(cnf, s.in.Prover.Formula(), s.cnfNames()); err == nil {
+			err = cnf.Commit()
+		}
+	}
+	if proof := s.outputs.proof; err == nil && proof != nil && summary.Verdict == Unsatisfiable {
+		err = proof.Commit()
+	}
+	if proof := s.outputs.proof; proof != nil && (err != nil || summary.Verdict != Unsatisfiable) {
+		note := fmt.Sprintf("no proof was saved in %s", proof.Name())
+		if proof.Replaces() {
+			note += ": the earlier file is left as it was"
+		}
+		summary.Notes = append(summary.Notes, note)
+	}
+	if err != nil {
+		summary.Verdict, summary.Verified, summary.Models = NoVerdict, false, nil
+	}
+	summary.Elapsed = time.Since(s.began)
+	return summary, s.in.Publish(err)
+}
+
+func (s *Session) finishProof(ctx context.Context, summary *Summary) error {
+	refuted := summary.Verdict == Unsatisfiable
+	// An unfinished proof is checked too, unless the time is up.
+	if s.in.Log.Spooled() && s.in.Prover.Closed() && (refuted || s.opts.Check && s.failure == nil) {
+		sinks := s.outputs.sinks()
+		if !refuted {
+			sinks = []proofout.Sink{s.outputs.checker}
+		}
+		if err := s.in.Log.Replay(ctx, sinks...); err != nil {
+			return err
+		}
+	}
+	s.outputs.closed = true
+	if err := s.in.Log.Close(); err != nil {
+		return err
+	}
+	if refuted && s.opts.Check {
+		if summary.Verified = s.outputs.checker.Result().Refuted; !summary.Verified {
+			return errors.New("the checker did not reach the empty clause")
+		}
+	}
+	return nil
+}
+
+func (s *Session) findModels() ([][]int32, error) {
+	found, err := s.in.Prover.Models(s.models)
+	models := make([][]int32, len(found))
+	for i, model := range found {
+		models[i] = make([]int32, len(model))
+		for k, lit := range model {
+			models[i][k] = int32(lit)
+		}
+	}
+	return models, err
+}
+
+// cnfNames gives the names for the comments of a CNF file; `solve` has none but the numbers.
+func (s *Session) cnfNames() func(proofout.Var) string {
+	if s.in.Solving {
+		return nil
+	}
+	return s.in.Names.Variable
+}
+
+// Close removes temporary files and unfinished outputs. It may follow Finish.
+func (s *Session) Close() {
+	if s.in.Log != nil && !s.outputs.closed {
+		s.outputs.closed = true
+		_ = s.in.Log.Close() // nothing of this proof is kept
+	}
+	for _, output := range []*proofout.Output{s.outputs.proof, s.outputs.cnf} {
+		if output != nil {
+			output.Discard()
+		}
+	}
+}

@@ -1,0 +1,141 @@
+package lang
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"time"
+
+	"bdds/lang/internal/builtin"
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/show"
+	"bdds/lang/internal/syntax"
+)
+
+func (h *history) tryCommands() []interp.Command {
+	return []interp.Command{
+		{Name: "try", Usage: "try { ... }", Syntax: interp.TakesBlock, Needs: interp.Spooled, Run: h.compare,
+			Summary: "Runs the block, reports its cost, and takes it back. A `limit` ends only the block.",
+			Example: builtin.SmallFormula + "try { linear }"},
+		{Name: "compare", Usage: "compare { ... } { ... }", Syntax: interp.TakesBlocks, Needs: interp.Spooled, Run: h.compare,
+			Summary: "Tries each block from the same state, and tabulates nodes, steps and time.",
+			Example: builtin.SmallFormula + "compare { linear } { bucket } { order reverse; bucket }"},
+	}
+}
+
+// A trial is the cost of a block that was taken back.
+type trial struct {
+	nodes, steps int
+	made         int64
+	elapsed      time.Duration
+	verdict      Verdict
+	stopped      string // the limit that ended it
+}
+
+// compare is also `try`, which has one block.
+func (h *history) compare(in *interp.Interp, c interp.Call) error {
+	err := h.settle()
+	if err == nil {
+		err = in.Sweep()
+	}
+	if err != nil {
+		return err
+	}
+	// The cost to report is that of a script, unless the block would bring the paper's form there too.
+	if mode := in.Mode(); in.AtPrompt && !h.current.needs.Has(interp.PaperForm) {
+		in.SetMode(mode &^ interp.PaperForm)
+		defer in.SetMode(mode)
+	}
+	start, samples, restoreLocals := h.save(in.Snapshot()), h.current.samples, in.SaveLocals()
+	var trials []trial
+	for _, block := range c.Blocks {
+		t, err := runTrial(in, block)
+		in.Reword(err) // while the names that it speaks of are still there
+		start.marks, h.current.samples = h.marks, samples
+		h.restore(start)
+		restoreLocals()
+		if err != nil && !interp.IsJump(err) {
+			return err
+		}
+		if trials = append(trials, t); err != nil {
+			showTrials(in, c.Blocks, trials)
+			return err
+		}
+	}
+	showTrials(in, c.Blocks, trials)
+	return nil
+}
+
+func runTrial(in *interp.Interp, block syntax.Block) (trial, error) {
+	in.Budget.BeginCommand()
+	before, began := in.Prover.Stats(), time.Now()
+	var jump error // a block that ends in `break` or `return` has run all the same
+	err := in.ExecBlock(block)
+	if interp.IsJump(err) {
+		jump, err = err, nil
+	}
+	if err == nil {
+		err = in.Sweep() // what the block has dropped costs nothing, as in a script
+	}
+	if err == nil {
+		err = in.Prover.Settle()
+	}
+	after := in.Prover.Stats()
+	t := trial{steps: after.Steps - before.Steps, made: after.TotalNodes - before.TotalNodes, elapsed: time.Since(began), verdict: in.Verdict()}
+	if stopped := in.Budget.Stopped(err); stopped != nil && stopped.ByCommand {
+		t.stopped = stopped.Reason
+		return t, nil
+	}
+	if b, _, ok := in.ResultBDD(); ok && err == nil {
+		in.Budget.Lift()
+		t.nodes, err = in.Prover.Size(b)
+	}
+	return t, cmp.Or(err, jump)
+}
+
+func (t trial) ending() show.Span {
+	switch {
+	case t.stopped != "":
+		return show.Span{Text: t.stopped, Style: show.Bad}
+	case t.verdict == Unsatisfiable:
+		return show.Span{Text: "refutes the formula", Style: show.Good}
+	case t.verdict == Satisfiable:
+		return show.Span{Text: "finds a model", Style: show.Good}
+	}
+	return show.Span{}
+}
+
+func showTrials(in *interp.Interp, blocks []syntax.Block, trials []trial) {
+	if t := trials[0]; len(trials) == 1 {
+		line := show.Line{{Text: fmt.Sprintf("tried: %s nodes, %s steps, %s made, %s", show.Commas(t.nodes), show.Signed(t.steps), show.Commas(int(t.made)), show.Duration(t.elapsed)), Style: show.Plain}}
+		if t.stopped != "" {
+			line = show.Line{{Text: fmt.Sprintf("tried: stopped after %s steps, %s", show.Commas(t.steps), show.Duration(t.elapsed)), Style: show.Plain}}
+		}
+		if ending := t.ending(); ending.Text != "" {
+			line = append(line, show.Span{Text: "; "}, ending)
+		}
+		in.Show(show.Text{Lines: []show.Line{append(line, show.Span{Text: "; taken back", Style: show.Faint})}})
+		return
+	}
+	table := show.Table{Columns: []show.Column{{Title: "", Right: true}, {Title: "block", Right: false}, {Title: "nodes", Right: true}, {Title: "nodes made", Right: true}, {Title: "steps", Right: true}, {Title: "time", Right: true}, {Title: "", Right: false}}}
+	fewest := -1
+	for i, t := range trials {
+		if t.stopped == "" && (fewest < 0 || t.steps < trials[fewest].steps) {
+			fewest = i
+		}
+	}
+	for i, t := range trials {
+		nodes, steps := show.Cell(show.Commas(t.nodes)), show.Cell(show.Commas(t.steps))
+		if t.stopped != "" {
+			nodes = show.Cell("-")
+		} else if t.steps == trials[fewest].steps {
+			steps[0].Style = show.Good
+		}
+		inside := syntax.Span{Start: blocks[i].Start + 1, End: blocks[i].End - 1}
+		table.Rows = append(table.Rows, []show.Line{
+			show.Cell(strconv.Itoa(i + 1)), show.Cell(syntax.Shorten(in.Sources.Headline(inside), 36)),
+			nodes, show.Cell(show.Commas(int(t.made))), steps, show.Cell(show.Duration(t.elapsed)), {t.ending()},
+		})
+	}
+	in.Show(table)
+}
