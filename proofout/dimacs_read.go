@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"unicode"
 )
@@ -14,30 +13,60 @@ import (
 const MaxVars = 50_000_000
 
 // ReadDIMACS reads a formula in any of the forms that docs/formats.md lists.
-// It returns warnings about what it had to assume.
+// It returns warnings about what it had to assume, and refuses a quantifier prefix.
 func ReadDIMACS(in *Input) (Formula, []*Diagnostic, error) {
-	r := &dimacsReader{in: in}
-	for in.NextLine() {
+	instance, err := (&dimacsReader{in: in, plainOnly: true}).read()
+	return instance.Formula, instance.Warnings, err
+}
+
+// ReadInstance reads DIMACS or QDIMACS, as tolerantly as [ReadDIMACS] does.
+func ReadInstance(in *Input) (Instance, error) { return (&dimacsReader{in: in}).read() }
+
+func (r *dimacsReader) read() (Instance, error) {
+	for r.in.NextLine() {
 		if err := r.line(); err != nil {
-			return Formula{}, nil, err
+			return Instance{}, r.pointToHeader(err)
 		}
 	}
-	err := in.Err()
+	err := r.in.Err()
 	if err == nil {
 		err = r.settle()
 	}
 	if err != nil {
-		return Formula{}, nil, err
+		return Instance{}, err
 	}
-	return r.f, r.warnings, nil
+	r.settleProjection()
+	r.Formula = r.f
+	return r.Instance, nil
+}
+
+// maxLogLines bounds the search for a header behind lines that are no comments.
+const maxLogLines = 10_000
+
+// pointToHeader replaces err if a header follows, as it does in a program's saved output.
+func (r *dimacsReader) pointToHeader(err error) error {
+	bad := r.in.Line()
+	for r.headerLine == 0 && r.numbersLine == 0 && r.in.Line() < bad+maxLogLines && r.in.NextLine() {
+		if bytes.EqualFold(r.in.Word(), []byte("p")) && bytes.EqualFold(r.in.Word(), []byte("cnf")) {
+			return &Diagnostic{File: r.in.name, Line: bad, Message: fmt.Sprintf(
+				"this line is no comment, and the header is in line %d: delete the lines before that, or begin each with `c`", r.in.Line())}
+		}
+	}
+	return err
 }
 
 // A dimacsReader first takes the zeros as the ends of clauses, and notes where
 // lines end without one. Only the whole file shows which of the two was meant.
 type dimacsReader struct {
-	in       *Input
-	f        Formula
-	warnings []*Diagnostic
+	Instance
+	in        *Input
+	f         Formula
+	plainOnly bool // a prefix is an error
+
+	quantifiedIn map[Var]int // the line of each variable's block
+	thirdNumber  bool        // in the header
+	maxShown     Var
+	maxShownLine int
 
 	headerLine                    int // 0 if there is no header
 	declaredVars, declaredClauses int
@@ -47,15 +76,20 @@ type dimacsReader struct {
 	sharedLine bool  // some line goes on after a 0
 
 	// The first line of each kind, or 0.
-	numbersLine, breakLine, emptyLine, beyondLine, trailerLine int
+	numbersLine, breakLine, emptyLine, beyondLine, trailerLine, crLine int
 
 	lastLine int // the last line with a number
 }
 
 func (r *dimacsReader) line() error {
 	switch r.in.Peek() {
-	case '\n', 'c', 'C', '#':
+	case 'c', 'C', '#':
+		r.comment()
 		return nil
+	case 'a', 'e', 'A', 'E':
+		if !r.plainOnly && r.in.looksLike == "" {
+			return r.prefixLine()
+		}
 	case 'p', 'P':
 		return r.header()
 	case '%':
@@ -72,15 +106,31 @@ func first(line *int, to int) {
 	}
 }
 
+// otherProblems names what else a `p` line may announce.
+var otherProblems = map[string]string{
+	"wcnf":   "a weighted formula (WCNF)",
+	"inccnf": "an incremental formula with assumptions (iCNF)",
+	"knf":    "a formula with cardinality constraints (KNF)",
+	"gcnf":   "a formula in groups (GCNF)",
+	"sat":    "a formula that is not in clauses (DIMACS SAT)",
+}
+
 func (r *dimacsReader) header() error {
 	const form = "`p cnf VARIABLES CLAUSES`"
 	text := r.in.Rest(maxWordBytes)
 	words := strings.Fields(strings.ToLower(text))
+	if len(words) > 4 && (len(words) == 5 || words[5][0] == 'c') {
+		// Projected counting once gave the number of shown variables here.
+		n, ok := parseInteger([]byte(words[4]))
+		if r.thirdNumber = ok && n >= 0; r.thirdNumber {
+			words = words[:4]
+		}
+	}
 	switch {
 	case words[0] != "p" && r.numbersLine > 0:
 		return r.notANumber([]byte(strings.Fields(text)[0]), true)
-	case len(words) > 1 && words[1] == "wcnf":
-		return r.in.Errorf("this is a weighted formula (WCNF), and bdds reads plain CNF only")
+	case len(words) > 1 && otherProblems[words[1]] != "":
+		return r.in.Errorf("this is %s, and bdds reads plain CNF only", otherProblems[words[1]])
 	case len(words) < 4 || words[0] != "p" || words[1] != "cnf" || len(words) > 4 && words[4][0] != 'c':
 		return r.in.Errorf("the header must be %s, not %.40q", form, text)
 	case r.headerLine > 0:
@@ -99,7 +149,7 @@ func (r *dimacsReader) header() error {
 		return r.in.Errorf("the header declares %.24s clauses, and the most that bdds takes is %d", words[3], math.MaxInt32)
 	}
 	r.headerLine, r.declaredVars, r.declaredClauses = r.in.Line(), int(vars), int(clauses)
-	return nil
+	return r.numbers() // which may follow a lone CR
 }
 
 // numbers reads a line of clauses.
@@ -108,6 +158,7 @@ func (r *dimacsReader) numbers() error {
 	for count := 0; ; count++ {
 		open := len(r.f.lits) > r.start
 		if next := r.in.Peek(); !open && (next == 'c' || next == 'C' || next == '#' || next == '%') {
+			r.comment()
 			return nil
 		}
 		word := r.in.Word()
@@ -148,9 +199,13 @@ func (r *dimacsReader) add(l Lit) {
 		return
 	}
 	r.f.lits = append(r.f.lits, l)
-	if v := int(l.Var()); v > r.f.vars {
-		if r.f.vars = v; v > r.declaredVars {
-			first(&r.beyondLine, r.lastLine)
+	r.declare(l.Var())
+}
+
+func (r *dimacsReader) declare(v Var) {
+	if int(v) > r.f.vars {
+		if r.f.vars = int(v); int(v) > r.declaredVars {
+			first(&r.beyondLine, r.in.Line())
 		}
 	}
 }
@@ -163,6 +218,7 @@ func (r *dimacsReader) notANumber(word []byte, beginsLine bool) error {
 	_, numberFollows := parseInteger(word[1:])
 	switch {
 	case text == "c" && !strings.HasSuffix(" "+r.in.Rest(maxWordBytes), " 0"):
+		r.comment()
 		return nil // in `1 c 0` it is more likely meant as a variable
 	case bytes.ContainsFunc(word, unicode.IsControl):
 		return r.in.Errorf("this line is not text")
@@ -170,7 +226,9 @@ func (r *dimacsReader) notANumber(word []byte, beginsLine bool) error {
 	case text == "x" || text[0] == 'x' && numberFollows:
 		return r.in.Errorf("an `x` line is an XOR constraint, and bdds reads plain CNF only: encode it as clauses")
 	case text == "a" || text == "e":
-		return r.in.Errorf("`%s` begins a quantifier line of QDIMACS, and bdds reads plain CNF only", text)
+		return r.in.Errorf("`%s` begins a quantifier line of QDIMACS, and only plain CNF is read here", text)
+	case text == "d" && r.headerLine > 0:
+		return r.in.Errorf("`d` begins a dependency line of DQDIMACS, which bdds does not read")
 	case text == "h":
 		return r.in.Errorf("`h` begins a hard clause of a weighted formula (WCNF), and bdds reads plain CNF only")
 	}
@@ -199,85 +257,4 @@ func parseInteger(word []byte) (n int64, ok bool) {
 		return -n, n != 0
 	}
 	return n, len(word) > 0
-}
-
-// settle decides where the clauses end, and compares them with the header.
-func (r *dimacsReader) settle() error {
-	sawZero, unended := len(r.f.ends) > 0, len(r.f.lits) > r.start
-	if unended {
-		r.add(0)
-	}
-	if r.headerLine == 0 {
-		return r.settleWithoutHeader(sawZero)
-	}
-	// Empty clauses at the end count only as far as the header asks for them.
-	solid := len(r.f.ends)
-	for solid > 0 && len(r.f.Clause(ClauseID(solid))) == 0 {
-		solid--
-	}
-	spare := len(r.f.ends) - solid
-	declared := func(clauses int) bool { return clauses <= r.declaredClauses && r.declaredClauses <= clauses+spare }
-	byLines := len(r.breaks) > 0 && !r.sharedLine && declared(solid+len(r.breaks))
-	switch {
-	case declared(solid) && byLines:
-		r.warnOfDoubts(false) // the header fits both readings
-	case declared(solid):
-	case byLines:
-		r.warn(r.breakLine, "this line lacks its 0; each line is read as one clause, which gives the %d of the header", r.declaredClauses)
-		r.f.ends = append(r.f.ends, r.breaks...)
-		slices.Sort(r.f.ends)
-		solid += len(r.breaks)
-	case !sawZero && len(r.breaks) > 0:
-		return r.in.errorAt(r.breakLine, fmt.Sprintf("no clause ends in 0, and one clause a line gives %d, not the %d of the header: "+
-			"add the zeros or mend the header", solid+len(r.breaks), r.declaredClauses))
-	}
-	r.f.ends = r.f.ends[:min(max(solid, r.declaredClauses), len(r.f.ends))]
-	if r.f.Len() != r.declaredClauses {
-		r.warn(r.headerLine, "the header declares %d clauses, but the file has %d", r.declaredClauses, r.f.Len())
-		r.warnOfDoubts(unended)
-	}
-	if r.beyondLine > 0 {
-		r.warn(r.beyondLine, "the header declares %d variables, but the clauses go up to %d", r.declaredVars, r.f.vars)
-	}
-	r.f.vars = max(r.f.vars, r.declaredVars)
-	return nil
-}
-
-// settleWithoutHeader is wary, since any file of numbers gets this far.
-func (r *dimacsReader) settleWithoutHeader(sawZero bool) error {
-	switch {
-	case r.in.Line() == 0:
-		return r.in.errorAt(1, "the file is empty")
-	case r.numbersLine == 0:
-		return r.in.errorAt(r.in.Line(), "the file holds no formula: it has no `p cnf` header and no clause")
-	case !sawZero:
-		return r.in.errorAt(r.numbersLine, "there is no `p cnf` header, and no clause ends in 0")
-	case r.in.looksLike != "":
-		return r.in.errorAt(r.numbersLine, "there is no `p cnf` header")
-	}
-	r.warn(r.numbersLine, "there is no `p cnf` header; read as %d variables and %d clauses", r.f.vars, r.f.Len())
-	r.warnOfDoubts(false)
-	return nil
-}
-
-// warnOfDoubts points to what is legal, but that no count confirms.
-func (r *dimacsReader) warnOfDoubts(unended bool) {
-	if r.breakLine > 0 {
-		r.warn(r.breakLine, "this line does not end in 0, so its clause goes on in the next")
-	}
-	for id := 1; r.emptyLine > 0 && id <= r.f.Len(); id++ {
-		if len(r.f.Clause(ClauseID(id))) == 0 {
-			r.warn(r.emptyLine, "a lone 0 is read as the empty clause, which makes the formula unsatisfiable")
-			break
-		}
-	}
-	if unended && r.f.Len() < r.declaredClauses {
-		r.warn(r.lastLine, "the last clause lacks its 0: the file may be cut off")
-	}
-}
-
-func (r *dimacsReader) warn(line int, format string, args ...any) {
-	warning := r.in.Warnf(format, args...)
-	warning.Line = line
-	r.warnings = append(r.warnings, warning)
 }

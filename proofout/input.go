@@ -50,7 +50,7 @@ func NewInput(ctx context.Context, name string, r io.Reader, role Role) (*Input,
 	}
 	in := &Input{ctx: ctx, name: name, r: r, binary: role == RoleProof && isBinaryProof(head)}
 	if !in.binary {
-		if in.r, head, err = decode.Peek(decode.Text(r, head)); err != nil {
+		if in.r, head, err = decode.Peek(decode.Text(r, head, role == RoleFormula)); err != nil {
 			return nil, fileError(name, "", err)
 		}
 	}
@@ -205,13 +205,52 @@ func (in *Input) Word() []byte {
 	return in.buf[in.at-n : in.at]
 }
 
-// Rest returns what is left of the line, trimmed, and cut to limit bytes.
+// Rest returns what is left of the line, trimmed, and cut to limit bytes. In a
+// formula it also ends at a lone carriage return.
 func (in *Input) Rest(limit int) string {
 	var rest []byte
-	for in.Peek(); len(rest) < limit && (in.at < len(in.buf) || in.fill()) && in.buf[in.at] != '\n'; in.at++ {
+	for in.Peek(); len(rest) < limit && (in.at < len(in.buf) || in.fill()) && in.buf[in.at] != '\n' && in.buf[in.at] != '\r'; in.at++ {
 		rest = append(rest, in.buf[in.at])
 	}
 	return strings.ToValidUTF8(strings.TrimSpace(string(rest)), "")
+}
+
+// firstByte is Peek for comments: it skips only spaces and tabs, and so stops at a lone carriage return.
+func (in *Input) firstByte() byte {
+	for ; in.at < len(in.buf) || in.fill(); in.at++ {
+		if b := in.buf[in.at]; b != ' ' && b != '\t' {
+			return b
+		}
+	}
+	return '\n'
+}
+
+// takeWord takes the line's next word if it is want, in either case. Unlike Word it bears words of any length.
+func (in *Input) takeWord(want string) bool {
+	in.firstByte()
+	for len(in.buf)-in.at <= len(want) && in.fill() {
+	}
+	rest := in.buf[in.at:]
+	if len(rest) < len(want) || !bytes.EqualFold(rest[:len(want)], []byte(want)) || len(rest) > len(want) && rest[len(want)] > ' ' {
+		return false
+	}
+	in.at += len(want)
+	return true
+}
+
+// skipPastCR moves past the line's next lone carriage return, and reports whether it has one.
+func (in *Input) skipPastCR() bool {
+	for in.at < len(in.buf) || in.fill() {
+		if i := bytes.IndexAny(in.buf[in.at:], "\r\n"); i >= 0 {
+			if in.at += i; in.buf[in.at] == '\n' {
+				return false
+			}
+			in.at++
+			return true
+		}
+		in.at = len(in.buf)
+	}
+	return false
 }
 
 // Err returns the failure that ended the input early, if there was one.

@@ -15,11 +15,16 @@ import (
 // Text returns the text of r, which begins with head, as valid UTF-8 with "\n"
 // for line ends and no byte-order marks. Bytes that are no UTF-8 are read as
 // Windows-1252.
-func Text(r io.Reader, head []byte) io.Reader {
+//
+// With keepCR, a lone CR stays if most of the first lines end in LF. Other
+// readers of DIMACS do not let it end a comment, so ours must see it.
+func Text(r io.Reader, head []byte, keepCR bool) io.Reader {
 	if wide := wideEncoding(head); wide != nil {
 		r = wide.NewDecoder().Reader(r)
+		head = bytes.ReplaceAll(head, []byte{0}, nil) // enough for counting line ends
 	}
-	return &normalizer{r: r}
+	count := func(end string) int { return bytes.Count(head, []byte(end)) }
+	return &normalizer{r: r, keepCR: keepCR && count("\n") >= max(1, count("\r")-count("\r\n"))}
 }
 
 // wideEncoding tells UTF-16 and UTF-32 by their mark, or else by the zero
@@ -56,8 +61,9 @@ const (
 type normalizer struct {
 	r       io.Reader
 	err     error
-	raw     []byte // between reads, the start of a character
+	raw     []byte // between reads, the start of a character or of a line end
 	clean   bytes.Buffer
+	keepCR  bool
 	afterCR bool
 }
 
@@ -90,7 +96,12 @@ func (c *normalizer) normalize() {
 				r = charmap.Windows1252.DecodeByte(raw[0])
 			}
 		}
+		if r == '\r' && c.keepCR && len(raw) == 1 && c.err == nil {
+			break // only the next byte shows whether it is alone
+		}
 		switch {
+		case r == '\r' && c.keepCR && len(raw) > 1 && raw[1] != '\n':
+			clean, r = append(clean, '\r'), 0
 		case r == '\r':
 			clean = append(clean, '\n')
 		case r == '\n' && c.afterCR, r == byteOrderMark:

@@ -1,0 +1,140 @@
+package proofout
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Instance is a formula, with what its file says beside the clauses.
+type Instance struct {
+	Formula Formula
+
+	// Prefix has a block for each quantifier line, from the outside in. Lines of
+	// one kind are not merged. No variable is in two blocks. It is nil for plain CNF.
+	Prefix []Block
+
+	// WeightLine is the first line that gives a weight or asks for a weighted count, or 0.
+	WeightLine int
+
+	// Warnings say where the reading had to guess.
+	Warnings []*Diagnostic
+
+	shown      []Var
+	shownError error
+}
+
+// Block is a run of variables under one quantifier.
+type Block struct {
+	Universal bool
+	Vars      []Var
+}
+
+// Shown returns the variables of the `c p show` and `c ind` lines, rising. It is
+// nil if there is no such line, and empty if they list nothing. A fault in one
+// is reported only here, since to a plain solver they are comments.
+func (i Instance) Shown() ([]Var, error) {
+	if i.shownError != nil {
+		return nil, i.shownError
+	}
+	return i.shown, nil
+}
+
+// prefixLine reads `a VARS 0` or `e VARS 0`, where the line's end will do for the 0.
+func (r *dimacsReader) prefixLine() error {
+	word := r.in.Word()
+	if word == nil {
+		return r.in.Err()
+	} else if len(word) > 1 {
+		return r.notANumber(word, true)
+	}
+	block := Block{Universal: word[0] == 'a' || word[0] == 'A'}
+	if r.numbersLine > 0 {
+		return r.in.Errorf("a quantifier line must stand before the clauses, which begin in line %d", r.numbersLine)
+	}
+	if r.Prefix == nil {
+		r.quantifiedIn = map[Var]int{}
+	}
+	for word := r.in.Word(); word != nil && string(word) != "0"; word = r.in.Word() {
+		n, ok := parseInteger(word)
+		if !ok || n <= 0 || n > MaxVars {
+			return r.in.Errorf("%.24q is not a variable: a quantifier line is `a` or `e`, numbers from 1 to %d, and 0", word, MaxVars)
+		}
+		v := Var(n)
+		if line := r.quantifiedIn[v]; line > 0 {
+			return r.in.Errorf("variable %d is quantified in line %d already", v, line)
+		}
+		r.quantifiedIn[v] = r.in.Line()
+		r.declare(v)
+		block.Vars = append(block.Vars, v)
+	}
+	r.Prefix = append(r.Prefix, block)
+	if next := r.in.Peek(); !strings.ContainsRune("\ncC#", rune(next)) {
+		return r.in.Errorf("this quantifier line goes on after its 0")
+	}
+	return nil
+}
+
+// comment reads the rest of a comment. Model counters give some a meaning.
+func (r *dimacsReader) comment() {
+	if r.in.takeWord("c") {
+		switch {
+		case r.in.takeWord("ind"):
+			if next := r.in.Peek(); next == '-' || next >= '0' && next <= '9' { // or else it is prose
+				r.showLine()
+			}
+		case r.in.takeWord("p"):
+			if r.in.takeWord("show") {
+				r.showLine()
+			} else if r.in.takeWord("weight") {
+				first(&r.WeightLine, r.in.Line())
+			}
+		case r.in.takeWord("t") && (r.in.takeWord("wmc") || r.in.takeWord("pwmc")):
+			first(&r.WeightLine, r.in.Line())
+		}
+	}
+	for r.crLine == 0 && r.in.skipPastCR() {
+		if next := r.in.firstByte(); next == '-' || next == 'p' || next >= '0' && next <= '9' {
+			r.crLine = r.in.Line()
+			r.warn(r.crLine, "a lone carriage return does not end this comment, so what follows it on the line is passed over")
+		}
+	}
+}
+
+// showLine reads the variables of a projection.
+func (r *dimacsReader) showLine() {
+	if r.shown == nil {
+		r.shown = []Var{}
+	}
+	for next := r.in.firstByte(); next != '\n' && next != '\r' && r.in.Err() == nil; next = r.in.firstByte() {
+		word := r.in.Word()
+		n, ok := parseInteger(word)
+		if word == nil || ok && n == 0 {
+			continue
+		}
+		if !ok || n < 0 || n > MaxVars {
+			r.badProjection(r.in.Line(), fmt.Sprintf("%.24q is not a variable to project on", word))
+			return
+		}
+		if r.shown = append(r.shown, Var(n)); Var(n) > r.maxShown {
+			r.maxShown, r.maxShownLine = Var(n), r.in.Line()
+		}
+	}
+}
+
+func (r *dimacsReader) badProjection(line int, message string) {
+	if r.shownError == nil {
+		r.shownError = &Diagnostic{File: r.in.name, Line: line, Message: message}
+	}
+}
+
+func (r *dimacsReader) settleProjection() {
+	slices.Sort(r.shown)
+	r.shown = slices.Compact(r.shown)
+	if int(r.maxShown) > r.f.vars {
+		r.badProjection(r.maxShownLine, fmt.Sprintf("variable %d is to be projected on, but the formula has only %d", r.maxShown, r.f.vars))
+	}
+	if r.thirdNumber && r.shown == nil {
+		r.warn(r.headerLine, "the header's third number is passed over")
+	}
+}
