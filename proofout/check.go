@@ -94,7 +94,7 @@ func (c *Checker) finish() error {
 
 // CheckProof checks anyone's LRAT refutation of f, in text or binary, from an
 // input opened with [RoleProof]. It returns no error only if the proof holds
-// and has the empty clause. A step that does not hold is a *[Failure], and the
+// and it, or f itself, has the empty clause. A step that does not hold is a *[Failure], and the
 // end of the input's context gives its cause; all else is a *[Diagnostic].
 // Afterwards the input is good only for closing.
 func CheckProof(f Formula, in *Input) (CheckResult, error) {
@@ -102,6 +102,7 @@ func CheckProof(f Formula, in *Input) (CheckResult, error) {
 	if err := c.start(&f); err != nil {
 		return CheckResult{}, err
 	}
+	c.result.Refuted = f.hasEmptyClause() // for which provers write no step
 	full, free := make(chan parsed, batchesInFlight), make(chan lrat.Batch, batchesInFlight)
 	defer close(free)
 	for range batchesInFlight / 2 {

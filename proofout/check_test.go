@@ -13,22 +13,24 @@ import (
 
 // othersProofs refute the square in ways that our writer never would.
 var othersProofs = map[string]string{
-	"plain":                "5 2 0 1 2 0\n6 0 5 3 4 0\n",
-	"comments and padding": "c by hand\n\n  5\t2   0 1 2 0 \r\nc é\r\n6  0 5 3 4 0",
-	"wrapped and joined":   "5\n2 0\n1 2 0 6 0 5 3\u00a04 0\n",
-	"gaps, 64-bit ids":     "9223372036854775807 2 0 1 2 0\n4294967297 0 9223372036854775807 3 4 0\n",
-	"an id used again":     "5 2 0 1 2 0\n5 d 1 0\n1 0 5 3 4 0\n",
-	"odd deletions":        "4 d 0\n4 d 77 0\n5 2 0 1 2 0\nd 1 1 0\n0 d 2 0\n6 0 5 3 4 0\n",
-	"satisfied hints":      "5 2 0 1 1 3 2 0\n6 0 5 5 1 3 4 0\n",
-	"spare hints":          "5 2 0 1 2 3 0\n6 0 5 3 4 1 0\n",
-	"repeats, tautology":   "5 2 2 0 1 2 0\n6 7 -7 0 0\n7 0 5 3 4 0\n",
-	"huge variables":       "5 -9223372036854775807 1 0 0\n6 9223372036854775807 -1 0 -5 0\n7 2 0 1 2 0\n8 0 7 3 4 0\n",
-	"unlisted tautologies": "5 -3 1 0 0\n6 -3 2 0 0\n7 3 -1 -2 0 0\n8 2 0 1 2 0\n9 0 8 3 4 0\n",
-	"RAT with hints":       "5 1 0 -4 3 -2 1 0\n6 0 5 2 4 0\n",
-	"RAT, shared hints":    "5 1 0 1 -2 -4 3 0\n6 0 5 2 4 0\n",
-	"text after the end":   "5 2 0 1 2 0\n6 0 5 3 4 0\ns UNSATISFIABLE\n",
-	"binary with a CR":     "d\x00a\x1a\x04\x0d\x00\x02\x04\x00a\x0a\x04\x00\x02\x04\x00a\x0c\x00\x0a\x06\x08\x00",
-	"UTF-16":               utf16Bytes("5 2 0 1 2 0\r\n6 0 5 3 4 0\r\n", false),
+	"plain":                    "5 2 0 1 2 0\n6 0 5 3 4 0\n",
+	"comments and padding":     "c by hand\n\n  5\t2   0 1 2 0 \r\nc é\r\n6  0 5 3 4 0",
+	"wrapped and joined":       "5\n2 0\n1 2 0 6 0 5 3\u00a04 0\n",
+	"gaps, 64-bit ids":         "9223372036854775807 2 0 1 2 0\n4294967297 0 9223372036854775807 3 4 0\n",
+	"an id used again":         "5 2 0 1 2 0\n5 d 1 0\n1 0 5 3 4 0\n",
+	"odd deletions":            "4 d 0\n4 d 77 0\n5 2 0 1 2 0\nd 1 1 0\n0 d 2 0\n6 0 5 3 4 0\n",
+	"satisfied hints":          "5 2 0 1 1 3 2 0\n6 0 5 5 1 3 4 0\n",
+	"spare hints":              "5 2 0 1 2 3 0\n6 0 5 3 4 1 0\n",
+	"repeats, tautology":       "5 2 2 0 1 2 0\n6 7 -7 0 0\n7 0 5 3 4 0\n",
+	"huge variables":           "5 -9223372036854775807 1 0 0\n6 9223372036854775807 -1 0 -5 0\n7 2 0 1 2 0\n8 0 7 3 4 0\n",
+	"unlisted tautologies":     "5 -3 1 0 0\n6 -3 2 0 0\n7 3 -1 -2 0 0\n8 2 0 1 2 0\n9 0 8 3 4 0\n",
+	"RAT with hints":           "5 1 0 -4 3 -2 1 0\n6 0 5 2 4 0\n",
+	"RAT, shared hints":        "5 1 0 1 -2 -4 3 0\n6 0 5 2 4 0\n",
+	"text after the end":       "5 2 0 1 2 0\n6 0 5 3 4 0\ns UNSATISFIABLE\n",
+	"a solver's lines, text":   "c banner\ns UNKNOWN\n5 2 0 1 2 0\n6 0 5 3 4 0\nc exit 20\n",
+	"a solver's lines, binary": "c\nc banner é\na\x0a\x04\x00\x02\x04\x00c progress\na\x0c\x00\x0a\x06\x08\x00s UNSATISFIABLE\n",
+	"binary with a CR":         "d\x00a\x1a\x04\x0d\x00\x02\x04\x00a\x0a\x04\x00\x02\x04\x00a\x0c\x00\x0a\x06\x08\x00",
+	"UTF-16":                   utf16Bytes("5 2 0 1 2 0\r\n6 0 5 3 4 0\r\n", false),
 }
 
 func TestOthersProofs(t *testing.T) {
@@ -42,6 +44,24 @@ func TestOthersProofs(t *testing.T) {
 	if _, err := checkText(formulaOf([]Lit{1, 1}, []Lit{-1, -1, -1, -1, -1}), "3 0 1 2 0"); err != nil {
 		t.Errorf("repeats in the formula: %v", err)
 	}
+}
+
+func TestAFormulaWithTheEmptyClauseNeedsNoStep(t *testing.T) {
+	f := formulaOf([]Lit{1, 2}, nil)
+	for _, proof := range []string{"", "\n", "c solver\ns UNSATISFIABLE\n", "2 d 1 0\n", "3 0 2 0\n"} {
+		if result, err := checkText(f, proof); err != nil || !result.Refuted {
+			t.Errorf("%q: %v", proof, err)
+		}
+	}
+	_, err := checkText(f, "3 -1 0 1 0\n")
+	wantError(t, err, "step 3 does not hold")
+	_, err = checkText(square(), "c solver\ns UNSATISFIABLE\n")
+	wantError(t, err, "the proof has no steps")
+}
+
+func TestABadIDIsReportedInItsOwnLine(t *testing.T) {
+	_, err := checkText(square(), "c\n5 2 0 1 2 0\n0\n\nc\n\n")
+	wantError(t, err, "p:3: a step begins with its id")
 }
 
 // satisfiable is the square without its last clause, whose place a tautology takes.
@@ -72,6 +92,7 @@ var brokenProofs = []struct {
 	{"5 7 8 0 0\n6 7 0 0\n6 d 5 5 0\n7 -7 0 0", 4, NotBlocked, 6},
 	{"5 7 1 0 0\n6 7 3 0 0\n7 -7 0 -5 1 3 -6 1 0", 3, NotUnit, 1},
 	{"5 7 -1 0 0\n6 -7 0 -5 2 0", 2, NoConflict, 0},
+	{"\n5\n\n0 0", 2, NoConflict, 0},
 	{"3 2 0 1 2 0", 1, IDInUse, 3},
 	{"d\x00a\x0a\x00\x00", 2, NoConflict, 0},
 }

@@ -73,11 +73,8 @@ func (r *dimacsReader) warnOfAmbiguities(unended bool) {
 	if r.breakLine > 0 {
 		r.warn(r.breakLine, "this line does not end in 0, so its clause goes on in the next")
 	}
-	for id := 1; r.emptyLine > 0 && id <= r.f.Len(); id++ {
-		if len(r.f.Clause(ClauseID(id))) == 0 {
-			r.warn(r.emptyLine, "a lone 0 is read as the empty clause, which makes the formula unsatisfiable")
-			break
-		}
+	if r.emptyLine > 0 && r.f.hasEmptyClause() {
+		r.warn(r.emptyLine, "a lone 0 is read as the empty clause, which makes the formula unsatisfiable")
 	}
 	if unended && r.f.Len() < r.declaredClauses {
 		r.warn(r.lastLine, "the last clause lacks its 0: the file may be cut off")

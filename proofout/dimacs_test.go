@@ -94,6 +94,12 @@ var badDIMACS = map[string]string{
 	"2 0\nd 1 2 0\n0\n":                 "looks like a DRAT proof",
 	"a\x0a\x04\x00\x02\x04\x00":         "looks like an LRAT proof",
 	"<!DOCTYPE html>\n":                 "looks like a web page",
+	"aig 3 2 0 1 1\n6\n\x02\x02":        "f:1: this looks like an AIGER circuit",
+	"aag 1 1 0 1 0\n2\n2\n":             "f:1: this looks like an AIGER circuit",
+	"* #variable= 1\n+1 x1 >= 1 ;\n":    "looks like a pseudo-Boolean formula",
+	"; a remark\n(set-logic QF_BV)\n":   "looks like SMT-LIB",
+	".model m\n.inputs a\n":             "looks like a BLIF circuit",
+	"#QCIR-G14\nexists(1)\noutput(1)\n": "looks like a quantified circuit",
 	"PK\x03\x04":                        "zip archive",
 
 	cleanHeader + strings.Repeat("1", 1<<20): "f:2: a word is longer than 4096 bytes",

@@ -15,6 +15,10 @@ import (
 // replaces an input or another output. The zero value is ready. The path "-"
 // is standard input or output.
 type Files struct {
+	// Flush, if set, is called before each write to a pipe, a device or a standard
+	// stream, so that what the caller has buffered for it comes first.
+	Flush func() error
+
 	inputs  []string
 	outputs []*Output
 }
@@ -97,6 +101,7 @@ func (fs *Files) Protect(path string) error {
 
 // Create opens an output. Call it before the work, so that a bad path is
 // reported at once; nothing changes under that path until [Output.Commit].
+// A name that ends in .gz, .bz2, .xz, .lzma or .zst gets that compression.
 func (fs *Files) Create(path string) (*Output, error) {
 	file, err := safefile.Create(path)
 	if err != nil {
@@ -112,7 +117,7 @@ func (fs *Files) Create(path string) (*Output, error) {
 		file.Discard()
 		return nil, &Diagnostic{File: path, Message: cannotWrite + clash}
 	}
-	out := &Output{name: path, file: file}
+	out := &Output{name: path, file: file, sink: fileWriter{file, fs}, compress: compressorFor(path)}
 	fs.outputs = append(fs.outputs, out)
 	return out, nil
 }
@@ -129,44 +134,3 @@ func isInput(out *safefile.File, path string) bool {
 	}
 	return err == nil && out.Overwrites(info)
 }
-
-const cannotWrite = "cannot write: "
-
-// Output is a file that appears under its name only when it is whole. Pipes
-// and devices are written directly. Its errors are *[Diagnostic].
-type Output struct {
-	name string
-	file *safefile.File
-}
-
-// Name returns the path as it was given.
-func (o *Output) Name() string { return o.name }
-
-// Replaces reports whether an earlier file has the name. That file stays as it
-// is unless the output is committed.
-func (o *Output) Replaces() bool { return o.file.Replaces() }
-
-// Write implements [io.Writer], with no buffer.
-func (o *Output) Write(p []byte) (int, error) {
-	n, err := o.file.Write(p)
-	return n, o.diagnose(err)
-}
-
-// Commit closes the output and gives it its name. It fails if a write has.
-func (o *Output) Commit() error { return o.diagnose(o.file.Commit()) }
-
-// Discard closes the output and leaves no trace of it. After Commit it does
-// nothing, so it can be deferred.
-func (o *Output) Discard() { o.file.Discard() }
-
-func (o *Output) diagnose(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fileError(o.name, cannotWrite, err)
-}
-
-// DiscardOutputs removes the temporary files of all the process's open
-// outputs, whose Commit then fails. It never waits for a write, and is meant
-// for a goroutine that is about to end the process.
-func DiscardOutputs() { safefile.AbandonAll() }

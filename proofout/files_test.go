@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 	"syscall"
 	"testing"
 )
@@ -143,4 +144,53 @@ func TestPipes(t *testing.T) {
 	out = must(files.Create("pipe"))
 	defer out.Discard()
 	wantError(t, proveInto(out, TextLRAT, 10), "pipe: cannot write: broken pipe")
+}
+
+func TestOutputIsCompressedAsItsNameSays(t *testing.T) {
+	files := inFolder(t)
+	for name, magic := range map[string]string{"f.cnf.gz": "\x1f\x8b", "f.BZ2": "BZh", "f.xz": "\xfd7zXZ", "f.lzma": "\x5d", "f.zst": "\x28\xb5"} {
+		save(files, name, clean)
+		in := must(files.Open(t.Context(), name, RoleFormula))
+		if text := must(in.Text(100)); text != clean || !strings.HasPrefix(string(must(os.ReadFile(name))), magic) {
+			t.Errorf("%s holds %q, or is not compressed", name, text)
+		}
+		must(0, in.Close())
+	}
+	if FormatOf("p.DRAT.gz") != TextDRAT || FormatOf("p.lratb.zst") != BinaryLRAT || FormatOf("p.xz") != TextLRAT {
+		t.Error("the format is not taken from the name inside")
+	}
+}
+
+func TestMisnamedOutputs(t *testing.T) {
+	files := inFolder(t)
+	for name, want := range map[string]string{
+		"p.drup":     "p.drup: warning: the name suggests DRUP, but bdds writes LRAT (.lrat) there",
+		"p.frat.gz":  "suggests FRAT",
+		"p.lrat.lz4": "suggests LZ4",
+		"p.cnf":      "suggests DIMACS",
+		"p.lratb.xz": "<nil>",
+		"p.out":      "<nil>",
+		"p":          "<nil>",
+	} {
+		out := must(files.Create(name))
+		if got := fmt.Sprint(out.Misnamed(".lrat")); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s", name, got)
+		}
+		out.Discard()
+	}
+}
+
+func TestProblemFiles(t *testing.T) {
+	files := inFolder(t)
+	for _, c := range []struct {
+		name, text string
+		problem    bool
+	}{
+		{"a.drat", clean, true}, {"b.lrat.gz", "a log\n" + clean, true}, {"c", cleanClauses, true}, {"d.cnf", "", true}, {"e", "p wcnf 1 1\n", true},
+		{"f.drat", "2 0\n0\n", false}, {"g", "5 2 0 1 2 0\n", false}, {"h", "", false}, {"i", "a\x04\x00a\x00", false},
+	} {
+		if save(files, c.name, c.text); IsProblemFile(c.name) != c.problem {
+			t.Errorf("%s: want %v", c.name, c.problem)
+		}
+	}
 }

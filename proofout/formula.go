@@ -63,3 +63,12 @@ func (f *Formula) Add(clause []Lit) ClauseID {
 func (f *Formula) Clip() {
 	f.lits, f.ends = slices.Clip(f.lits), slices.Clip(f.ends)
 }
+
+func (f *Formula) hasEmptyClause() bool {
+	for i := range f.Len() {
+		if len(f.Clause(ClauseID(i+1))) == 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -18,7 +18,7 @@ import (
 const maxWordBytes = 4096
 
 // Input is a file made ready for parsing: decompressed and, unless it is a
-// binary proof, in UTF-8 with "\n" for line ends and no byte-order mark.
+// binary proof or circuit, in UTF-8 with "\n" for line ends and no byte-order mark.
 //
 // Take it whole with [Input.Text], as a stream with [Input.Read], or word by
 // word:
@@ -48,7 +48,7 @@ func NewInput(ctx context.Context, name string, r io.Reader, role Role) (*Input,
 	if err != nil {
 		return nil, fileError(name, "", err)
 	}
-	in := &Input{ctx: ctx, name: name, r: r, binary: role == RoleProof && isBinaryProof(head)}
+	in := &Input{ctx: ctx, name: name, r: r, binary: isBinary(head, role)}
 	if !in.binary {
 		if in.r, head, err = decode.Peek(decode.Text(r, head, role == RoleFormula)); err != nil {
 			return nil, fileError(name, "", err)

@@ -35,9 +35,10 @@ func utf16Bytes(text string, bigEndian bool) string {
 	return must(unicode.UTF16(unicode.Endianness(!bigEndian), unicode.IgnoreBOM).NewEncoder().String(text))
 }
 
+const cleanInBzip2 = "425a68393141592653599028c63f00000f5980001040027c0009014000200021a9e49a" +
+	"7a9a7a840d0342b845a6e92c8fba0701411126fe2ee48a70a12120518c7e"
+
 func TestCompression(t *testing.T) {
-	const cleanInBzip2 = "425a68393141592653599028c63f00000f5980001040027c0009014000200021a9e49a" +
-		"7a9a7a840d0342b845a6e92c8fba0701411126fe2ee48a70a12120518c7e"
 	for name, data := range map[string]string{
 		"gzip":  gzipped(clean),
 		"twice": gzipped(gzipped(utf16Bytes(clean, false))),
@@ -58,6 +59,24 @@ func TestCompression(t *testing.T) {
 	long := gzipped(strings.Repeat("1 -2 0\n", 100_000))
 	_, _, err := readFormula("f", long[:len(long)/2])
 	wantError(t, err, "f: the gzip stream is cut off")
+}
+
+func TestLessUsualCompression(t *testing.T) {
+	padding := strings.Repeat("\x00", 5000)
+	for name, data := range map[string]string{
+		"padded gzip":    gzipped(cleanHeader) + "\x00" + gzipped(cleanClauses) + padding,
+		"padded bzip2":   string(must(hex.DecodeString(cleanInBzip2))) + padding,
+		"lzma with lc=4": packed(clean, lzma.WriterConfig{DictCap: 1 << 16, Properties: &lzma.Properties{LC: 4, PB: 2}}.NewWriter),
+	} {
+		if f, _, err := readFormula("f", data); err != nil || strict(f) != clean {
+			t.Errorf("%s: got %q, %v", name, strict(f), err)
+		}
+	}
+	_, _, err := readFormula("f", gzipped(clean)+padding+"more than padding")
+	wantError(t, err, "damaged")
+	_, _, err = readFormula("f", string(must(hex.DecodeString("fd377a585a0000016922de360201040021010000da33ad030100097020636e6620302030"+
+		"0a000000425d46fa00011e0aea6312149042990d010000000001595a"))))
+	wantError(t, err, "the xz stream uses a filter")
 }
 
 func TestEncodings(t *testing.T) {

@@ -3,12 +3,12 @@ package proofout
 import (
 	"bytes"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"bdds/proofout/internal/decode"
+	"bdds/proofout/internal/lrat"
 )
 
 // Role is what a file is expected to hold.
@@ -21,11 +21,16 @@ const (
 	RoleSchedule Role = "a schedule"
 	RoleOrder    Role = "a variable order"
 	RoleScript   Role = "a bdds script"
+	RoleCircuit  Role = "an AIGER circuit"
 
 	// What a file may turn out to be, though nobody asks for it.
 	roleDRAT    Role = "a DRAT proof"
 	roleClauses Role = "a DRAT proof or a formula with no header"
 	roleWCNF    Role = "a weighted formula (WCNF)"
+	roleOPB     Role = "a pseudo-Boolean formula (OPB)"
+	roleSMT     Role = "SMT-LIB"
+	roleBLIF    Role = "a BLIF circuit"
+	roleQCIR    Role = "a quantified circuit (QCIR)"
 	roleWebPage Role = "a web page"
 	roleBinary  Role = "binary data"
 )
@@ -47,6 +52,8 @@ func (l roleGuess) mismatch(role Role) string {
 	switch {
 	case (l.role == roleDRAT || l.role == roleClauses) && role == RoleProof:
 		return text + ": DRAT has no hints (`drat-trim FORMULA PROOF -L OUT.lrat` adds them)"
+	case l.role == RoleCircuit && role == RoleFormula:
+		return text + " (`aigtocnf` converts it)"
 	case l.role == RoleScript:
 		return text + " (`bdds run` runs scripts)"
 	case l.role == RoleFormula && role == RoleScript:
@@ -61,14 +68,36 @@ func (l roleGuess) mismatch(role Role) string {
 
 // isBinaryProof relies on text LRAT beginning with a number or a comment.
 func isBinaryProof(head []byte) bool {
+	head = afterSolverLines(head)
 	unprintable := func(b byte) bool { return b > '~' || b < ' ' && b != '\n' && b != '\r' && b != '\t' }
 	return len(head) > 0 && (head[0] == 'a' || head[0] == 'd') && slices.ContainsFunc(head, unprintable)
 }
 
+func afterSolverLines(head []byte) []byte {
+	for lrat.IsSolverLine(head) {
+		_, head, _ = bytes.Cut(head, []byte("\n"))
+	}
+	return head
+}
+
+// isAIGER knows the header of either form, `aag` for text or `aig` for binary.
+func isAIGER(head []byte, form string) bool {
+	rest, ok := bytes.CutPrefix(head, []byte(form+" "))
+	return ok && len(rest) > 0 && rest[0] >= '0' && rest[0] <= '9'
+}
+
+// isBinary reports whether a file must reach the reader for role as it is.
+func isBinary(head []byte, role Role) bool {
+	return role == RoleProof && isBinaryProof(head) || role == RoleCircuit && isAIGER(head, "aig")
+}
+
 // recognise guesses a file's role from its first bytes, or else from its name.
 func recognise(name string, head []byte) roleGuess {
+	if isAIGER(head, "aag") || isAIGER(head, "aig") {
+		return roleGuess{role: RoleCircuit, certain: true, line: 1}
+	}
 	if isBinaryProof(head) && bytes.IndexByte(head, 0) >= 0 {
-		return roleGuess{role: binaryProofRole(head)}
+		return roleGuess{role: binaryProofRole(afterSolverLines(head))}
 	}
 	if len(head) == decode.HeadBytes {
 		head = head[:bytes.LastIndexByte(head, '\n')+1]
@@ -106,6 +135,16 @@ func recogniseRows(rows [][]string) roleGuess {
 		return roleGuess{}
 	case strings.HasPrefix(rows[0][0], "<!doctype") || strings.HasPrefix(rows[0][0], "<html"):
 		return roleGuess{role: roleWebPage, certain: true}
+	case rows[0][0] == "*" || rows[0][0] == "min:":
+		return roleGuess{role: roleOPB}
+	case some(func(words []string) bool {
+		return strings.HasPrefix(words[0], "(set-") || strings.HasPrefix(words[0], "(declare-")
+	}):
+		return roleGuess{role: roleSMT}
+	case rows[0][0] == ".model":
+		return roleGuess{role: roleBLIF}
+	case some(func(words []string) bool { return strings.HasPrefix(words[0], "output(") }):
+		return roleGuess{role: roleQCIR}
 	case some(func(words []string) bool { return strings.ContainsRune(words[0], 0) }):
 		return roleGuess{role: roleBinary}
 	case !some(func(words []string) bool { return !isLRATLine(words) }):
@@ -168,12 +207,8 @@ func isOrderLine(words []string) bool {
 }
 
 func roleByName(name string) Role {
-	name = strings.ToLower(name)
-	for _, packed := range []string{".gz", ".bz2", ".xz", ".lzma", ".zst"} {
-		name = strings.TrimSuffix(name, packed)
-	}
-	switch filepath.Ext(name) {
-	case ".cnf", ".dimacs":
+	switch Extension(name) {
+	case ".cnf", ".dimacs", ".qdimacs":
 		return RoleFormula
 	case ".lrat", ".lratb":
 		return RoleProof

@@ -1,10 +1,6 @@
 package proofout
 
-import (
-	"io"
-	"path/filepath"
-	"strings"
-)
+import "io"
 
 // Format is a file format for proofs.
 type Format int
@@ -17,9 +13,9 @@ const (
 	BinaryDRAT
 )
 
-// FormatOf chooses the format by a file's name. Any unknown name gets TextLRAT.
+// FormatOf chooses the format by a file's [Extension]. Any unknown name gets TextLRAT.
 func FormatOf(name string) Format {
-	switch strings.ToLower(filepath.Ext(name)) {
+	switch Extension(name) {
 	case ".lratb":
 		return BinaryLRAT
 	case ".drat":

@@ -6,15 +6,11 @@ package decode
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 )
 
@@ -31,17 +27,20 @@ type compression struct {
 }
 
 var compressions = []compression{
-	{"gzip", isGzip, func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
-	{"bzip2", isBzip2, func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
-	{"xz", isXZ, func(r io.Reader) (io.Reader, error) { return xz.NewReader(&xzFooter{r: r}) }},
-	{"lzma", isLZMA, func(r io.Reader) (io.Reader, error) { return lzma.NewReader(r) }},
-	// With a concurrency of 1 the decoder starts no goroutine, and needs no Close.
-	{"zstd", isZstd, func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r, zstd.WithDecoderConcurrency(1)) }},
+	{"gzip", isGzip, openGzip},
+	{"bzip2", isBzip2, openBzip2},
+	{"xz", isXZ, openXZ},
+	{"lzma", isLZMA, func(r io.Reader) (io.Reader, error) { return lzma.NewReader(bufio.NewReader(r)) }},
+	{"zstd", isZstd, openZstd},
 }
 
 func isGzip(head string) bool { return strings.HasPrefix(head, "\x1f\x8b") }
 func isXZ(head string) bool   { return strings.HasPrefix(head, "\xfd7zXZ") }
-func isLZMA(head string) bool { return strings.HasPrefix(head, "\x5d\x00\x00") }
+
+// isLZMA knows the usual first bytes, and any plausible header, since the format has no magic number.
+func isLZMA(head string) bool {
+	return strings.HasPrefix(head, "\x5d\x00\x00") || len(head) >= lzma.HeaderLen && lzma.ValidHeader([]byte(head[:lzma.HeaderLen]))
+}
 
 func isBzip2(head string) bool {
 	return len(head) > 4 && head[:3] == "BZh" && head[3] >= '1' && head[3] <= '9' && (head[4] == 0x31 || head[4] == 0x17)
@@ -60,6 +59,9 @@ var containers = []struct {
 	{0, "PK\x03\x04", "a zip archive or an office document"},
 	{0, "7z\xbc\xaf\x27\x1c", "a 7-Zip archive"},
 	{0, "\x04\x22\x4d\x18", "compressed with lz4"},
+	{0, "LZIP\x01", "compressed with lzip"},
+	{0, "\x89LZO\x00", "compressed with lzop"},
+	{0, "Rar!\x1a\x07", "a RAR archive"},
 	{0, "\x1f\x9d", "compressed with compress (.Z)"},
 	{257, "ustar\x00", "a tar archive"},
 	{257, "ustar  \x00", "a tar archive"},
@@ -74,7 +76,7 @@ func Unpack(r io.Reader) (content io.Reader, head []byte, err error) {
 		if r, head, err = Peek(r); err != nil {
 			return nil, nil, err
 		}
-		c := compressionOf(string(head[:min(len(head), 8)]))
+		c := compressionOf(string(head[:min(len(head), lzma.HeaderLen)]))
 		if c == nil {
 			return r, head, refuseContainer(head)
 		}
@@ -117,6 +119,9 @@ func refuseContainer(head []byte) error {
 }
 
 func (c *compression) describe(err error) error {
+	if feature := unsupported(err); feature != "" {
+		return fmt.Errorf("the %s stream uses %s, which bdds cannot decode: unpack it with `%[1]s -d`", c.name, feature)
+	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return fmt.Errorf("the %s stream is cut off", c.name)
 	}
@@ -133,25 +138,6 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	n, err := u.r.Read(p)
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = u.describe(err)
-	}
-	return n, err
-}
-
-// An xzFooter fails unless its input ends as an xz stream does: in "YZ" and
-// any padding. The library takes a cut between two blocks for the end.
-type xzFooter struct {
-	r    io.Reader
-	last [2]byte // the last two bytes that are not padding
-}
-
-func (x *xzFooter) Read(p []byte) (int, error) {
-	n, err := x.r.Read(p)
-	data := bytes.TrimRight(p[:n], "\x00")
-	for _, b := range data[max(len(data)-2, 0):] {
-		x.last = [2]byte{x.last[1], b}
-	}
-	if err == io.EOF && string(x.last[:]) != "YZ" {
-		err = io.ErrUnexpectedEOF
 	}
 	return n, err
 }

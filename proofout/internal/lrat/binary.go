@@ -7,6 +7,7 @@ import (
 
 // binaryStart reads `a` and an id, or `d`, and returns the id of a step or 0.
 func (r *Reader) binaryStart() int64 {
+	r.skipSolverLines()
 	if len(r.ahead()) == 0 {
 		r.err = r.readErr
 		return 0
@@ -14,6 +15,7 @@ func (r *Reader) binaryStart() int64 {
 	kind := r.buf[r.at]
 	r.at++
 	r.line++
+	r.startLine = r.line
 	if kind == 'd' {
 		return 0
 	}

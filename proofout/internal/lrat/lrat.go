@@ -56,9 +56,10 @@ type Reader struct {
 	at      int
 	readErr error // io.EOF at the end
 
-	line     int64
-	deleting bool // a deletion goes on in the next record
-	err      error
+	line      int64
+	startLine int64 // where the current step or deletion begins
+	deleting  bool  // a deletion goes on in the next record
+	err       error
 }
 
 // NewReader returns a reader of r. Text must have "\n" for line ends.
@@ -108,7 +109,7 @@ func (r *Reader) record(b Batch) Batch {
 		}
 	}
 	start := len(b)
-	b = append(b, r.line, id, 0, 0)
+	b = append(b, r.startLine, id, 0, 0)
 	numbers := len(b)
 	if id == 0 {
 		b, ended := r.list(b, numbers+batchWords)
@@ -139,6 +140,28 @@ func (r *Reader) list(b Batch, limit int) (_ Batch, ended bool) {
 		return r.binaryList(b, limit)
 	}
 	return r.textList(b, limit)
+}
+
+// skipSolverLines skips the `c` and `s` lines of a solver that prints them on
+// the proof's stream, and reports whether there were any.
+func (r *Reader) skipSolverLines() (skipped bool) {
+	for IsSolverLine(r.ahead()) {
+		for r.at < len(r.buf) && r.buf[r.at] != '\n' {
+			if r.at++; r.at == len(r.buf) {
+				r.fill()
+			}
+		}
+		r.at, skipped = min(r.at+1, len(r.buf)), true
+		if !r.binary {
+			r.line++
+		}
+	}
+	return skipped
+}
+
+// IsSolverLine reports whether text begins with a solver's comment or verdict.
+func IsSolverLine(text []byte) bool {
+	return len(text) > 1 && (text[0] == 'c' && text[1] <= ' ' || text[0] == 's' && text[1] == ' ')
 }
 
 // fill reads more into buf, keeps what is not taken, and reports success.

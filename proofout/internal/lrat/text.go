@@ -13,10 +13,13 @@ const safeDigits = 18
 
 // textStart reads `ID` or `ID d`, and returns the id of a step or 0.
 func (r *Reader) textStart() int64 {
-	if !r.skipSpace() {
+	for r.skipSpace() && r.skipSolverLines() {
+	}
+	if r.at == len(r.buf) {
 		r.err = r.readErr
 		return 0
 	}
+	r.startLine = r.line
 	if r.buf[r.at] == 'd' { // some leave out a deletion's id, which means nothing
 		r.at++
 		return 0
@@ -30,6 +33,7 @@ func (r *Reader) textStart() int64 {
 		r.at++
 		return 0
 	case id <= 0:
+		r.line = r.startLine
 		r.fail("a step begins with its id, which is positive, not with %d", id)
 	}
 	return id

@@ -1,10 +1,11 @@
 // Package safefile writes files that appear under their names only when they
 // are whole. The data goes to a temporary file in the target's folder, which
-// is renamed at the end. Where the system allows, that file has no name until
+// is synced and renamed at the end. Where the system allows, that file has no name until
 // then, so that even a killed process leaves nothing behind.
 package safefile
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"math/rand/v2"
@@ -13,10 +14,14 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 )
 
 // maxLinks bounds a chain of symbolic links.
 const maxLinks = 40
+
+// writebackBytes is how much is gathered before it is sent to the disk, so that little is left for Commit to wait for.
+const writebackBytes = 8 << 20
 
 var errAbandoned = errors.New("the output was discarded")
 
@@ -35,6 +40,8 @@ type File struct {
 	earlier fs.FileInfo // what the path named when it was opened, or nil
 	err     error       // of the first write that failed
 	closed  bool
+
+	size, sent int64 // the bytes written, and how many of them are on their way to the disk
 }
 
 // Create opens an output for path, where "-" is standard output.
@@ -64,8 +71,20 @@ func create(path string, nameless func(folder string) (*os.File, error)) (*File,
 			return f, err
 		}
 		_ = f.file.Close()
+		if err := cmp.Or(pinned(f.target), guardedBySticky(f.target, earlier, os.Geteuid())); err != nil {
+			return nil, err
+		}
 	}
 	return f, f.openTemporary(nameless)
+}
+
+// guardedBySticky refuses a file that user may write, but not rename over, as in /tmp.
+func guardedBySticky(path string, file fs.FileInfo, user int) error {
+	folder, err := os.Stat(filepath.Dir(path))
+	if err != nil || folder.Mode()&fs.ModeSticky == 0 || user == 0 || ownedBy(file, user) || ownedBy(folder, user) {
+		return err
+	}
+	return errors.New("the file is another user's and its folder is sticky, so it cannot be replaced")
 }
 
 // standardStream returns the stream of this process that leads to info. Such
@@ -131,6 +150,10 @@ func (f *File) freshName() string {
 func (f *File) Write(p []byte) (n int, err error) {
 	if f.err == nil {
 		n, f.err = f.file.Write(p)
+		if f.size += int64(n); f.target != "" && f.size >= f.sent+writebackBytes {
+			startWriteback(f.file, f.sent, f.size-f.sent)
+			f.sent = f.size
+		}
 	}
 	return n, f.err
 }
@@ -147,6 +170,22 @@ func (f *File) Commit() error {
 	if f.target == "" {
 		return f.file.Close()
 	}
+	// Without the first sync a power cut could leave the name on a file that is
+	// not whole. Without the second it could leave the earlier file.
+	if err := f.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		return err
+	}
+	if err := f.rename(); err != nil {
+		return err
+	}
+	if folder, err := os.Open(filepath.Dir(f.target)); err == nil {
+		_ = folder.Sync() // not every system can
+		_ = folder.Close()
+	}
+	return nil
+}
+
+func (f *File) rename() error {
 	pending.Lock()
 	defer pending.Unlock()
 	if !pending.files[f] {
@@ -192,6 +231,9 @@ func (f *File) abandon() {
 
 // Closed reports whether the file was committed or discarded.
 func (f *File) Closed() bool { return f.closed }
+
+// Direct reports whether the file is a pipe, a device or a standard stream, which is not replaced but written.
+func (f *File) Direct() bool { return f.target == "" }
 
 // Replaces reports whether Commit would replace an earlier file.
 func (f *File) Replaces() bool { return f.target != "" && f.earlier != nil }

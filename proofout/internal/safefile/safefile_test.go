@@ -34,3 +34,25 @@ func TestNoTemporaryFileStays(t *testing.T) {
 		}
 	}
 }
+
+func TestAnotherUsersFileInAStickyFolderIsRefused(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "proof")
+	if err := os.WriteFile(path, nil, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	file, _ := os.Stat(path)
+	owner, other := os.Geteuid(), os.Geteuid()+1
+	if ownedBy(file, other) {
+		t.Skip("files have no owners here")
+	}
+	if err := guardedBySticky(path, file, other); err != nil {
+		t.Errorf("in a plain folder: %v", err)
+	}
+	if err := errors.Join(os.Chmod(folder, 0o777|os.ModeSticky), guardedBySticky(path, file, owner)); err != nil {
+		t.Errorf("for the owner: %v", err)
+	}
+	if guardedBySticky(path, file, other) == nil {
+		t.Error("another user is let through")
+	}
+}

@@ -1,6 +1,7 @@
 package safefile
 
 import (
+	"errors"
 	"os"
 	"strconv"
 
@@ -25,3 +26,20 @@ func giveName(file *os.File, name string) error {
 }
 
 func procPath(file *os.File) string { return "/proc/self/fd/" + strconv.Itoa(int(file.Fd())) }
+
+func startWriteback(file *os.File, offset, size int64) {
+	_ = unix.SyncFileRange(int(file.Fd()), offset, size, unix.SYNC_FILE_RANGE_WRITE) // Commit's sync reports a failure
+}
+
+// pinned returns why no user can rename a file over path, if none can.
+func pinned(path string) error {
+	var stat unix.Statx_t
+	switch {
+	case unix.Statx(unix.AT_FDCWD, path, 0, 0, &stat) != nil:
+	case stat.Attributes&unix.STATX_ATTR_APPEND != 0:
+		return errors.New("the file is append-only, so it cannot be replaced")
+	case stat.Attributes&unix.STATX_ATTR_MOUNT_ROOT != 0:
+		return errors.New("the file is a mount point, so it cannot be replaced: mount its folder instead")
+	}
+	return nil
+}
