@@ -50,6 +50,7 @@ The exit status is 0 with "s VERIFIED UNSAT", and else 1.`,
 type judgement struct {
 	proofout.CheckResult
 	refusal error // nil if the proof holds
+	guessed bool  // the formula's reader had to guess
 }
 
 func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags) error {
@@ -67,15 +68,30 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 	case err != nil:
 		return err
 	case j.refusal != nil:
+		a.noteGuess(j, flags.quiet)
 		a.refuse(j.refusal, flags.explain)
 	default:
+		if !flags.quiet && j.Steps == 0 {
+			a.console.Println(lang.StyleNote, "c the formula itself has the empty clause")
+		}
 		if !flags.quiet {
 			a.console.Println(lang.StyleFaint, fmt.Sprintf("c checked %s steps, with at most %s clauses live",
 				humanize.Comma(j.Steps), humanize.Comma(int64(j.MaxLive))))
 		}
+		a.noteGuess(j, flags.quiet)
 		a.console.Println(lang.StyleGood, "s VERIFIED UNSAT")
 	}
 	return nil
+}
+
+// noteGuess qualifies the verdict, on its own stream, since the warnings may go where nobody looks.
+func (a *app) noteGuess(j judgement, quiet bool) {
+	const note = "the formula is not strict DIMACS: the verdict rests on a guess at how to read it, and other checkers may read another formula"
+	if j.guessed && quiet {
+		a.console.Show(lang.Warning{Text: note})
+	} else if j.guessed {
+		a.console.Println(lang.StyleNote, "c warning: "+note)
+	}
 }
 
 func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgement, error) {
@@ -98,7 +114,7 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 	}
 	defer proof.Close()
 	result, refusal := proofout.CheckProof(formula, proof)
-	return judgement{result, refusal}, nil
+	return judgement{result, refusal, len(warnings) > 0}, nil
 }
 
 func (a *app) refuse(reason error, explain bool) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,7 +27,7 @@ type limitFlags struct {
 
 func (l *limitFlags) register(flags *pflag.FlagSet, what, timeoutLetter string) {
 	l.registerTimeAndMemory(flags, what, timeoutLetter)
-	flags.Var(&l.nodes, "max-nodes", "stop "+what+" at N living nodes")
+	flags.Var(&l.nodes, "max-nodes", "stop "+what+" at N live nodes")
 	flags.Var(&l.steps, "max-steps", "stop "+what+" at N proof steps")
 }
 
@@ -51,14 +52,14 @@ func (l limitFlags) apply() (lang.Limits, guard.Limits) {
 
 // sharedFlags are those that `run` and `solve` have in common.
 type sharedFlags struct {
-	proof, writeCNF, stats fileFlag
+	proof, writeCNF, stats outputFlag
 	check, quiet           bool
 	limits                 limitFlags
 }
 
 // register takes the letters for --proof and --timeout, which only `solve` has.
 func (s *sharedFlags) register(flags *pflag.FlagSet, proofLetter, timeoutLetter string) {
-	flags.VarP(&s.proof, "proof", proofLetter, "write the proof; the ending .lrat, .lratb, .drat or .dratb picks the format")
+	flags.VarP(&s.proof, "proof", proofLetter, "write the proof; the ending .lrat, .lratb, .drat or .dratb picks the format, and .gz, .xz or .zst compresses")
 	flags.BoolVar(&s.check, "check", false, "check the proof as it is made")
 	flags.Var(&s.writeCNF, "write-cnf", "write the formula that the proof refers to, as strict DIMACS")
 	flags.Var(&s.stats, "stats", "write the statistics as JSON")
@@ -81,6 +82,26 @@ func (f *fileFlag) Set(text string) error {
 	}
 	*f = fileFlag(text)
 	return nil
+}
+
+// outputFlag names a file that is written.
+type outputFlag fileFlag
+
+func (o *outputFlag) Type() string          { return "FILE" }
+func (o *outputFlag) String() string        { return string(*o) }
+func (o *outputFlag) Set(text string) error { return (*fileFlag)(o).Set(text) }
+
+// takesStdout reports whether one of the flags sends its file to standard output, under any name.
+func takesStdout(flags *pflag.FlagSet) (taken bool) {
+	stdout, _ := os.Stdout.Stat()
+	null, _ := os.Stat(os.DevNull)
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if path, ok := flag.Value.(*outputFlag); ok {
+			file, _ := os.Stat(string(*path))
+			taken = taken || *path == "-" || os.SameFile(file, stdout) && !os.SameFile(file, null)
+		}
+	})
+	return taken
 }
 
 type countFlag int64
@@ -159,4 +180,16 @@ func cutDefinition(text string) (name, value string, err error) {
 		return "", "", fmt.Errorf("-D takes NAME=VALUE, not %q", text)
 	}
 	return name, value, nil
+}
+
+func parseDefinitions(definitions []string) (map[string]string, error) {
+	params := map[string]string{}
+	for _, definition := range definitions {
+		name, value, err := cutDefinition(definition)
+		if err != nil {
+			return nil, err
+		}
+		params[name] = value
+	}
+	return params, nil
 }

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"bdds/cmd/bdds/internal/guard"
 	"bdds/lang"
@@ -39,13 +40,15 @@ const release = "0.1.0"
 // app is what the subcommands share.
 type app struct {
 	guard   *guard.Guard
-	console *repl.Console // made once the arguments are known to be valid
+	console *repl.Console  // made once the arguments are known to be valid
+	flags   *pflag.FlagSet // those of the command that was called
 	color   colorFlag
 	status  int // the exit status, unless there is an error
 }
 
 func main() {
 	guard.LimitMallocArenas()
+	cobra.MousetrapHelpText = "" // on Windows a double-click opens the prompt
 	os.Exit(execute(os.Args[1:]))
 }
 
@@ -100,14 +103,21 @@ func forceExit() {
 
 // begin makes the console. An error before it is a wrong call, and one after it a failure.
 func (a *app) begin(comments bool) {
+	out := os.Stdout
+	if a.flags != nil && takesStdout(a.flags) { // the file stays pure for whoever reads it
+		out = os.Stderr
+	}
 	a.console = repl.NewConsole(repl.ConsoleOptions{
-		Out:      os.Stdout,
+		Out:      out,
 		Err:      os.Stderr,
 		Color:    a.color.mode,
 		Comments: comments,
 		Failed:   a.guard.Cancel,
 	})
 }
+
+// newFiles returns the files of a run, whose writes to a stream do not overtake the console's.
+func (a *app) newFiles() *proofout.Files { return &proofout.Files{Flush: a.console.Flush} }
 
 func (a *app) rootCommand() *cobra.Command {
 	var limits limitFlags
@@ -126,6 +136,7 @@ With no command it opens the prompt. Piped input is read the same way.`,
 		SilenceErrors:              true,
 		SilenceUsage:               true,
 		SuggestionsMinimumDistance: 2,
+		PersistentPreRun:           func(cmd *cobra.Command, _ []string) { a.flags = cmd.Flags() },
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			a.begin(false)
 			return a.promptOnly(cmd.Context(), limits)
@@ -134,7 +145,7 @@ With no command it opens the prompt. Piped input is read the same way.`,
 	root.SetVersionTemplate("bdds {{.Version}}\n")
 	root.PersistentFlags().Var(&a.color, "color", "use colour: auto, always or never")
 	limits.register(root.Flags(), "a command", "")
-	root.AddCommand(a.runCommand(), a.solveCommand(), a.checkCommand(), a.sweepCommand(), a.examplesCommand())
+	root.AddCommand(a.runCommand(), a.solveCommand(), a.checkCommand(), a.sweepCommand(), a.workerCommand(), a.examplesCommand())
 	return root
 }
 

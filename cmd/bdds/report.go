@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -24,6 +25,7 @@ type statistics struct {
 	Seconds      float64           `json:"seconds"`
 	Verified     bool              `json:"verified"`
 	Stopped      string            `json:"stopped,omitempty"`
+	Error        string            `json:"error,omitempty"`
 	Params       map[string]string `json:"params,omitempty"`
 }
 
@@ -42,28 +44,33 @@ func (o outcome) result() string {
 func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, inputs ...string) (outcome, error) {
 	j.limits = flags.limits
 	j.options.Proof, j.options.Check, j.options.WriteCNF = string(flags.proof), flags.check, string(flags.writeCNF)
-	j.options.Files = new(proofout.Files)
-	stats, err := createOutput(j.options.Files, flags.stats, inputs...)
+	j.options.Files = a.newFiles()
+	stats, err := a.createOutput(j.options.Files, flags.stats, ".json", inputs...)
 	if err != nil {
 		return outcome{}, err
 	}
-	o, err := a.perform(ctx, j)
-	if err != nil || stats == nil {
-		return o, err
+	o, failure := a.perform(ctx, j)
+	// A refutation is saved even if the script fails after it, and so are its figures.
+	if stats == nil || failure != nil && o.Verdict != lang.Unsatisfiable {
+		return o, failure
 	}
-	text, err := json.MarshalIndent(statistics{
+	figures := statistics{
 		Result: o.result(), Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
 		MaxLive: o.MaxLive, PeakNodes: o.PeakNodes, Seconds: o.Elapsed.Seconds(),
 		Verified: o.Verified, Stopped: o.stopped, Params: j.options.Params,
-	}, "", "  ")
-	if err != nil {
-		return o, err
 	}
-	return o, a.save(stats, string(text)+"\n")
+	if failure != nil {
+		figures.Error = failure.Error()
+	}
+	text, err := json.MarshalIndent(figures, "", "  ")
+	if err == nil {
+		err = save(stats, string(text)+"\n")
+	}
+	return o, cmp.Or(failure, err)
 }
 
-// createOutput opens an output before the work, if the flag was given.
-func createOutput(files *proofout.Files, path fileFlag, inputs ...string) (*proofout.Output, error) {
+// createOutput opens an output before the work, if the flag was given. The extension is that of its format.
+func (a *app) createOutput(files *proofout.Files, path outputFlag, extension string, inputs ...string) (*proofout.Output, error) {
 	if path == "" {
 		return nil, nil
 	}
@@ -75,14 +82,18 @@ func createOutput(files *proofout.Files, path fileFlag, inputs ...string) (*proo
 			return nil, err
 		}
 	}
-	return files.Create(string(path))
+	out, err := files.Create(string(path))
+	if err != nil {
+		return nil, err
+	}
+	if warning := out.Misnamed(extension); warning != nil {
+		a.console.Show(lang.Warning{Text: warning.Error()})
+	}
+	return out, nil
 }
 
 // save gives an output its text and its name.
-func (a *app) save(out *proofout.Output, text string) error {
-	if err := a.console.Flush(); err != nil { // the output may be standard output
-		return err
-	}
+func save(out *proofout.Output, text string) error {
 	if _, err := out.Write([]byte(text)); err != nil {
 		return err
 	}

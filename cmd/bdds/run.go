@@ -35,13 +35,9 @@ The exit status is 0 if the script ran to its end, and else 1.`,
 		Args:              takes(1, 1, "one script"),
 		ValidArgsFunction: completeScript,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			params := map[string]string{}
-			for _, definition := range flags.definitions {
-				name, value, err := cutDefinition(definition)
-				if err != nil {
-					return err
-				}
-				params[name] = value
+			params, err := parseDefinitions(flags.definitions)
+			if err != nil {
+				return err
 			}
 			a.begin(false)
 			return a.run(cmd.Context(), args[0], params, flags)
@@ -103,7 +99,7 @@ func (a *app) runBeforePrompt(ctx context.Context, session *lang.Session, script
 func (a *app) promptOnly(ctx context.Context, limits limitFlags) error {
 	var failed bool
 	o, err := a.perform(ctx, job{
-		options: lang.Options{Interactive: true, Output: a.console.Show},
+		options: lang.Options{Interactive: true, Output: a.console.Show, Files: a.newFiles()},
 		limits:  limits,
 		work: func(ctx context.Context, session *lang.Session) (err error) {
 			greeting := fmt.Sprintf(`bdds %s. Type "help" or "tutorial". Tab completes, Ctrl-D leaves.`, release)

@@ -12,12 +12,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"bdds/lang"
+	"bdds/proofout"
 )
 
 // solveFlags has tbsat's letters for the same things.
 type solveFlags struct {
 	sharedFlags
-	input, schedule, order, writeScript fileFlag
+	input, schedule, order fileFlag
+	writeScript            outputFlag
 
 	mode      string
 	bucket    bool
@@ -29,22 +31,29 @@ type solveFlags struct {
 func (a *app) solveCommand() *cobra.Command {
 	f := solveFlags{models: 1}
 	cmd := &cobra.Command{
-		Use:   "solve [FORMULA]",
+		Use:   "solve [FORMULA [PROOF]]",
 		Short: "Solve a formula in DIMACS CNF",
 		Long: `Solve a formula in DIMACS CNF, which may be compressed. With "-" or no formula
-it reads standard input. The one-letter flags are those of tbsat.
+it reads standard input. A second name is the proof's, as for Kissat and CaDiCaL.
+The one-letter flags are those of tbsat.
 
 The exit status is 10 if it is satisfiable, 20 if it is not, and 0 if unknown.`,
 		Example: `  bdds solve f.cnf --proof f.lrat
   bdds solve f.cnf.xz --mode bucket --check --timeout 60
   bdds solve -i f.cnf -s f.schedule -p f.order -o f.lrat`,
-		Args: takes(0, 1, "one formula (--proof names the proof)"),
+		Args: takes(0, 2, "a formula and a proof"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 2 {
+				if err := f.takeProof(args[1]); err != nil {
+					return err
+				}
+				args = args[:1]
+			}
 			problem, err := f.problem(args)
 			if err != nil {
 				return err
 			}
-			// A schedule is written for an order, and tbsat's seed leaves that alone too.
+			// A schedule is written for an order.
 			if cmd.Flags().Changed("seed") && problem.Schedule == "" {
 				problem.Seed = &f.seed
 			}
@@ -56,15 +65,28 @@ The exit status is 10 if it is satisfiable, 20 if it is not, and 0 if unknown.`,
 	flags.StringVar(&f.mode, "mode", "", "the strategy, `M`: "+strings.Join(lang.Modes(), ", ")+" (default auto)")
 	flags.VarP(&f.schedule, "schedule", "s", "run a classic schedule first")
 	flags.VarP(&f.order, "order", "p", "take the variable order from a classic order file")
-	flags.Int64VarP(&f.seed, "seed", "r", 0, "take a random order, made from `N`, unless there is a schedule")
+	flags.Int64Var(&f.seed, "seed", 0, "take a random order, made from `N`, unless there is a schedule")
 	flags.VarP(&f.models, "models", "m", "print up to N different models")
 	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
 	f.register(flags, "o", "t")
 	flags.VarP(&f.limits.clauses, "max-clauses", "c", "stop the run at N proof clauses, the formula's included")
 	flags.VarP(&f.input, "input", "i", "the formula")
 	flags.BoolVarP(&f.bucket, "bucket", "b", false, "--mode bucket, unless there is a schedule")
+	flags.Int64P("tie-seed", "r", 0, "tbsat's seed `N` for breaking ties, which bdds takes and does not need")
 	flags.IntVarP(&f.verbosity, "verbosity", "v", 1, "`LEVEL` 0 prints no comments; 2 and 3 add progress lines")
 	return cmd
+}
+
+// takeProof takes a second argument as the proof's name, unless it looks like
+// a second input, as it does after `bdds solve *.cnf`.
+func (f *solveFlags) takeProof(path string) error {
+	switch {
+	case f.proof != "":
+		return fmt.Errorf("two proofs are named, %s and %s", f.proof, path)
+	case proofout.IsProblemFile(path):
+		return fmt.Errorf("it takes one formula, so %q is one too many: a second name is for the proof, which would replace that file", path)
+	}
+	return f.proof.Set(path)
 }
 
 // problem checks that the flags agree, and says what they ask for.

@@ -18,7 +18,9 @@ import (
 
 type sweepFlags struct {
 	definitions []string
-	csv, plot   fileFlag
+	csv, plot   outputFlag
+	jobs        int
+	launcher    string
 	check       bool
 	limits      limitFlags
 }
@@ -31,10 +33,14 @@ func (a *app) sweepCommand() *cobra.Command {
 		Long: `Run a script once for each combination of its parameters' values, and tabulate
 nodes, clauses and time with the fitted exponent of growth.
 
-VALUES are parted by commas, and may be ranges: 4..9, 10..100:10 (in steps of
-ten), 4..64*2 (doubling). The limits hold for each run by itself.`,
+VALUES are separated by commas, and may be ranges: 4..9, 10..100:10 (in steps of
+ten), 4..64*2 (doubling). The limits apply to each run separately.
+
+With --jobs or --launcher each run has a process of its own. A run that is lost
+keeps its row.`,
 		Example: `  bdds sweep pigeon -D n=4,8,16,32
-  bdds sweep chess -D n=10..100:10 --timeout 60 --csv chess.csv --plot chess.svg`,
+  bdds sweep chess -D n=10..100:10 --timeout 60 --csv chess.csv --plot chess.svg
+  bdds sweep chess -D n=20..400:20 --jobs 20 --launcher "srun -n1 -c2 --mem=6G"`,
 		Args:              takes(1, 1, "one script"),
 		ValidArgsFunction: completeScript,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -45,8 +51,14 @@ ten), 4..64*2 (doubling). The limits hold for each run by itself.`,
 			if args[0] == "-" {
 				return errors.New("each run reads the script anew, so it cannot come from standard input")
 			}
+			var processes *sweep.Processes
+			if cmd.Flags().Changed("jobs") || cmd.Flags().Changed("launcher") {
+				if processes, err = f.processes(); err != nil {
+					return err
+				}
+			}
 			a.begin(false)
-			return a.sweep(cmd.Context(), args[0], grid, f)
+			return a.sweep(cmd.Context(), args[0], grid, f, processes)
 		},
 	}
 	flags := cmd.Flags()
@@ -55,6 +67,8 @@ ten), 4..64*2 (doubling). The limits hold for each run by itself.`,
 	flags.Var(&f.csv, "csv", "write the table as CSV")
 	flags.Var(&f.plot, "plot", "write a log-log chart as SVG")
 	flags.BoolVar(&f.check, "check", false, "check each proof as it is made")
+	flags.IntVarP(&f.jobs, "jobs", "j", 1, "make `N` runs at a time, each with its share of the memory")
+	flags.StringVar(&f.launcher, "launcher", "", "start each run through this `COMMAND`, such as \"srun -n1\"")
 	f.limits.register(flags, "a run", "")
 	return cmd
 }
@@ -75,65 +89,78 @@ func (f sweepFlags) grid() (sweep.Grid, error) {
 		return nil, errors.New("it needs values to sweep over, as in -D n=4,8,16")
 	case f.plot != "" && !grid.CanPlot():
 		return nil, errors.New("--plot needs a parameter whose values are numbers")
-	case slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".eps"}, strings.ToLower(filepath.Ext(string(f.plot)))):
+	case slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".eps"}, proofout.Extension(string(f.plot))):
 		return nil, fmt.Errorf("--plot writes SVG, which %s does not look like", f.plot)
 	}
 	return grid, nil
 }
 
 // sweep prints each row as it comes, and writes the files only when every run has been made.
-func (a *app) sweep(ctx context.Context, script string, grid sweep.Grid, flags sweepFlags) error {
-	var files proofout.Files
-	csv, err := createOutput(&files, flags.csv, script)
+func (a *app) sweep(ctx context.Context, script string, grid sweep.Grid, flags sweepFlags, processes *sweep.Processes) error {
+	files := a.newFiles()
+	csv, err := a.createOutput(files, flags.csv, ".csv", script)
 	if err != nil {
 		return err
 	}
-	plot, err := createOutput(&files, flags.plot, script)
+	plot, err := a.createOutput(files, flags.plot, ".svg", script)
 	if err != nil {
 		return err
 	}
 
-	runs, err := a.sweepRuns(ctx, script, grid, flags, &files)
+	attempt := func(ctx context.Context, point sweep.Point) sweep.Attempt {
+		defer debug.FreeOSMemory() // each run has the memory limit to itself
+		return a.attempt(ctx, script, grid.Params(point), flags, files)
+	}
+	if processes != nil {
+		attempt = func(ctx context.Context, point sweep.Point) sweep.Attempt {
+			return processes.Attempt(ctx, flags.workerArguments(script, grid.Params(point), csv, plot))
+		}
+	}
+	runs, err := a.tabulate(ctx, grid, flags.jobs, attempt)
 	for _, line := range grid.Growth(runs) {
 		a.console.Println(lang.StyleHeading, line)
 	}
-	if err != nil {
-		return err
+	if err == nil && csv != nil {
+		err = save(csv, grid.CSV(runs))
 	}
-	if csv != nil {
-		if err := a.save(csv, grid.CSV(runs)); err != nil {
-			return err
-		}
+	if err == nil && plot != nil {
+		err = save(plot, grid.SVG(strings.TrimSuffix(filepath.Base(script), ".bdds"), runs))
 	}
-	if plot != nil {
-		return a.save(plot, grid.SVG(strings.TrimSuffix(filepath.Base(script), ".bdds"), runs))
+	if err == nil && !slices.ContainsFunc(runs, func(r sweep.Run) bool { return !r.Lost }) {
+		err = errors.New("every run was lost")
 	}
-	return nil
+	return err
 }
 
-// sweepRuns makes the runs one after another, so that none disturbs another's time, and prints their rows.
-func (a *app) sweepRuns(ctx context.Context, script string, grid sweep.Grid, flags sweepFlags, files *proofout.Files) ([]sweep.Run, error) {
+// attempt makes one run in this process.
+func (a *app) attempt(ctx context.Context, script string, params map[string]string, flags sweepFlags, files *proofout.Files) sweep.Attempt {
+	o, err := a.perform(ctx, job{
+		options: lang.Options{Params: params, Check: flags.check, Files: files, Output: a.outputFor(true)},
+		limits:  flags.limits,
+		work:    func(ctx context.Context, session *lang.Session) error { return session.RunScript(ctx, script) },
+	})
+	o.Models = nil
+	return sweep.Attempt{Run: sweep.Run{Summary: o.Summary, Result: o.result(), Stopped: o.stopped}, Err: err}
+}
+
+// tabulate makes the runs, and prints their rows in the grid's order.
+func (a *app) tabulate(ctx context.Context, grid sweep.Grid, jobs int, attempt func(context.Context, sweep.Point) sweep.Attempt) ([]sweep.Run, error) {
 	var runs []sweep.Run
-	for i := range grid.Len() {
-		point := grid.Point(i)
-		o, err := a.perform(ctx, job{
-			options: lang.Options{Params: grid.Params(point), Check: flags.check, Files: files, Output: a.outputFor(true)},
-			limits:  flags.limits,
-			work:    func(ctx context.Context, session *lang.Session) error { return session.RunScript(ctx, script) },
-		})
-		if err != nil {
-			return runs, notedError{err, []string{"The sweep ended at " + grid.Describe(point) + "."}}
+	for made := range grid.Attempts(ctx, jobs, attempt) {
+		if made.Messages != "" {
+			a.console.Show(lang.Warning{Text: made.Messages})
 		}
-		if i == 0 {
+		if made.Err != nil {
+			return runs, notedError{made.Err, []string{"The sweep ended at " + grid.Describe(made.Point) + "."}}
+		}
+		if len(runs) == 0 {
 			a.console.Println(lang.StyleHeading, grid.Heading())
 		}
-		o.Models = nil
-		runs = append(runs, sweep.Run{Point: point, Summary: o.Summary, Result: o.result(), Stopped: o.stopped})
-		a.console.Println(lang.StylePlain, grid.Row(runs[i]))
-		if ctx.Err() != nil {
-			return runs, fmt.Errorf("the sweep ended after %d of %d runs: %w", len(runs), grid.Len(), context.Cause(ctx))
-		}
-		debug.FreeOSMemory() // each run has the memory limit to itself
+		runs = append(runs, made.Run)
+		a.console.Println(lang.StylePlain, grid.Row(made.Run))
+	}
+	if ctx.Err() != nil {
+		return runs, fmt.Errorf("the sweep ended after %d of %d runs: %w", len(runs), grid.Len(), context.Cause(ctx))
 	}
 	return runs, nil
 }

@@ -36,7 +36,7 @@ func measureChild(command []string) {
 	if exit := (*exec.ExitError)(nil); err != nil && !errors.As(err, &exit) {
 		r.Output = err.Error()
 	} else if usage, ok := child.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if r.Bytes = usage.Maxrss; runtime.GOOS != "darwin" {
+		if r.Bytes = int64(usage.Maxrss); runtime.GOOS != "darwin" { //nolint:unconvert // it has 32 bits on some systems
 			r.Bytes *= 1024
 		}
 	}

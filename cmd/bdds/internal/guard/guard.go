@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/signal"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -37,13 +36,15 @@ type Guard struct {
 	interrupt context.CancelCauseFunc // what SIGINT ends; nil to ignore it
 }
 
-// New returns a guard, and a context that SIGINT, SIGTERM and SIGHUP end.
+// New returns a guard, and a context that SIGINT and the stopSignals end.
 func New(parent context.Context) (*Guard, context.Context) {
 	ctx, cancel := context.WithCancelCause(parent)
 	g := &Guard{signals: make(chan os.Signal, 2), cancel: cancel, interrupt: cancel}
-	signal.Notify(g.signals, os.Interrupt, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
-		signal.Notify(g.signals, syscall.SIGHUP)
+	signal.Notify(g.signals, os.Interrupt)
+	for stop := range stopSignals {
+		if !signal.Ignored(stop) { // as SIGHUP is under nohup
+			signal.Notify(g.signals, stop)
+		}
 	}
 	go g.listen()
 	return g, ctx
@@ -51,18 +52,15 @@ func New(parent context.Context) (*Guard, context.Context) {
 
 func (g *Guard) listen() {
 	for received := range g.signals {
-		switch received {
-		case os.Interrupt:
-			g.mutex.Lock()
-			if g.interrupt != nil {
-				g.interrupt(&Stop{"interrupted by SIGINT"})
-			}
-			g.mutex.Unlock()
-		case syscall.SIGHUP:
-			g.cancel(&Stop{"interrupted by SIGHUP"})
-		default:
-			g.cancel(&Stop{"interrupted by SIGTERM"})
+		if received != os.Interrupt {
+			g.cancel(&Stop{"interrupted by " + stopSignals[received]})
+			continue
 		}
+		g.mutex.Lock()
+		if g.interrupt != nil {
+			g.interrupt(&Stop{"interrupted by SIGINT"})
+		}
+		g.mutex.Unlock()
 	}
 }
 

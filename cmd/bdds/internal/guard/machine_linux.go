@@ -1,6 +1,7 @@
 package guard
 
 import (
+	"cmp"
 	"io/fs"
 	"math"
 	"os"
@@ -15,7 +16,7 @@ import (
 // given. The rest is room for a table that doubles between two polls.
 func DefaultMemory() int64 {
 	root := os.DirFS("/")
-	allowed := cgroupLimit(root)
+	allowed := min(cgroupLimit(root), slurmLimit(os.Getenv), addressSpaceLimit)
 	var info unix.Sysinfo_t
 	if unix.Sysinfo(&info) == nil {
 		allowed = min(allowed, int64(info.Totalram)*int64(info.Unit))
@@ -38,6 +39,9 @@ func LimitMallocArenas() {
 		_ = unix.Exec(self, os.Args, append([]string{arenas + "=1"}, os.Environ()...)) // or else go on as we are
 	}
 }
+
+// addressSpaceLimit matters on a 32-bit system.
+const addressSpaceLimit = math.MaxInt
 
 // leastMemory is enough to start and to say what is wrong.
 const leastMemory = 16 << 20
@@ -70,6 +74,20 @@ func cgroupLimit(root fs.FS) int64 {
 		}
 	}
 	return limit
+}
+
+// slurmLimit returns a Slurm job's allowance on this node, which by default no control group enforces.
+func slurmLimit(getenv func(string) string) int64 {
+	number := func(name string) int64 {
+		n, _ := strconv.ParseInt(getenv(name), 10, 32) // 0 if it is not set
+		return max(n, 0)
+	}
+	cpus := cmp.Or(number("SLURM_CPUS_PER_TASK"), number("SLURM_CPUS_ON_NODE"), 1)
+	megabytes := cmp.Or(number("SLURM_MEM_PER_NODE"), number("SLURM_MEM_PER_CPU")*cpus)
+	if megabytes == 0 || megabytes > math.MaxInt64>>20 { // 0 asks for all that the node has
+		return math.MaxInt64
+	}
+	return megabytes << 20
 }
 
 // addressSpaceLeft returns a ulimit, less the figure in the process's status that counts against it.

@@ -28,3 +28,16 @@ func TestCgroupLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestSlurmLimit(t *testing.T) {
+	for want, env := range map[int64]map[string]string{
+		math.MaxInt64: {"SLURM_MEM_PER_NODE": "0", "SLURM_CPUS_ON_NODE": "4"},
+		600 << 20:     {"SLURM_MEM_PER_NODE": "600", "SLURM_CPUS_ON_NODE": "4"},
+		400 << 20:     {"SLURM_MEM_PER_CPU": "100", "SLURM_CPUS_ON_NODE": "4"},
+		200 << 20:     {"SLURM_MEM_PER_CPU": "100", "SLURM_CPUS_ON_NODE": "4", "SLURM_CPUS_PER_TASK": "2"},
+	} {
+		if got := slurmLimit(func(name string) string { return env[name] }); got != want {
+			t.Errorf("%v: got %d, want %d", env, got, want)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 // Package sweep plans the runs of a script over lists and ranges of parameters,
 // and presents their figures: as a table, with the exponent of growth, as CSV
-// and as a chart. It runs nothing itself.
+// and as a chart. It can make several runs at a time, each in a process of its
+// own, and gives the results in the grid's order however they end.
 package sweep
 
 import (
@@ -30,7 +31,7 @@ type Point []string
 // Add adds a parameter, from a list of values and ranges such as `4,6..9,10..50:10,64..512*2`.
 func (g *Grid) Add(name, list string) error {
 	if slices.ContainsFunc(*g, func(p Parameter) bool { return p.Name == name }) {
-		return fmt.Errorf("%s is given twice; part its values by commas", name)
+		return fmt.Errorf("%s is given twice; separate its values by commas", name)
 	}
 	parameter := Parameter{Name: name}
 	for item := range strings.SplitSeq(list, ",") {

@@ -15,7 +15,8 @@ type Run struct {
 	Point Point
 	lang.Summary
 	Result  string // sat, unsat or unknown
-	Stopped string // the limit that ended it, if any
+	Stopped string // the limit that ended it, if any, or how it was lost
+	Lost    bool   // its process gave no report
 }
 
 // A measure is a figure whose growth is of interest.

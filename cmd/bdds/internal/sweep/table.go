@@ -77,7 +77,20 @@ func (g Grid) CSV(runs []Run) string {
 			strconv.FormatInt(r.ProofClauses, 10), strconv.Itoa(r.MaxLive), strconv.Itoa(r.PeakNodes),
 			fmt.Sprintf("%.6f", r.Elapsed.Seconds()), r.Stopped))
 	}
+	for _, row := range rows {
+		for k, cell := range row {
+			row[k] = asText(cell)
+		}
+	}
 	var text strings.Builder
 	_ = csv.NewWriter(&text).WriteAll(rows) // a Builder never fails
 	return text.String()
+}
+
+// asText puts an apostrophe before a cell that a spreadsheet would take for a formula.
+func asText(cell string) string {
+	if _, err := strconv.Atoi(cell); err != nil && strings.IndexAny(cell, "=+-@\t\r") == 0 {
+		return "'" + cell
+	}
+	return cell
 }
