@@ -35,7 +35,10 @@ const (
 	exitUnsat     = 20
 )
 
-const release = "0.1.0"
+const release = "0.2.0"
+
+// commit is set by .ci/package. Other builds have what the Go tool has noted.
+var commit string
 
 // app is what the subcommands share.
 type app struct {
@@ -175,15 +178,22 @@ func takes(least, most int, what string) cobra.PositionalArgs {
 	}
 }
 
+// version names the release and, if the build knew it, the commit.
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
+	revision, modified := commit, ""
+	if info, ok := debug.ReadBuildInfo(); ok && revision == "" {
 		for _, setting := range info.Settings {
 			if setting.Key == "vcs.revision" {
-				return fmt.Sprintf("%s (%.7s)", release, setting.Value)
+				revision = setting.Value[:min(7, len(setting.Value))]
+			} else if setting.Key == "vcs.modified" && setting.Value == "true" {
+				modified = "-dirty"
 			}
 		}
 	}
-	return release
+	if revision == "" {
+		return release
+	}
+	return fmt.Sprintf("%s (%s%s)", release, revision, modified)
 }
 
 // profile writes a CPU profile to the file that BDDS_CPU_PROFILE names, if it names one.
