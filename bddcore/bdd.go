@@ -2,6 +2,7 @@ package bddcore
 
 import (
 	"errors"
+	"math"
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
@@ -32,10 +33,14 @@ var (
 )
 
 // Literal returns the BDD of a literal.
-func Literal(lit Lit) BDD { return BDD{n: int32(lit), kind: literal} }
+func Literal(lit Lit) BDD { return BDD{n: saturate(int64(lit)), kind: literal} }
 
 // Input returns the BDD of a clause of the formula.
-func Input(id ClauseID) BDD { return BDD{n: int32(id), kind: input} }
+func Input(id ClauseID) BDD { return BDD{n: saturate(int64(id)), kind: input} }
+
+// saturate keeps a BDD small. Variables and the formula's clauses fit 32 bits,
+// and a larger number must not wrap round to one of them.
+func saturate(n int64) int32 { return int32(max(-math.MaxInt32, min(n, math.MaxInt32))) }
 
 // Lit tells whether b came from Literal, and from which. See also [Prover.AsLiteral].
 func (b BDD) Lit() (Lit, bool) { return Lit(b.n), b.kind == literal }

@@ -1,36 +1,96 @@
 package proofout
 
-// A batch is a run of whole records. Each begins with three words:
+import "iter"
+
+// A batch is a run of whole records. Each begins with four words:
 //
-//	tag, number of literals, length of the line   and then the line
-//	deletion, first id, number of ids
+//	tag, id, number of literals, number of hints   and then the literals and hints
+//	deletion, first id, number of ids, 0
+//	definition, first id, first tag, e             and then x, high, low
 //
-// A step's line is its id, its literals, 0 and its hints, as in LRAT, so that
-// a writer can spell it in one loop.
-type batch []int32
+// A definition stands for the steps of [Log.DefineIte].
+type batch []int64
 
 const (
-	headerWords = 3
-	deletion    = -1
+	deletion   = -1
+	definition = -2
+
+	headerWords     = 4
+	definitionWords = headerWords + 3
 
 	// batchWords is large enough to make a hand-over between goroutines rare,
 	// and small enough for a batch to stay in the processor's cache.
-	batchWords = 1 << 15
+	batchWords = 1 << 14
 )
 
 // newBatch leaves room for the step that crosses batchWords.
 func newBatch() batch { return make(batch, 0, batchWords+256) }
 
-// line splits off the record at the front of b, which must be a step.
-func (b batch) line() (line []int32, rest batch) {
-	end := headerWords + int(b[2])
-	return b[headerWords:end], b[end:]
+// A record is one step, or the deletion of some clauses from id on.
+type record struct {
+	id          int64
+	deleted     int64 // 0 for a step
+	tag         Tag
+	lits, hints []int64
 }
 
-// step is line, with the line taken apart.
-func (b batch) step() (id int32, lits, hints []int32, rest batch) {
-	line, rest := b.line()
-	return line[0], line[1 : 1+b[1]], line[2+b[1]:], rest
+// records yields the steps and deletions of b. Each is valid until the next.
+func (b batch) records() iter.Seq[*record] {
+	return func(yield func(*record) bool) {
+		var r record
+		var lits [3]int64
+		var opposed [2]int64
+		for len(b) > 0 {
+			switch b[0] {
+			case deletion:
+				r.id, r.deleted, b = b[1], b[2], b[headerWords:]
+			case definition:
+				d := (*[definitionWords]int64)(b)
+				r.id, r.deleted, b = d[1], 0, b[definitionWords:]
+				downs := 0
+				for k := range 4 {
+					if r.lits = iteClause(&lits, k, d[3], d[4], d[5], d[6]); r.lits == nil {
+						continue
+					}
+					if r.tag, r.hints = Tag(d[2])+Tag(k), opposed[:downs]; k < 2 {
+						r.hints, opposed[downs] = nil, -r.id
+						downs++
+					}
+					if !yield(&r) {
+						return
+					}
+					r.id++
+				}
+				continue
+			default:
+				hintsAt := headerWords + b[2]
+				end := hintsAt + b[3]
+				r.id, r.deleted, r.tag = b[1], 0, Tag(b[0])
+				r.lits, r.hints, b = b[headerWords:hintsAt], b[hintsAt:end], b[end:]
+			}
+			if !yield(&r) {
+				return
+			}
+		}
+	}
+}
+
+// iteClause puts clause k of [Log.DefineIte] into lits. It returns nil for a tautology.
+func iteClause(lits *[3]int64, k int, e, x, high, low int64) []int64 {
+	if k%2 == 1 {
+		x, high = -x, low
+	}
+	if k >= 2 {
+		e, high = -e, -high
+	}
+	lits[0], lits[1], lits[2] = -e, -x, high
+	switch Lit(high) {
+	case TrueLit:
+		return nil
+	case -TrueLit:
+		return lits[:2]
+	}
+	return lits[:]
 }
 
 // Sink is where a proof goes: a writer or the checker. A sink takes one proof.

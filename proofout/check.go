@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"bdds/proofout/internal/checker"
 	"bdds/proofout/internal/lrat"
@@ -25,7 +24,6 @@ type CheckResult struct {
 type Checker struct {
 	clauses *checker.Checker
 	result  CheckResult
-	wide    []int64
 }
 
 // NewChecker returns a checker for one proof.
@@ -36,40 +34,30 @@ func (c *Checker) Result() CheckResult { return c.result }
 
 func (c *Checker) start(f *Formula) error {
 	c.clauses = checker.New()
-	for i := range f.Len() {
-		c.wide = widen(c.wide, f.Clause(ClauseID(i+1)))
-		c.clauses.Assume(int64(i+1), c.wide)
+	var lits []int64
+	for id := range int64(f.Len()) {
+		lits = lits[:0]
+		for _, lit := range f.Clause(ClauseID(id + 1)) {
+			lits = append(lits, int64(lit))
+		}
+		c.clauses.Assume(id+1, lits)
 	}
 	c.result = CheckResult{Clauses: int64(f.Len()), MaxLive: f.Len()}
 	return nil
 }
 
-// widen converts numbers in the memory of wide.
-func widen[N ~int32](wide []int64, numbers []N) []int64 {
-	wide = slices.Grow(wide[:0], len(numbers))[:len(numbers)]
-	for i, n := range numbers {
-		wide[i] = int64(n)
-	}
-	return wide
-}
-
 func (c *Checker) take(b batch) error {
-	c.wide = widen(c.wide, b)
-	for words := c.wide; len(words) > 0; {
-		if words[0] == deletion {
-			for id := words[1]; id < words[1]+words[2]; id++ {
-				if !c.clauses.Delete(id) { // harmless, but stricter checkers refuse it
-					return fmt.Errorf("after step %d the proof deletes clause %d, which is not live", c.result.Clauses, id)
-				}
+	for r := range b.records() {
+		if r.deleted == 0 {
+			if failure := c.add(r.id, r.lits, r.hints); failure != nil {
+				return failure
 			}
-			words = words[headerWords:]
-			continue
 		}
-		line := words[headerWords : headerWords+words[2]]
-		if failure := c.add(line[0], line[1:1+words[1]], line[2+words[1]:]); failure != nil {
-			return failure
+		for id := r.id; id < r.id+r.deleted; id++ {
+			if !c.clauses.Delete(id) { // harmless, but stricter checkers refuse it
+				return fmt.Errorf("after step %d the proof deletes clause %d, which is not live", c.result.Clauses, id)
+			}
 		}
-		words = words[headerWords+len(line):]
 	}
 	return nil
 }
@@ -88,7 +76,7 @@ func (c *Checker) add(id int64, lits, hints []int64) *Failure {
 }
 
 func (c *Checker) finish() error {
-	c.clauses, c.wide = nil, nil
+	c.clauses = nil
 	return nil
 }
 

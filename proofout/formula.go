@@ -3,14 +3,14 @@ package proofout
 import "slices"
 
 // Var is a variable's DIMACS number, from 1.
-type Var int32
+type Var int64
 
 // Lit is a literal as DIMACS writes it: a variable's number, or its negation.
-type Lit int32
+type Lit int64
 
 // ClauseID numbers the formula's clauses from 1, and the proof's after them.
 // Among a step's hints, a negated id names a resolution candidate.
-type ClauseID int32
+type ClauseID int64
 
 // Tag is the prover's label of a step. It means nothing to this package.
 type Tag uint8

@@ -61,9 +61,9 @@ func (l *Log) Steps(from, to ClauseID) iter.Seq2[Step, error] {
 			return
 		}
 		l.flush()
-		next, end := max(int(from), l.formula.Len()+1), int(min(to, l.last))
+		next, end := max(from, ClauseID(l.formula.Len()+1)), min(to, l.last)
 		for next <= end {
-			c := l.spool.find(ClauseID(next))
+			c := l.spool.find(next)
 			steps, err := l.spool.stepsIn(c, next, end)
 			if err != nil {
 				yield(Step{}, err)
@@ -74,37 +74,31 @@ func (l *Log) Steps(from, to ClauseID) iter.Seq2[Step, error] {
 					return
 				}
 			}
-			next = int(c.last) + 1
+			next = c.last + 1
 		}
 	}
 }
 
 // stepsIn decodes the steps of c whose ids are in from..to.
-func (s *spool) stepsIn(c *chunk, from, to int) ([]Step, error) {
+func (s *spool) stepsIn(c *chunk, from, to ClauseID) ([]Step, error) {
 	b, err := s.look(c)
 	var steps []Step
-	for len(b) > 0 {
-		if b[0] == deletion {
-			b = b[headerWords:]
+	for r := range b.records() {
+		id := ClauseID(r.id)
+		if r.deleted > 0 || id < from {
 			continue
 		}
-		id, lits, hints, rest := b.step()
-		if int(id) > to {
+		if id > to {
 			break
 		}
-		if int(id) >= from {
-			steps = append(steps, Step{ClauseID(id), Tag(b[0]), convert[Lit](lits), convert[ClauseID](hints)})
-		}
-		b = rest
+		steps = append(steps, Step{id, r.tag, convert[Lit](r.lits), convert[ClauseID](r.hints)})
 	}
 	return steps, err
 }
 
-func convert[To, From ~int32](numbers []From) []To {
+func convert[To, From ~int64](numbers []From) []To {
 	converted := make([]To, len(numbers))
-	for i, n := range numbers {
-		converted[i] = To(n)
-	}
+	fill(converted, numbers)
 	return converted
 }
 

@@ -3,10 +3,13 @@ package proofout
 import (
 	"errors"
 	"math"
+	"slices"
 )
 
-// ErrTooManyClauses is the error of a log whose clause ids have run out.
-var ErrTooManyClauses = errors.New("the proof needs more than 2,147,483,647 clauses, the most that bdds can number")
+// ErrTooManyClauses was the error of a log whose clause ids had run out.
+//
+// Deprecated: ids have 63 bits, and no log returns it.
+var ErrTooManyClauses = errors.New("the proof needs more clauses than bdds can number")
 
 // Log is the prover's end of a proof. One step is written as
 //
@@ -15,9 +18,9 @@ var ErrTooManyClauses = errors.New("the proof needs more than 2,147,483,647 clau
 // with no other call on the log in between. Failures are not returned step by
 // step: poll [Log.Err]. A Log belongs to one goroutine.
 type Log struct {
-	buf    batch
-	stepAt int // where in buf the open step begins
-	zeroAt int // and where its literals end
+	buf     batch
+	stepAt  int // where in buf the open step begins
+	hintsAt int // and where its hints begin
 	progress
 
 	stream *stream // exactly one of stream and spool is set
@@ -62,61 +65,96 @@ func (l *Log) Start(f Formula) {
 // Begin opens a step.
 func (l *Log) Begin(tag Tag) {
 	l.stepAt = len(l.buf)
-	l.buf = append(l.buf, int32(tag), 0, 0, int32(l.last+1))
+	l.buf = append(l.buf, int64(tag), int64(l.last+1), 0, 0)
 }
 
 // Lit adds a literal to the open step.
-func (l *Log) Lit(lit Lit) { l.buf = append(l.buf, int32(lit)) }
+func (l *Log) Lit(lit Lit) { l.buf = append(l.buf, int64(lit)) }
 
 // Hints ends the open step's literals. It is needed also when no hint follows.
-func (l *Log) Hints() {
-	l.zeroAt = len(l.buf)
-	l.buf = append(l.buf, 0)
-}
+func (l *Log) Hints() { l.hintsAt = len(l.buf) }
 
 // Hint adds a hint to the open step. Resolution candidates are negative.
-func (l *Log) Hint(id ClauseID) { l.buf = append(l.buf, int32(id)) }
+func (l *Log) Hint(id ClauseID) { l.buf = append(l.buf, int64(id)) }
 
 // End closes the open step and returns its clause's id. After the empty clause
 // or a failure the step is dropped, and the result is the last id.
 func (l *Log) End() ClauseID {
-	if l.stopped || l.last == math.MaxInt32 {
-		return l.dropStep()
+	if l.stopped {
+		l.buf = l.buf[:l.stepAt]
+		return l.last
 	}
-	lineAt := l.stepAt + headerWords
-	lits := l.zeroAt - lineAt - 1
-	header := l.buf[l.stepAt:lineAt]
-	header[1], header[2] = int32(lits), int32(len(l.buf)-lineAt)
-	l.last++
-	l.live++
-	if lits == 0 {
-		l.stopped, l.refuted = true, true
+	lits := l.hintsAt - l.stepAt - headerWords
+	l.buf[l.stepAt+2], l.buf[l.stepAt+3] = int64(lits), int64(len(l.buf)-l.hintsAt)
+	l.stopped, l.refuted = lits == 0, lits == 0
+	l.added(1)
+	return l.last
+}
+
+// Add writes a whole step, as the calls from Begin to End do, only faster.
+func (l *Log) Add(tag Tag, lits []Lit, hints []ClauseID) ClauseID {
+	if l.stopped {
+		return l.last
 	}
-	if len(l.buf) >= batchWords {
+	words := l.extend(headerWords + len(lits) + len(hints))
+	words[3], words[2], words[1], words[0] = int64(len(hints)), int64(len(lits)), int64(l.last+1), int64(tag)
+	fill(words[headerWords:], lits)
+	fill(words[headerWords+len(lits):], hints)
+	l.stopped, l.refuted = len(lits) == 0, len(lits) == 0
+	l.added(1)
+	return l.last
+}
+
+func fill[To, From ~int64](to []To, from []From) {
+	to = to[:len(from)]
+	for i, n := range from {
+		to[i] = To(n)
+	}
+}
+
+// added counts the steps of the latest record.
+func (l *Log) added(steps int) {
+	l.last += ClauseID(steps)
+	if l.live += steps; len(l.buf) >= batchWords {
 		l.flush()
 	}
-	return l.last
 }
 
-func (l *Log) dropStep() ClauseID {
-	l.buf = l.buf[:l.stepAt]
-	if !l.stopped {
-		l.fail(ErrTooManyClauses)
+// extend adds n words to the buffer, for the caller to fill.
+func (l *Log) extend(n int) []int64 {
+	at := len(l.buf)
+	if at+n > cap(l.buf) {
+		l.buf = slices.Grow(l.buf, n)
 	}
-	return l.last
+	l.buf = l.buf[:at+n]
+	return l.buf[at:]
 }
 
-// Add writes a whole step, as the calls from Begin to End do.
-func (l *Log) Add(tag Tag, lits []Lit, hints []ClauseID) ClauseID {
-	l.Begin(tag)
-	for _, lit := range lits {
-		l.Lit(lit)
+// TrueLit stands for true as a branch of [Log.DefineIte], and its negation for false.
+const TrueLit Lit = math.MaxInt64
+
+// DefineIte is the extension rule for e ↔ (if x then high else low), where e is
+// a new variable. It writes these steps, with the tags from first on:
+//
+//	¬e ¬x high,  ¬e x low,  e ¬x ¬high,  e x ¬low
+//
+// The last two list the first two as resolution candidates. A constant branch
+// drops out of one of its clauses, and the other is not written.
+func (l *Log) DefineIte(first Tag, e, x, high, low Lit) {
+	if l.stopped {
+		return
 	}
-	l.Hints()
-	for _, id := range hints {
-		l.Hint(id)
+	d := l.extend(definitionWords)
+	d[6], d[5], d[4], d[3] = int64(low), int64(high), int64(x), int64(e)
+	d[2], d[1], d[0] = int64(first), int64(l.last+1), definition
+	steps := 4
+	if Lit(high.Var()) == TrueLit {
+		steps--
 	}
-	return l.End()
+	if Lit(low.Var()) == TrueLit {
+		steps--
+	}
+	l.added(steps)
 }
 
 // Delete deletes the n clauses from first on, all of which must be live.
@@ -127,7 +165,7 @@ func (l *Log) Delete(first ClauseID, n int) {
 	}
 	l.maxLive = l.MaxLive()
 	l.live -= n
-	l.buf = append(l.buf, deletion, int32(first), int32(n))
+	l.buf = append(l.buf, deletion, int64(first), int64(n), 0)
 	if len(l.buf) >= batchWords {
 		l.flush()
 	}
@@ -146,8 +184,8 @@ func (l *Log) MaxLive() int { return max(l.maxLive, l.live) }
 // Refuted reports whether the proof has its empty clause.
 func (l *Log) Refuted() bool { return l.refuted }
 
-// Err returns the first failure that the log has learnt of: a sink's, the
-// temporary file's, or [ErrTooManyClauses]. It is cheap to poll.
+// Err returns the first failure that the log has learnt of: a sink's or the
+// temporary file's. It is cheap to poll.
 func (l *Log) Err() error { return l.err }
 
 // Close waits until the sinks have taken every step and have finished, or

@@ -77,20 +77,6 @@ func TestDeletingTwiceIsTheProversBug(t *testing.T) {
 	}
 }
 
-func TestIDsRunOut(t *testing.T) {
-	log := NewStream()
-	log.Start(square())
-	log.last = math.MaxInt32 - 1
-	if id := log.Add(0, []Lit{2}, []ClauseID{1, 2}); id != math.MaxInt32 || log.Err() != nil {
-		t.Fatalf("the last id: got %d, %v", id, log.Err())
-	}
-	words := len(log.buf)
-	log.Add(0, nil, []ClauseID{math.MaxInt32, 3, 4})
-	if !errors.Is(log.Err(), ErrTooManyClauses) || log.Refuted() || len(log.buf) != words {
-		t.Errorf("one too many: got %+v", log.progress)
-	}
-}
-
 func TestStepsDoNotAllocate(t *testing.T) {
 	log := NewStream()
 	log.Start(square())

@@ -4,9 +4,9 @@ import "io"
 
 const blocksInFlight = 4
 
-// A printer spells the parts of proof lines, in text or binary, into blocks.
+// A printer formats the parts of proof lines, in text or binary, into blocks.
 // Another goroutine writes the full blocks, since the system's write calls
-// take about as long as the spelling.
+// take about as long as the formatting.
 type printer struct {
 	dest   io.Writer
 	binary bool
@@ -50,11 +50,14 @@ func writeBlocks(dest io.Writer, full <-chan filledBlock, empty chan<- writtenBl
 	}
 }
 
-// numbers writes the numbers. Every line has a call of it, which is what keeps
-// room for the letters and line ends.
-func (p *printer) numbers(numbers []int32) {
+// fits tells whether the block has room for n more numbers. Every line asks
+// this, which also keeps room for its letters and its end.
+func (p *printer) fits(n int) bool { return p.at+uint(n)*numberBytes < blockBytes }
+
+// numbers writes the numbers, and passes on the blocks that fill up.
+func (p *printer) numbers(numbers []int64) {
 	const perBlock = blockBytes/numberBytes - 1
-	for p.at+uint(len(numbers))*numberBytes >= blockBytes {
+	for !p.fits(len(numbers)) {
 		p.full <- filledBlock{p.block, p.at}
 		written := <-p.empty
 		p.block, p.at, p.err = written.block, 0, written.err
@@ -66,7 +69,7 @@ func (p *printer) numbers(numbers []int32) {
 	if p.binary {
 		p.at = putVarints(p.block, p.at, numbers)
 	} else {
-		p.at = p.digits.putDecimals(p.block, p.at, numbers)
+		p.at = p.digits.putIDs(p.block, p.at, numbers)
 	}
 }
 

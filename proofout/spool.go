@@ -11,13 +11,15 @@ import (
 // touch the disk.
 const tailWords = 1 << 17
 
+const wordBytes = 8
+
 // A spool holds a tree of proofs as one growing sequence of words: first those
 // in the file, then those in the tail. A proof is a chain of chunks, and the
 // chunks that a mark can reach are never overwritten.
 type spool struct {
 	file   *os.File
 	inFile int64
-	tail   []int32
+	tail   []int64
 	kept   int64  // the words that marks may refer to
 	tip    *chunk // the last chunk of the current proof
 
@@ -71,7 +73,7 @@ func (s *spool) writeTail() error {
 		s.file = file
 		_ = os.Remove(file.Name()) // where an open file cannot go, close tries again
 	}
-	if _, err := s.file.WriteAt(bytesOf(s.tail), 4*s.inFile); err != nil {
+	if _, err := s.file.WriteAt(bytesOf(s.tail), wordBytes*s.inFile); err != nil {
 		return err
 	}
 	s.inFile, s.tail = s.size(), s.tail[:0]
@@ -83,7 +85,7 @@ func (s *spool) rewind(tip *chunk) {
 	s.tip, s.cached = tip, nil
 	if s.kept < s.inFile {
 		s.inFile = s.kept
-		_ = s.file.Truncate(4 * s.kept) // only frees space: the words are overwritten anyway
+		_ = s.file.Truncate(wordBytes * s.kept) // only frees space: the words are overwritten anyway
 	}
 	s.tail = s.tail[:s.kept-s.inFile]
 }
@@ -106,7 +108,7 @@ func (s *spool) read(c *chunk, b batch) (batch, error) {
 	b = slices.Grow(b[:0], c.words)[:c.words]
 	if c.offset >= s.inFile {
 		copy(b, s.tail[c.offset-s.inFile:])
-	} else if _, err := s.file.ReadAt(bytesOf(b), 4*c.offset); err != nil {
+	} else if _, err := s.file.ReadAt(bytesOf(b), wordBytes*c.offset); err != nil {
 		return nil, fmt.Errorf("cannot read the proof back from its temporary file: %w", err)
 	}
 	return b, nil
@@ -134,6 +136,6 @@ func (s *spool) close() {
 
 // bytesOf views words as bytes. The file never leaves this process, so the
 // machine's byte order will do.
-func bytesOf(words []int32) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 4*len(words))
+func bytesOf(words []int64) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), wordBytes*len(words))
 }

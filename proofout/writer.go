@@ -39,51 +39,55 @@ func NewWriter(w io.Writer, format Format) Sink {
 // An lratWriter writes `ID LITERALS 0 HINTS 0` and `ID d IDS 0`.
 type lratWriter struct {
 	printer
-	last     int32 // the last id used
+	last     int64 // the last id used
 	deleting bool  // a deletion line is open
 }
 
 func (w *lratWriter) start(f *Formula) error {
-	w.last = int32(f.Len())
+	w.last = int64(f.Len())
 	w.open()
 	return nil
 }
 
 func (w *lratWriter) take(b batch) error {
-	for len(b) > 0 && w.err == nil {
-		if b[0] == deletion {
-			w.delete(b[1], b[2])
-			b = b[headerWords:]
+	for r := range b.records() {
+		if r.deleted > 0 {
+			w.delete(r.id, r.deleted)
 			continue
 		}
 		w.endDeletion()
+		if w.last = r.id; !w.binary && w.fits(2+len(r.lits)+len(r.hints)) {
+			w.at = w.digits.putStep(w.block, w.at, r)
+			continue
+		}
 		if w.binary {
 			w.letter('a')
 		}
-		line, rest := b.line()
-		w.numbers(line)
+		w.numbers([]int64{r.id})
+		w.numbers(r.lits)
+		w.mark(0, '0', ' ')
+		w.numbers(r.hints)
 		w.endLine()
-		w.last, b = line[0], rest
 	}
 	return w.err
 }
 
-func (w *lratWriter) delete(first, n int32) {
+func (w *lratWriter) delete(first, n int64) {
 	if !w.deleting {
 		w.deleting = true
 		if !w.binary {
-			w.numbers([]int32{w.last})
+			w.numbers([]int64{w.last})
 		}
 		w.letter('d')
 	}
-	var ids [64]int32
+	var ids [64]int64
 	for n > 0 {
-		run := ids[:min(int(n), len(ids))]
+		run := ids[:min(n, int64(len(ids)))]
 		for i := range run {
-			run[i] = first + int32(i)
+			run[i] = first + int64(i)
 		}
 		w.numbers(run)
-		first, n = first+int32(len(run)), n-int32(len(run))
+		first, n = first+int64(len(run)), n-int64(len(run))
 	}
 }
 

@@ -10,50 +10,43 @@ import (
 // literals, it keeps the live clauses.
 type dratWriter struct {
 	printer
-	last    int32
 	clauses []keptClause // by rising id
-	lits    []int32
+	lits    []int64
 	dead    int // among clauses
 }
 
 type keptClause struct {
-	id    int32
-	size  int32 // -1 once deleted
-	start int   // in lits
+	id    int64
+	size  int // -1 once deleted
+	start int // in lits
 }
 
 func (w *dratWriter) start(f *Formula) error {
 	for i := range f.Len() {
-		w.keep(convert[int32](f.Clause(ClauseID(i + 1))))
+		w.keep(int64(i+1), convert[int64](f.Clause(ClauseID(i+1))))
 	}
 	w.open()
 	return nil
 }
 
-func (w *dratWriter) keep(lits []int32) {
-	w.last++
-	w.clauses = append(w.clauses, keptClause{w.last, int32(len(lits)), len(w.lits)})
+func (w *dratWriter) keep(id int64, lits []int64) {
+	w.clauses = append(w.clauses, keptClause{id, len(lits), len(w.lits)})
 	w.lits = append(w.lits, lits...)
 }
 
 func (w *dratWriter) take(b batch) error {
-	for len(b) > 0 && w.err == nil {
-		if b[0] == deletion {
-			if err := w.delete(b[1], b[2]); err != nil {
-				return err
-			}
-			b = b[headerWords:]
-			continue
+	for r := range b.records() {
+		if r.deleted == 0 {
+			w.keep(r.id, r.lits)
+			w.line('a', r.lits)
+		} else if err := w.delete(r.id, r.deleted); err != nil {
+			return err
 		}
-		_, lits, _, rest := b.step()
-		w.keep(lits)
-		w.line('a', lits)
-		b = rest
 	}
 	return w.err
 }
 
-func (w *dratWriter) line(kind byte, lits []int32) {
+func (w *dratWriter) line(kind byte, lits []int64) {
 	if w.binary || kind == 'd' {
 		w.letter(kind)
 	}
@@ -61,14 +54,14 @@ func (w *dratWriter) line(kind byte, lits []int32) {
 	w.endLine()
 }
 
-func (w *dratWriter) delete(first, n int32) error {
-	at, _ := slices.BinarySearchFunc(w.clauses, first, func(c keptClause, id int32) int { return cmp.Compare(c.id, id) })
+func (w *dratWriter) delete(first, n int64) error {
+	at, _ := slices.BinarySearchFunc(w.clauses, first, func(c keptClause, id int64) int { return cmp.Compare(c.id, id) })
 	for i := range n {
 		if at == len(w.clauses) || w.clauses[at].id != first+i || w.clauses[at].size < 0 {
 			return fmt.Errorf("the proof deletes clause %d, which is not live", first+i)
 		}
 		c := &w.clauses[at]
-		w.line('d', w.lits[c.start:c.start+int(c.size)])
+		w.line('d', w.lits[c.start:c.start+c.size])
 		c.size = -1
 		at++
 	}
@@ -84,7 +77,7 @@ func (w *dratWriter) compact() {
 	for _, c := range w.clauses {
 		if c.size >= 0 {
 			clauses = append(clauses, keptClause{c.id, c.size, len(lits)})
-			lits = append(lits, w.lits[c.start:c.start+int(c.size)]...)
+			lits = append(lits, w.lits[c.start:c.start+c.size]...)
 		}
 	}
 	w.clauses, w.lits, w.dead = clauses, lits, 0

@@ -39,9 +39,9 @@ func TestFormats(t *testing.T) {
 }
 
 func TestNumbersOfEveryLength(t *testing.T) {
-	clause := []Lit{2, math.MaxInt32}
+	clause := []Lit{2, math.MaxInt64}
 	for _, base := range []int64{2, 10} {
-		for power := base; power < math.MaxInt32; power *= base {
+		for power := base; power < math.MaxInt64/base; power *= base {
 			clause = append(clause, Lit(power-1), Lit(power), Lit(power+1), Lit(power+power/3))
 		}
 	}
@@ -51,7 +51,7 @@ func TestNumbersOfEveryLength(t *testing.T) {
 	text, encoded := "5 ", []byte("a\x0a")
 	for _, l := range clause {
 		text += fmt.Sprint(l, " ")
-		encoded = binary.AppendUvarint(encoded, 2*uint64(l.Var())+uint64(uint32(l)>>31))
+		encoded = binary.AppendUvarint(encoded, 2*uint64(l.Var())+uint64(l)>>63)
 	}
 	for format, want := range map[Format]string{TextLRAT: text + "0 0\n", BinaryLRAT: string(encoded) + "\x00\x00"} {
 		got := written(square(), format, func(log *Log) { log.Add(0, clause, nil) })

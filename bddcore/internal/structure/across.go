@@ -204,7 +204,7 @@ func (f *finder) spread(sources []Var, drift float64) (groups []groupID, vars []
 }
 
 // mean averages the positions of those members that have one.
-func mean[T ~int32](members []T, position []float64, known *marks[T]) float64 {
+func mean[T ~int32 | ~int64](members []T, position []float64, known *marks[T]) float64 {
 	sum, count := 0.0, 0.0
 	for _, m := range members {
 		if known.has(m) {

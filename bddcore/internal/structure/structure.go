@@ -150,12 +150,12 @@ func (g *Graph) without(vars []Var) *Graph {
 }
 
 // A marks is a set of small numbers that is emptied in constant time.
-type marks[T ~int32] struct {
+type marks[T ~int32 | ~int64] struct {
 	stamps []uint32
 	now    uint32
 }
 
-func newMarks[T ~int32](n int) marks[T] { return marks[T]{stamps: make([]uint32, n), now: 1} }
+func newMarks[T ~int32 | ~int64](n int) marks[T] { return marks[T]{stamps: make([]uint32, n), now: 1} }
 
 func (m *marks[T]) clear()       { m.now++ }
 func (m *marks[T]) has(x T) bool { return m.stamps[x] == m.now }

@@ -116,7 +116,7 @@ func number(in *proofout.Input, word []byte, what string, least, most int64) (in
 }
 
 func variable(p *bddcore.Prover, in *proofout.Input, word []byte) (bddcore.Var, error) {
-	n, err := number(in, word, "a variable's number", math.MinInt32, math.MaxInt32)
+	n, err := number(in, word, "a variable's number", math.MinInt32, math.MaxInt64)
 	if err != nil {
 		return 0, err
 	}
@@ -171,7 +171,7 @@ func (r *runner) replace(command string, n int64, op func([]bddcore.BDD) (bddcor
 
 func (r *runner) clauses() error {
 	for w := word(r.in); w != nil; w = word(r.in) {
-		id, err := number(r.in, w, "a clause's number", math.MinInt32, math.MaxInt32)
+		id, err := number(r.in, w, "a clause's number", math.MinInt32, math.MaxInt64)
 		if err != nil {
 			return err
 		}

@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"math"
 	"slices"
 
 	"bdds/bddcore"
@@ -173,7 +172,7 @@ func (in *Interp) literal(v value.Value) (proofout.Lit, error) {
 	case v.Kind == value.IntKind && v.N == 0:
 		return 0, show.Errorf(0, "there is no variable 0").WithHint("variables count from 1, and no 0 ends the line")
 	case v.IsInt():
-		if n := max(v.N, -v.N); v.Kind == value.IntKind && 0 < n && n <= math.MaxInt32 {
+		if n := max(v.N, -v.N); v.Kind == value.IntKind && 0 < n {
 			if variable, ok := in.Prover.VarNumbered(proofout.Var(n)); ok {
 				return variable.Lit() * proofout.Lit(v.N/n), nil
 			}
