@@ -11,8 +11,6 @@ import (
 	"bdds/lang/internal/syntax"
 )
 
-const keptResults = 200 // of each statement, in its record
-
 // The history is a tree of records, one for each top-level statement. The path
 // from the root to the head is the statements in force. Since any snapshot can
 // be restored from any other, undo, redo, back and the taking back of a failed
@@ -53,7 +51,6 @@ type record struct {
 	rerun
 
 	status    Status
-	output    []Result    // the beginning of what it showed
 	result    bddcore.BDD // the BDD of its status line, if it changes something; good while the record is in force
 	hasResult bool
 	samples   []sample      // of the proving commands inside it, in loops and functions
@@ -83,13 +80,6 @@ func (h *history) begin(stmt resolve.Statement, movesInside bool) (afterInner fu
 		return h.commitInner
 	}
 	return nil
-}
-
-// keep adds a result to the running statement's record, for a report.
-func (h *history) keep(r Result) {
-	if h.current != nil && h.in.Mode().Has(interp.Records) && len(h.current.output) < keptResults {
-		h.current.output = append(h.current.output, r)
-	}
 }
 
 // differs reports whether the state has changed since the head's record. Even an

@@ -2,15 +2,14 @@ package lang
 
 import (
 	"cmp"
-	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/interp"
-	"bdds/lang/internal/picture"
 	"bdds/lang/internal/plot"
 	"bdds/lang/internal/report"
 	"bdds/lang/internal/show"
@@ -20,8 +19,9 @@ import (
 
 // What a report shows at most.
 const (
-	mostUnasked  = 40 // nodes of a picture that `draw` was not asked for
-	mostPictures = 100
+	mostUnasked  = 40  // nodes of a picture that `draw` was not asked for
+	mostPrinted  = 400 // lines of a proof, unless their range was given
+	leastPrinted = 10  // points of a growth plot; with fewer, the status lines say as much
 	mostCommands = 1000
 	mostOutput   = 20_000 // characters of a command's source, and of what it showed
 )
@@ -29,7 +29,7 @@ const (
 func (h *history) reportCommands() []interp.Command {
 	return []interp.Command{
 		{Name: "report", Usage: "report \"f.html\" [RANGE]", Min: 1, Max: 2, Needs: interp.ShowsSteps | interp.Charts, Check: interp.CheckOutput, Run: h.writeReport,
-			Summary: "Writes one page that needs no network: the commands with their status lines and pictures, the growth plot, and the proof, in which a hint is a link and a click on a step replays it. Of a long proof it shows the beginning and the end, or the given range.",
+			Summary: "Writes one page that needs no network, and prints as a handout: the script's whole-line comments as title and paragraphs, the commands with their output and pictures, the growth plot, and the proof, in which a hint is a link and a click on a step replays it. Of a long proof it shows the beginning and the end, or the given range.",
 			Example: builtin.SmallFormula + "conjoin input(1..2)\nconjoin input(3..4)\nconjoin\nreport \"proof.html\""},
 	}
 }
@@ -60,7 +60,7 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 		first, last = slices.Min(ids), slices.Max(ids)
 	}
 	stats := in.Prover.Stats()
-	page := report.Page{Title: "A proof with BDDs", Verdict: in.Verdict().String(), Figures: []report.Figure{
+	page := report.Page{Title: "A proof with BDDs", Commands: h.reportedCommands(), Figures: []report.Figure{
 		{Name: "variables", Value: int64(stats.Variables)},
 		{Name: "clauses", Value: int64(stats.Clauses)},
 		{Name: "proof steps", Value: int64(stats.Steps)},
@@ -69,26 +69,34 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 	if !in.AtPrompt {
 		page.Title = filepath.Base(in.Sources.File(h.current.span.Start).Name)
 	}
-	if charts := h.growth(); charts != nil {
-		page.Growth = report.Image(plot.SVG(charts...))
+	if i := slices.IndexFunc(page.Commands, func(c report.Command) bool { return c.Comments != nil }); i >= 0 {
+		comments := page.Commands[i].Comments
+		if page.Title, comments[0] = report.CutTitle(comments[0]); comments[0] == "" {
+			page.Commands[i].Comments = comments[1:]
+		}
 	}
-	if page.Commands, err = h.reportedCommands(); err != nil {
-		return err
+	if verdict := in.Verdict(); verdict != Unknown {
+		page.Verdict = verdict.String()
+	}
+	if charts := h.growth(); charts != nil {
+		page.Growth, page.PrintGrowth = report.Image(plot.SVG(charts...)), len(charts[0].Series[0].X) >= leastPrinted
 	}
 	if page.Proof, err = report.Excerpt(p, first, last); err != nil {
 		return err
 	}
+	page.Proof.Long = len(ids) == 0 && len(page.Proof.Entries) > mostPrinted
 	var html strings.Builder
-	if err := report.Write(&html, page); err != nil {
+	if err := report.Write(&html, page, in.Budget.Poll); err != nil {
 		return err
 	}
 	return in.Save(file, c.Pos(0), html.String())
 }
 
-// reportedCommands lists the commands in force; of very many, the first and the last.
-func (h *history) reportedCommands() ([]report.Command, error) {
+// reportedCommands lists the commands in force; of very many, the first and the
+// last. One more at the end has only the comments around the `report` itself.
+func (h *history) reportedCommands() []report.Command {
 	var commands []report.Command
-	records, pictures := h.records(), 0
+	records := append(h.records(), &record{span: h.current.span, notes: interp.Notes{Unlisted: true}})
 	skipped := max(0, len(records)-mostCommands)
 	restart := 0 // the steps of the commands before it are not in the proof
 	for i, r := range records {
@@ -100,29 +108,24 @@ func (h *history) reportedCommands() ([]report.Command, error) {
 		if mostCommands/2 <= i && i < mostCommands/2+skipped {
 			continue
 		}
-		command := report.Command{Source: syntax.Shorten(cmp.Or(r.notes.Source, h.in.Sources.Text(r.span)), mostOutput), First: 1}
+		command := h.listing(records, i)
 		if i == mostCommands/2+skipped {
 			command.Skipped = skipped
 		}
-		output, graphs := r.output, r.notes.Pictures
-		if len(graphs) == 1 && len(output) == 1 {
-			output = nil // the same picture, made of characters
-		} else if len(graphs) == 0 && len(r.largest.Nodes) > 0 {
-			graphs = []picture.Graph{r.largest}
-		}
-		command.Output = syntax.Shorten(show.Transcribe(output), mostOutput)
-		for _, graph := range graphs[:min(len(graphs), mostPictures-pictures)] {
-			image, err := picture.SVG(graph)
-			if err == nil {
-				err = h.in.Budget.Poll()
+		room := mostOutput
+		for _, e := range r.notes.Shown {
+			var output string
+			if room > 0 {
+				output = syntax.Shorten(show.Transcribe([]Result{e.Result}), room)
+				room -= len(output)
 			}
-			if err != nil {
-				return nil, err
-			}
-			command.Pictures, pictures = append(command.Pictures, report.Image(image)), pictures+1
+			command.Shown = append(command.Shown, report.Item{Note: e.Note, Output: output, Picture: e.Picture})
 		}
-		if status := r.status; r.changes {
-			command.Status = describeStatus(status)
+		if len(r.largest.Nodes) > 0 {
+			command.Result = &r.largest
+		}
+		if status := r.status; r.changes && (status.Nodes > 0 || status.Added > 0) {
+			command.Status = show.Plural(status.Nodes, "node")
 			if status.Added > 0 && i >= restart {
 				command.Last = proofout.ClauseID(int64(status.Clauses) + status.Steps)
 				command.First = command.Last - proofout.ClauseID(status.Added) + 1
@@ -130,14 +133,45 @@ func (h *history) reportedCommands() ([]report.Command, error) {
 		}
 		commands = append(commands, command)
 	}
-	return commands, nil
+	return commands
 }
 
-func describeStatus(status show.Status) string {
-	if !status.Proving && status.Nodes == 0 {
-		return show.Plural(status.Variables, "variable") + ", " + show.Plural(status.Clauses, "clause")
+// listing gives the source of records[i], with the comments above it and beside it.
+func (h *history) listing(records []*record, i int) (command report.Command) {
+	sources, span := h.in.Sources, records[i].span
+	file := sources.File(span.Start).Span()
+	above := sources.Text(syntax.Span{Start: file.Start, End: span.Start})
+	if i > 0 {
+		if end := records[i-1].span.End; file.Start <= end && end <= span.Start {
+			var newLine bool
+			_, above, newLine = strings.Cut(sources.Text(syntax.Span{Start: end, End: span.Start}), "\n")
+			command.SameLine = !newLine
+		} else {
+			command.Comments = h.closingComments(records[i-1].span)
+		}
 	}
-	return fmt.Sprintf("%s nodes, %s vars · %s steps (%s in all, %s live) · clauses %s/%s",
-		show.Commas(status.Nodes), show.Commas(status.Vars), show.Signed(int(status.Added)), show.Commas(int(status.Steps)),
-		show.Commas(status.Live), show.Commas(status.Used), show.Commas(status.Clauses))
+	command.Comments = append(command.Comments, report.Comments(above)...)
+	if i == len(records)-1 {
+		command.Comments = append(command.Comments, h.closingComments(span)...)
+	}
+	if notes := records[i].notes; !notes.Unlisted {
+		command.Source = cmp.Or(notes.Source, sources.Text(span))
+		beside := besideStatement.FindString(sources.Text(syntax.Span{Start: span.End, End: file.End}))
+		command.Source = syntax.Shorten(command.Source+beside, mostOutput)
+	}
+	return command
+}
+
+var (
+	besideStatement = regexp.MustCompile(`^[ \t;]*#.*`)
+	onlyComments    = regexp.MustCompile(`^([\s;]|#.*)*$`)
+)
+
+// closingComments returns the comments after a statement, if it is the last of its file.
+func (h *history) closingComments(span syntax.Span) []string {
+	rest := h.in.Sources.Text(syntax.Span{Start: span.End, End: h.in.Sources.File(span.Start).Span().End})
+	if _, below, _ := strings.Cut(rest, "\n"); onlyComments.MatchString(rest) {
+		return report.Comments(below)
+	}
+	return nil
 }

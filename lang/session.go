@@ -61,7 +61,7 @@ func NewSession(opts Options) (*Session, error) {
 }
 
 func (s *Session) show(r Result) {
-	if s.history.keep(r); s.opts.Output != nil {
+	if s.opts.Output != nil {
 		s.opts.Output(r)
 	}
 }

@@ -304,7 +304,7 @@ func TestDrawProfileAndPlot(t *testing.T) {
 	st.isRefused(`draw 3`, "a BDD is needed")
 	st.isRefused(`draw f "missing/f.svg"`, "missing")
 	st.enters(`draw f "f.svg"; draw f "f.dot"; draw f "f.tex"; plot "plot.svg"`)
-	for file, want := range map[string]string{"f.svg": ">x[80]<", "f.dot": `"x[80]"`, "f.tex": "{x[80]}", "plot.svg": "f = xor(x) (1, 159)"} {
+	for file, want := range map[string]string{"f.svg": ">80</tspan>", "f.dot": ">80</font></sub>", "f.tex": `{x\textsubscript{80}}`, "plot.svg": "f = xor(x) (1, 159)"} {
 		if content, err := os.ReadFile(file); err != nil || !strings.Contains(string(content), want) {
 			t.Errorf("%s lacks %s (%v)", file, want, err)
 		}

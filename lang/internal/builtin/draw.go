@@ -25,17 +25,40 @@ const (
 	mostInFile     = 2000
 )
 
-const mostPerCommand = 8 // pictures in a report, and profiles
+const mostProfiles = 8 // in place of one picture
 
 func drawCommands() []interp.Command {
 	return []interp.Command{
 		{Name: "draw", Usage: "draw [E...] [\"f.svg\"]", Max: interp.Many, Run: func(in *interp.Interp, c interp.Call) error { return draw(in, c, false) },
-			Summary: "Draws BDDs, by default the top, in one picture: in the terminal, or in a file that ends in `.svg`, `.dot` or `.tex` (TikZ). Low edges are dashed. A node that the proof has defined carries its name. A BDD that is too big to read gets its profile.",
+			Summary: "Draws BDDs, by default the top, in one picture: in the terminal, or in a file that ends in `.svg`, `.dot` or `.tex` (TikZ). Low edges are dashed. The nodes of a proved BDD carry their names, once the proof has defined them. A BDD that is too big to read gets its profile.",
 			Example: "var a b c\ndraw a ^ b ^ c, b ^ c\ndraw a | -b | c \"clause.svg\""},
 		{Name: "draw anyway", Usage: "draw anyway [E...] [\"f.svg\"]", Max: interp.Many, Run: func(in *interp.Interp, c interp.Call) error { return draw(in, c, true) },
 			Summary: "Draws BDDs that `draw` finds too big.",
 			Example: "var x[1..40]\ndraw anyway xor(x)"},
+		{Name: "pictures bare", Usage: "pictures bare", Run: setPictures(true),
+			Summary: "From here on pictures leave out the 0 leaf, the edges to it, and the names of the nodes.",
+			Example: "var x[1..4]\npictures bare\ndraw exactly(2, x)"},
+		{Name: "pictures full", Usage: "pictures full", Run: setPictures(false),
+			Summary: "From here on pictures have both leaves and the names of the nodes, as they do at first.",
+			Example: "var a b\npictures full\ndraw a & b"},
+		{Name: "note", Usage: "note ARGS", Min: 1, Max: interp.Many, Run: note,
+			Summary: "Makes a paragraph of the report from the same arguments as `print` takes, and shows nothing. Text in backquotes is set as code.",
+			Example: "var a b\nnote \"`a ^ b` has\" size(a ^ b) \"nodes.\"\nreport \"xor.html\""},
 	}
+}
+
+func setPictures(bare bool) func(*interp.Interp, interp.Call) error {
+	return func(in *interp.Interp, _ interp.Call) error {
+		in.BarePictures, in.Notes.Unlisted = bare, in.TopLevel()
+		return nil
+	}
+}
+
+func note(in *interp.Interp, c interp.Call) error {
+	words, err := c.Words()
+	in.Keep(interp.Exhibit{Note: strings.Join(words, " ")})
+	in.Notes.Unlisted = in.TopLevel()
+	return err
 }
 
 // sourceText returns argument i as it was written.
@@ -163,8 +186,9 @@ func draw(in *interp.Interp, c interp.Call, anyway bool) error {
 		if graph, err = Graph(in, d.bdds, d.labels); err != nil {
 			return err
 		}
-		if nodes <= mostInReport && len(in.Notes.Pictures) < mostPerCommand {
-			in.Notes.Pictures = append(in.Notes.Pictures, graph)
+		if nodes <= mostInReport {
+			in.Keep(interp.Exhibit{Picture: &graph})
+			in.Notes.Unlisted = in.TopLevel()
 		}
 		if d.file == "" {
 			tooBig, err = drawInTerminal(in, graph, anyway)
@@ -184,7 +208,7 @@ func draw(in *interp.Interp, c interp.Call, anyway bool) error {
 // declineToDraw shows profiles in place of a picture. That a file is missing
 // is a warning, since it must be heard also where results are not shown.
 func declineToDraw(in *interp.Interp, c interp.Call, d drawing) error {
-	for i, b := range d.bdds[:min(len(d.bdds), mostPerCommand)] {
+	for i, b := range d.bdds[:min(len(d.bdds), mostProfiles)] {
 		if err := showProfile(in, b, d.labels[i]); err != nil {
 			return err
 		}
@@ -205,7 +229,7 @@ func drawInTerminal(in *interp.Interp, graph picture.Graph, anyway bool) (tooWid
 	if !anyway && slices.ContainsFunc(lines, func(line string) bool { return typeset.Columns(line) > in.Width() }) {
 		return true, nil
 	}
-	in.Show(show.PlainLines(lines))
+	in.ShowOnly(show.PlainLines(lines))
 	return false, nil
 }
 
@@ -219,7 +243,7 @@ func drawInFile(in *interp.Interp, c interp.Call, graph picture.Graph, d drawing
 
 // Graph copies BDDs for a picture.
 func Graph(in *interp.Interp, bdds []bddcore.BDD, labels []string) (picture.Graph, error) {
-	var graph picture.Graph
+	graph := picture.Graph{Bare: in.BarePictures}
 	copied, err := in.Prover.Graph(bdds...)
 	if err != nil {
 		return graph, err
@@ -232,13 +256,21 @@ func Graph(in *interp.Interp, bdds []bddcore.BDD, labels []string) (picture.Grap
 		}
 		return picture.Ref(last - i)
 	}
+	// A plain BDD has no part in the proof, so it gets no names, even where a proved one has had the same nodes.
+	proved := make([]bool, len(copied.Nodes))
+	for i, root := range copied.Roots {
+		proved[root] = proved[root] || in.Prover.Proved(bdds[i])
+	}
 	for i := last; i >= 2; i-- {
 		n := copied.Nodes[i]
+		if proved[i] {
+			proved[n.Low], proved[n.High] = true, true
+		}
 		if i == last || n.Var != copied.Nodes[i+1].Var {
 			graph.Variables = append(graph.Variables, in.Names.Literal(n.Var.Lit()))
 		}
 		node := picture.Node{Level: len(graph.Variables) - 1, Low: ref(n.Low), High: ref(n.High)}
-		if n.Number != 0 {
+		if proved[i] && n.Number != 0 {
 			node.Name = replay.NodeName(n.Number)
 		}
 		graph.Nodes = append(graph.Nodes, node)

@@ -1,8 +1,10 @@
 package builtin
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/replay"
@@ -18,11 +20,11 @@ const oneClause = "var a b c\nclause a -b c\npush input(1)\n"
 func explainCommands() []interp.Command {
 	return []interp.Command{
 		{Name: "steps", Usage: "steps [RANGE]", Max: interp.Many, Needs: interp.ShowsSteps, Run: listSteps,
-			Summary: "Lists the proof's steps, or the clauses with these numbers, each with what it is and its hints. N12 is a node and its extension variable, and HD, LD, HU and LU are its defining clauses. Of a long proof, a bare `steps` lists the end.",
-			Example: oneClause + "steps\nsteps 1..3"},
-		{Name: "explain", Usage: "explain [K]", Max: 1, Needs: interp.ShowsSteps, Run: explain,
-			Summary: "Replays clause K, by default the last step, hint by hint: the unit that each gives, and the conflict. For a definition it shows why the clause is blocked. The step may have been deleted since.",
-			Example: oneClause + "explain\nexplain 4"},
+			Summary: "Lists the proof's steps, or the clauses with these numbers, each with what it is and its hints. N12 is a node and its extension variable, and HD, LD, HU and LU are its defining clauses. Negative numbers count from the end. Of a long proof, a bare `steps` lists the end.",
+			Example: oneClause + "steps\nsteps 1..3\nsteps -3..-1"},
+		{Name: "explain", Usage: "explain [K]\nexplain \"TEXT\"", Max: 1, Needs: interp.ShowsSteps, Run: explain,
+			Summary: "Replays clause K, by default the last step, hint by hint: the unit that each gives, and the conflict. For a definition it shows why the clause is blocked. The step may have been deleted since. `explain -2` is the last step but one, and a text names the latest step that `steps` describes with it.",
+			Example: oneClause + "explain\nexplain 4\nexplain -2\nexplain \"HU(N5)\""},
 		{Name: "why", Usage: "why [E]", Max: 1, Needs: interp.ShowsSteps, Run: why,
 			Summary: "Shows how a proved BDD, by default the top, was derived, and from which of the formula's clauses.",
 			Example: SmallFormula + "conjoin input(1..2)\nquantify a\nwhy top"},
@@ -47,6 +49,7 @@ func noSuchClause(p *replay.Proof, number string) *show.Fault {
 }
 
 // ClauseNumbers gives those of the arguments that number a clause. It is an error if all miss.
+// If all are negative they count from the end; a range that only begins below 1 is cut there.
 func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error) {
 	list, err := a.List()
 	if err == nil {
@@ -57,13 +60,23 @@ func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error
 	}
 	var ids []proofout.ClauseID
 	p := Proof(in)
+	if list.Len() == 1 && list.At(0).Kind == value.StringKind {
+		id, err := latestStep(in, p, list.At(0).Text())
+		return []proofout.ClauseID{id}, show.At(a.Pos(0), err)
+	}
+	offset := int64(p.Last()) + 1
 	for v := range list.All() {
+		if v.N >= 0 {
+			offset = 0
+		}
 		if !v.IsInt() && v.Kind != value.ClauseKind {
 			return nil, show.Errorf(a.Pos(0), "the number of a clause is needed here, and this is %s", v.Noun()).
 				WithHint("`steps` lists the numbers, and `why` takes a BDD")
 		}
-		if v.Kind != value.BigKind && 1 <= v.N && v.N <= int64(p.Last()) {
-			ids = append(ids, proofout.ClauseID(v.N))
+	}
+	for v := range list.All() {
+		if id := offset + v.N; v.Kind != value.BigKind && 1 <= id && id <= int64(p.Last()) {
+			ids = append(ids, proofout.ClauseID(id))
 		}
 	}
 	if list.Len() > 0 && len(ids) == 0 {
@@ -71,6 +84,22 @@ func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error
 		return nil, show.At(a.Pos(0), noSuchClause(p, show.Quote(number)))
 	}
 	return ids, nil
+}
+
+// latestStep finds the last step whose label holds the text, and not just as the beginning of a longer number.
+func latestStep(in *interp.Interp, p *replay.Proof, text string) (proofout.ClauseID, error) {
+	const reach = 20_000
+	fits := func(label string) bool {
+		_, rest, found := strings.Cut(label, text)
+		return found && strings.TrimLeft(rest, "0123456789") == rest
+	}
+	for id := p.Last(); id > max(p.Inputs(), p.Last()-reach); id-- {
+		step, err := p.Step(id)
+		if err = cmp.Or(err, in.Budget.Tick()); err != nil || fits(step.Label) {
+			return id, err
+		}
+	}
+	return 0, show.Errorf(0, "no recent step is described as %s", show.Quote(text)).WithHint("`steps` lists them, in its column `what it is`")
 }
 
 func listSteps(in *interp.Interp, c interp.Call) error {

@@ -41,6 +41,8 @@ func printLine(in *interp.Interp, c interp.Call) error {
 	if err == nil {
 		in.Say(strings.Join(words, " "))
 	}
+	// A line with words of its own speaks for itself in a report, and a bare value does not.
+	in.Notes.Unlisted = in.TopLevel() && strings.Contains(in.Sources.Text(c.Span), `"`)
 	return err
 }
 

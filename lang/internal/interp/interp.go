@@ -37,6 +37,8 @@ type Interp struct {
 	Changed  bool // formula, order, names, stack or proof differ from the history's last record
 	Notes    Notes
 
+	BarePictures bool // they leave out the 0 leaf and the nodes' names
+
 	mode  Mode
 	table *Table
 	hooks Hooks
@@ -55,10 +57,18 @@ type Hooks struct {
 // Notes are what the commands of a top-level statement leave for its record in the history.
 type Notes struct {
 	UsesStepNumbers bool
-	Pictures        []picture.Graph // that it drew
-	Source          string          // if set, a report shows it in place of the statement
+	Shown           []Exhibit // the beginning of what it showed
+	Unlisted        bool      // a report has what it showed, and not the statement
+	Source          string    // if set, a report shows it in place of the statement
 	// Expand, if set, writes the steps that a strategy found as statements, and reports whether it could.
 	Expand func(io.Writer) bool
+}
+
+// An Exhibit is one thing that a report shows: a result, a paragraph or a picture.
+type Exhibit struct {
+	Result  show.Result
+	Note    string
+	Picture *picture.Graph
 }
 
 // execution is the state of the top-level statement that is running.
@@ -123,8 +133,22 @@ func (in *Interp) Narrating() bool { return len(in.loops) == 0 && in.whiles == 0
 // Context ends when the caller wants the work to stop.
 func (in *Interp) Context() context.Context { return in.Budget.ctx }
 
-// Show hands a result to the caller.
-func (in *Interp) Show(r show.Result) { in.hooks.Show(r) }
+// Show hands a result to the caller, and keeps it for a report.
+func (in *Interp) Show(r show.Result) {
+	in.Keep(Exhibit{Result: r})
+	in.ShowOnly(r)
+}
+
+// ShowOnly is Show for a result that has no place in a report.
+func (in *Interp) ShowOnly(r show.Result) { in.hooks.Show(r) }
+
+// Keep adds to what a report shows of the running statement.
+func (in *Interp) Keep(e Exhibit) {
+	const most = 200
+	if in.mode.Has(Records) && len(in.Notes.Shown) < most {
+		in.Notes.Shown = append(in.Notes.Shown, e)
+	}
+}
 
 // Say shows a line of plain text.
 func (in *Interp) Say(text string) { in.Show(show.Styled(show.Plain, text)) }
@@ -137,7 +161,7 @@ func (in *Interp) SayProse(prose string, style show.Style) {
 // Remark tells the user at the prompt what a top-level command has done; a script stays quiet.
 func (in *Interp) Remark(text string) {
 	if in.AtPrompt && in.TopLevel() {
-		in.Show(show.Styled(show.Faint, text))
+		in.ShowOnly(show.Styled(show.Faint, text))
 	}
 }
 

@@ -38,7 +38,7 @@ func (n *net) mustPrecede(m *net) bool {
 // edges, the one that goes further left takes the left side.
 func exit(e *edge) int {
 	x := int(e.from.x)
-	if e.from.shape != round {
+	if len(e.from.down) < 2 {
 		return x
 	}
 	if e.to.rank < e.from.down[1-e.branch].to.rank {

@@ -3,20 +3,20 @@ package picture
 import (
 	"fmt"
 	"strings"
-
-	"bdds/lang/internal/typeset"
 )
 
 // DOT describes g for Graphviz, which does its own layout. A graph of any size will do.
 func DOT(g Graph) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "digraph bdd {\n  graph [nodesep=0.45, ranksep=0.45];\n  edge [arrowhead=none, color=\"#%s\"];\n", inkColour)
+	fmt.Fprintf(&b, "digraph bdd {\n  graph [nodesep=0.45, ranksep=0.45, ordering=out];\n  edge [arrowhead=none, color=\"#%s\"];\n", inkColour)
 	fmt.Fprintf(&b, "  node [fontname=Helvetica, style=filled, fillcolor=\"#%s\", width=0.5, height=0.5, margin=0.02];\n", nodeColour)
 	rows := make([][]Ref, len(g.Variables))
 	used := map[Ref]bool{}
 	for i, node := range g.Nodes {
 		rows[node.Level] = append(rows[node.Level], Ref(i))
-		used[min(node.Low, 0)], used[min(node.High, 0)] = true, true
+		for _, c := range g.children(node) {
+			used[c.ref] = true
+		}
 	}
 	for _, root := range g.Roots {
 		used[root.Ref] = true
@@ -24,11 +24,11 @@ func DOT(g Graph) string {
 	for level, row := range rows {
 		b.WriteString("  { rank=same;\n")
 		for _, ref := range row {
-			label := typeset.DOT(g.Variables[level])
-			if name := g.Nodes[ref].Name; name != "" {
-				label += ` + "\n" + ` + typeset.DOT(name)
+			label := dotText(g.Variables[level])
+			if name := g.name(g.Nodes[ref]); name != "" {
+				label += "<br/>" + dotText(name)
 			}
-			fmt.Fprintf(&b, "    %s [label=%s];\n", dotID(ref), label)
+			fmt.Fprintf(&b, "    %s [label=<%s>];\n", dotID(ref), label)
 		}
 		b.WriteString("  }\n")
 	}
@@ -38,6 +38,10 @@ func DOT(g Graph) string {
 			fmt.Fprintf(&b, "    %s [label=\"%d\", shape=square, width=0.4, height=0.4, fillcolor=\"#%s\"];\n", dotID(leaf), value, leafColour)
 		}
 	}
+	// An unseen edge within a row runs from left to right.
+	if used[False] && used[True] {
+		b.WriteString("    leaf0 -> leaf1 [style=invis];\n")
+	}
 	b.WriteString("  }\n")
 	// An edge is at least as long as the rows that it passes, which keeps the rows in order.
 	length := func(from Node, to Ref) int {
@@ -46,13 +50,18 @@ func DOT(g Graph) string {
 		}
 		return g.Nodes[to].Level - from.Level
 	}
+	styles := [...]string{low: "dashed", high: "solid"}
 	for i, node := range g.Nodes {
-		fmt.Fprintf(&b, "  %s -> %s [style=dashed, minlen=%d];\n", dotID(Ref(i)), dotID(node.Low), length(node, node.Low))
-		fmt.Fprintf(&b, "  %s -> %s [minlen=%d];\n", dotID(Ref(i)), dotID(node.High), length(node, node.High))
+		for _, c := range g.children(node) {
+			fmt.Fprintf(&b, "  %s -> %s [style=%s, minlen=%d];\n", dotID(Ref(i)), dotID(c.ref), styles[c.branch], length(node, c.ref))
+		}
 	}
 	for i, root := range captions(g.Roots) {
-		fmt.Fprintf(&b, "  root%d [label=%s, shape=plaintext, style=\"\", height=0.3];\n", i, typeset.DOT(root.Label))
+		fmt.Fprintf(&b, "  root%d [label=<%s>, shape=plaintext, style=\"\", height=0.3];\n", i, dotText(root.Label))
 		fmt.Fprintf(&b, "  root%d -> %s [color=gray];\n", i, dotID(root.Ref))
+		if i > 0 {
+			fmt.Fprintf(&b, "  { rank=same; root%d -> root%d [style=invis]; }\n", i-1, i)
+		}
 	}
 	b.WriteString("}\n")
 	return b.String()

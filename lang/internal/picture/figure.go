@@ -15,6 +15,7 @@ const (
 	nameGap      = 4.0
 	margin       = 14.0
 	leastRowStep = 74.0
+	edgeSpread   = 26.0
 )
 
 // An edge leaves a node, or passes a row, at most this far from upright,
@@ -42,11 +43,7 @@ type figure struct {
 }
 
 func newFigure(g Graph) (*figure, error) {
-	l, err := layOut(g)
-	if err != nil {
-		return nil, err
-	}
-	for it := range l.all {
+	l, err := arrange(g, func(it *item) {
 		switch half := halfWidth(it); it.shape {
 		case lane:
 			it.left, it.right = 12, 12
@@ -57,10 +54,12 @@ func newFigure(g Graph) (*figure, error) {
 		case round:
 			it.left = half + 14
 			it.right = half + max(14, nameGap+typeset.Extent(it.name, nameSize)+6)
+			it.spread = edgeSpread
 		}
+	})
+	if err != nil {
+		return nil, err
 	}
-	l.place()
-	l.snap()
 	f := &figure{layout: l, width: math.Ceil(l.alignLeft() + 2*margin)}
 	y := margin + radius
 	for i, row := range l.rows {
@@ -85,7 +84,7 @@ func newFigure(g Graph) (*figure, error) {
 
 // halfWidth is the distance from the centre of an item to its side.
 func halfWidth(it *item) float64 {
-	switch half := math.Ceil(typeset.Extent(it.text, textSize) / 2); it.shape {
+	switch half := math.Ceil(extent(it.text) / 2); it.shape {
 	case round:
 		return max(radius, half+8)
 	case square:

@@ -30,11 +30,14 @@ const (
 type item struct {
 	shape      shape
 	text, name string
+	marked     bool
 	row, rank  int // rank counts from the left
+	pin        int // the items of a row that have one stand in its rising order
 	up, down   []*edge
 
 	x           float64
 	left, right float64 // the room that it needs on each side of x
+	spread      float64 // how far to the left it wants its low child, and to the right its high one
 }
 
 // An edge joins items of neighbouring rows.
@@ -66,8 +69,38 @@ type laneKey struct {
 	row    int
 }
 
+// arrange gives every item of g its row and its x. measure sets the room that an item needs.
+//
+// A caption is best right above its root. Where that does not leave the
+// captions in the order given, they all go to the top row.
+func arrange(g Graph, measure func(*item)) (l *layout, err error) {
+	for _, captionsOnTop := range []bool{false, true} {
+		if l, err = layOut(g, captionsOnTop); err != nil {
+			return nil, err
+		}
+		for it := range l.all {
+			measure(it)
+		}
+		l.place()
+		l.snap()
+		if l.captionsInOrder() {
+			break
+		}
+	}
+	return l, nil
+}
+
+func (l *layout) captionsInOrder() bool {
+	for i := 1; i < len(l.captions); i++ {
+		if before := l.captions[i-1]; l.captions[i].x < before.x+before.right/2 {
+			return false
+		}
+	}
+	return true
+}
+
 // layOut puts g in ordered rows.
-func layOut(g Graph) (*layout, error) {
+func layOut(g Graph, captionsOnTop bool) (*layout, error) {
 	if len(g.Nodes) > mostItems {
 		return nil, ErrTooBig
 	}
@@ -77,14 +110,16 @@ func layOut(g Graph) (*layout, error) {
 	for _, root := range g.Roots {
 		l.visit(root.Ref)
 	}
+	for i, root := range captions(g.Roots) {
+		label := &item{shape: caption, text: root.Label, pin: i + 1}
+		if !captionsOnTop {
+			label.row = l.rowOf(root.Ref) - 1
+		}
+		l.descend(l.add(label), l.items[root.Ref], entry)
+		l.captions = append(l.captions, label)
+	}
 	if l.full() {
 		return nil, ErrTooBig
-	}
-	for _, root := range captions(g.Roots) {
-		target := l.items[root.Ref]
-		label := l.add(&item{shape: caption, text: root.Label, row: target.row - 1})
-		connect(label, target, entry)
-		l.captions = append(l.captions, label)
 	}
 	l.order()
 	return &l.layout, nil
@@ -131,14 +166,15 @@ func (l *layerer) visit(ref Ref) *item {
 	l.items[ref] = it
 	switch ref {
 	case False:
-		it.text = "0"
+		it.text, it.pin = "0", 1
 	case True:
-		it.text = "1"
+		it.text, it.pin = "1", 2
 	default:
 		node := l.graph.Nodes[ref]
-		it.shape, it.text, it.name = round, l.graph.Variables[node.Level], node.Name
-		l.descend(it, l.visit(node.Low), low)
-		l.descend(it, l.visit(node.High), high)
+		it.shape, it.text, it.name, it.marked = round, l.graph.Variables[node.Level], l.graph.name(node), node.Marked
+		for _, c := range l.graph.children(node) {
+			l.descend(it, l.visit(c.ref), c.branch)
+		}
 	}
 	return it
 }

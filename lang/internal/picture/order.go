@@ -6,13 +6,21 @@ import (
 	"slices"
 )
 
-// A crossing is worse than several nodes that have their low edge on the right.
-const crossingCost = 8
+// What a picture's flaws cost. A low edge on the left is worth two crossings:
+// readers rely on it, and it keeps two pictures of one function alike.
+const (
+	crossingCost = 2
+	lowRightCost = 5
+	captionCost  = 3 * crossingCost // two captions of different rows have changed sides
+)
 
 // order improves the order within the rows. Fewest crossings is NP-hard, so it
 // takes the best of several descents: from the depth-first order, then from shuffled ones.
 func (l *layout) order() {
 	random := rand.New(rand.NewPCG(1, 1))
+	for _, row := range l.rows {
+		renumber(row)
+	}
 	best, bestCost := l.snapshot(), l.cost()
 	for range l.rounds(24) - 1 {
 		for pass := range 6 {
@@ -43,9 +51,20 @@ func (l *layout) snapshot() [][]*item {
 	return rows
 }
 
+// renumber gives out the ranks, after it has put the pinned items back in their order.
 func renumber(row []*item) {
-	for i, it := range row {
-		it.rank = i
+	var pinned []*item
+	for _, it := range row {
+		if it.pin != 0 {
+			pinned = append(pinned, it)
+		}
+	}
+	slices.SortFunc(pinned, func(a, b *item) int { return a.pin - b.pin })
+	for i := range row {
+		if row[i].pin != 0 {
+			row[i], pinned = pinned[0], pinned[1:]
+		}
+		row[i].rank = i
 	}
 }
 
@@ -96,7 +115,7 @@ func (l *layout) swapNeighbours() {
 		improved := false
 		for _, row := range l.rows {
 			for i := 1; i < len(row); i++ {
-				if a, b := row[i-1], row[i]; pairCost(b, a) < pairCost(a, b) {
+				if a, b := row[i-1], row[i]; min(a.pin, b.pin) == 0 && pairCost(b, a) < pairCost(a, b) {
 					row[i-1], row[i], a.rank, b.rank = b, a, i, i-1
 					improved = true
 				}
@@ -117,7 +136,7 @@ func pairCost(a, b *item) int {
 				if e.other(a).rank > f.other(b).rank {
 					cost += crossingCost
 				} else if e.from == f.from && e.branch == high {
-					cost++
+					cost += lowRightCost
 				}
 			}
 		}
@@ -128,14 +147,15 @@ func pairCost(a, b *item) int {
 // cost counts crossings, low edges on the right, and roots that have changed places.
 func (l *layout) cost() int {
 	cost := crossingCost * l.crossings()
+	across := func(it *item) float64 { return (float64(it.rank) + 0.5) / float64(len(l.rows[it.row])) }
 	for i := 1; i < len(l.captions); i++ {
-		if a, b := l.captions[i-1], l.captions[i]; a.row == b.row && a.rank > b.rank {
-			cost += crossingCost / 2
+		if across(l.captions[i-1]) >= across(l.captions[i]) {
+			cost += captionCost
 		}
 	}
 	for it := range l.all {
-		if it.shape == round && it.down[low].to.rank > it.down[high].to.rank {
-			cost++
+		if len(it.down) == 2 && it.down[low].to.rank > it.down[high].to.rank {
+			cost += lowRightCost
 		}
 	}
 	return cost

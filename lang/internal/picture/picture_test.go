@@ -31,7 +31,7 @@ func build(n int, functions ...func(assignment uint) bool) Graph {
 		}
 		if _, exists := unique[node]; !exists {
 			unique[node] = Ref(len(g.Nodes))
-			g.Nodes = append(g.Nodes, Node{level, node.Low, node.High, fmt.Sprint("N", len(g.Nodes)+n+1)})
+			g.Nodes = append(g.Nodes, Node{Level: level, Low: node.Low, High: node.High, Name: fmt.Sprint("N", len(g.Nodes)+n+1)})
 		}
 		return unique[node]
 	}
@@ -78,19 +78,75 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func TestFewCrossings(t *testing.T) {
+func TestLowEdgesGoLeftWithFewCrossings(t *testing.T) {
+	// A low edge must go right if it ends in 1 beside an edge to 0, or if a neighbour has the same children exchanged.
 	for name, c := range map[string]struct {
-		graph Graph
-		most  int
+		graph               Graph
+		lowRight, crossings int
 	}{
-		"clause":      {build(3, clause), 0},
-		"parity":      {build(5, odd), 4},
-		"at most two": {build(6, atMostTwo), 0},
-		"pairs":       {build(6, func(x uint) bool { return x&(x>>1)&0b10101 != 0 }), 0},
+		"clause":      {build(3, clause), 0, 1},
+		"parity":      {build(5, odd), 4, 4},
+		"at most two": {build(6, atMostTwo), 1, 3},
+		"pairs":       {build(6, func(x uint) bool { return x&(x>>1)&0b10101 != 0 }), 0, 0},
 	} {
-		if got := must(layOut(c.graph)).crossings(); got > c.most {
-			t.Errorf("%s: %d crossings, want at most %d", name, got, c.most)
+		l, lowRight := must(layOut(c.graph, false)), 0
+		for it := range l.all {
+			if it.shape == round && it.down[low].to.rank > it.down[high].to.rank {
+				lowRight++
+			}
 		}
+		if lowRight > c.lowRight || l.crossings() > c.crossings {
+			t.Errorf("%s: %d low edges on the right and %d crossings, want %d and %d", name, lowRight, l.crossings(), c.lowRight, c.crossings)
+		}
+	}
+}
+
+func TestLeavesAndRootsKeepTheirOrder(t *testing.T) {
+	for seed := range uint64(40) {
+		g := randomGraph(seed)
+		g.Roots = slices.Insert(g.Roots, int(seed%2), Root{"inner", Ref(seed % uint64(len(g.Nodes)))})
+		f := must(newFigure(g))
+		if leaves := f.rows[len(f.rows)-1]; leaves[0].text != "0" || leaves[0].x >= leaves[1].x {
+			t.Errorf("seed %d: 0 is not left of 1", seed)
+		}
+		for i, root := range captions(g.Roots) {
+			if f.captions[i].text != root.Label || i > 0 && f.captions[i].x <= f.captions[i-1].x {
+				t.Errorf("seed %d: %s is out of its place", seed, root.Label)
+			}
+		}
+	}
+}
+
+func TestBare(t *testing.T) {
+	g := build(3, clause, odd)
+	g.Bare = true
+	for format, drawn := range map[string]string{
+		">0<": must(SVG(g)), "{0}": must(TikZ(g)), `"0"`: DOT(g), "[0]": strings.Join(must(Terminal(g)), "\n"),
+	} {
+		if strings.Contains(drawn, format) || strings.Contains(drawn, "N5") || !strings.Contains(drawn, strings.Replace(format, "0", "1", 1)) {
+			t.Errorf("want the leaf 1, and no %s and no names:\n%s", format, drawn)
+		}
+	}
+	if got := must(SVG(Graph{Roots: []Root{{"f", False}}, Bare: true})); !strings.Contains(got, ">0<") {
+		t.Errorf("false has lost its one leaf:\n%s", got)
+	}
+}
+
+func TestSubscripts(t *testing.T) {
+	for text, want := range map[string]string{
+		"s[0]":           `s\textsubscript{0}`,
+		"p[1, j] & x[2]": `p\textsubscript{1,j} \& x\textsubscript{2}`,
+		"xor(x[1..3])":   "xor(x[1..3])",
+		"any([a])":       "any([a])",
+	} {
+		if got := texText(text); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+	g := build(3, clause)
+	g.Variables[0] = "s[10]"
+	if got := texts(t, must(SVG(g))); !slices.Contains(got, "s") || !slices.Contains(got, "10") {
+		t.Errorf("s and its subscript are not among %q", got)
 	}
 }
 
@@ -250,9 +306,13 @@ func TestLaTeXTakesTheFileAloneAndAsInput(t *testing.T) {
 	if tool(t, "kpsewhich", "tikz.sty").Run() != nil {
 		t.Skip("TikZ is not installed")
 	}
-	dir := t.TempDir()
+	dir, g := t.TempDir(), awkwardGraph()
+	for letter := '¡'; letter <= 'ž'; letter++ {
+		g.Variables[1] += string(letter)
+	}
+	g.Variables[2] = "þorn[1,2]"
 	for _, file := range [][2]string{
-		{"bdd.tex", must(TikZ(awkwardGraph()))},
+		{"bdd.tex", must(TikZ(g))},
 		{"talk.tex", `\documentclass{article}\usepackage{tikz}\begin{document}\input{bdd} and on\end{document}`},
 	} {
 		if err := os.WriteFile(filepath.Join(dir, file[0]), []byte(file[1]), 0o600); err != nil {

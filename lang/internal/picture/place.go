@@ -44,10 +44,22 @@ func pull(it *item) (x, weight float64) {
 			if e.from.shape == lane && e.to.shape == lane {
 				stiffness = 6 // a long edge should not wind
 			}
-			x, weight = x+stiffness*e.other(it).x, weight+stiffness
+			wanted := e.to.x - e.slant()
+			if it == e.to {
+				wanted = e.from.x + e.slant()
+			}
+			x, weight = x+stiffness*wanted, weight+stiffness
 		}
 	}
 	return x / weight, weight
+}
+
+// slant is how far to the right of its source an edge at rest ends.
+func (e *edge) slant() float64 {
+	if e.branch == low {
+		return -e.from.spread
+	}
+	return e.from.spread
 }
 
 // settle moves the items of a row as near to where they want to be as they can get.

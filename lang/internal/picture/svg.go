@@ -13,6 +13,7 @@ const (
 	nodeColour = "eaf2fb"
 	leafColour = "f3f3f0"
 	nameColour = "0b62a4"
+	markColour = "ffd98a"
 )
 
 // SVG draws g as an SVG image, which is also fit to stand inside an HTML page.
@@ -36,11 +37,15 @@ func SVG(g Graph) (string, error) {
 		b.WriteString("\"/>\n")
 	}
 	for it := range f.all {
+		fill := `fill="#` + nodeColour + `"`
+		if it.marked {
+			fill = `class="marked" fill="#` + markColour + `"`
+		}
 		switch at, half := f.centre(it), halfWidth(it); {
 		case it.shape == round && half == radius:
-			fmt.Fprintf(&b, `<circle cx="%.1f" cy="%.1f" r="%g" fill="#%s"/>`+"\n", at.x, at.y, radius, nodeColour)
+			fmt.Fprintf(&b, `<circle cx="%.1f" cy="%.1f" r="%g" %s/>`+"\n", at.x, at.y, radius, fill)
 		case it.shape == round:
-			fmt.Fprintf(&b, `<ellipse cx="%.1f" cy="%.1f" rx="%g" ry="%g" fill="#%s"/>`+"\n", at.x, at.y, half, radius, nodeColour)
+			fmt.Fprintf(&b, `<ellipse cx="%.1f" cy="%.1f" rx="%g" ry="%g" %s/>`+"\n", at.x, at.y, half, radius, fill)
 		case it.shape == square:
 			fmt.Fprintf(&b, `<rect x="%.1f" y="%.1f" width="%g" height="%[3]g" fill="#%s"/>`+"\n", at.x-half, at.y-half, 2*half, leafColour)
 		}
@@ -49,7 +54,7 @@ func SVG(g Graph) (string, error) {
 	for it := range f.all {
 		at := f.centre(it)
 		if it.text != "" {
-			fmt.Fprintf(&b, `<text x="%.1f" y="%.1f">%s</text>`+"\n", at.x, at.y+0.33*textSize, typeset.XML(it.text))
+			fmt.Fprintf(&b, `<text x="%.1f" y="%.1f">%s</text>`+"\n", at.x, at.y+0.33*textSize, svgText(it.text))
 		}
 		if it.name != "" {
 			fmt.Fprintf(&b, `<text x="%.1f" y="%.1f" font-size="%g" text-anchor="start" fill="#%s">%s</text>`+"\n",

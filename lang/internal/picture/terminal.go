@@ -13,14 +13,7 @@ const widestRow = 300
 // Terminal draws g with box-drawing characters. The variables stand in the
 // left margin, and a node shows its name, or its variable if it has none.
 func Terminal(g Graph) ([]string, error) {
-	l, err := layOut(g)
-	if err != nil {
-		return nil, err
-	}
-	if slices.ContainsFunc(l.rows, func(row []*item) bool { return len(row) > widestRow }) {
-		return nil, ErrTooBig
-	}
-	for it := range l.all {
+	l, err := arrange(g, func(it *item) {
 		cells := typeset.Columns(face(it))
 		it.left, it.right = float64(cells/2+1), float64((cells+1)/2+1)
 		if it.shape == lane {
@@ -28,9 +21,13 @@ func Terminal(g Graph) ([]string, error) {
 		} else if it.shape != caption {
 			it.left++
 		}
+	})
+	if err != nil {
+		return nil, err
 	}
-	l.place()
-	l.snap()
+	if slices.ContainsFunc(l.rows, func(row []*item) bool { return len(row) > widestRow }) {
+		return nil, ErrTooBig
+	}
 	if width := l.alignLeft(); width*float64(len(l.rows)) > 40*mostItems {
 		return nil, ErrTooBig
 	}

@@ -29,8 +29,9 @@ const tikzHead = `%% Run LaTeX on this file, or \input it in a document that use
   \definecolor{bddsnode}{HTML}{%s}
   \definecolor{bddsleaf}{HTML}{%s}
   \definecolor{bddsname}{HTML}{%s}
-  %% A character that pdfLaTeX has no glyph for is shown by its code.
-  \def\bddschar#1#2{\ifdefined\Umathcode#2\else\ifnum"#1<"100 #2\else{\tiny U+#1}\fi\fi}
+  %% pdfLaTeX has some letters only in the encoding T1. One that it does not know is shown by its code.
+  \def\bddschar#1#2{\ifdefined\Umathcode#2\else
+    \ifcsname u8:\detokenize{#2}\endcsname{\fontencoding{T1}\selectfont#2}\else{\tiny U+#1}\fi\fi}
   \useasboundingbox (0,0) rectangle (%g,%g);
 `
 
@@ -64,7 +65,7 @@ func TikZ(g Graph) (string, error) {
 			fmt.Fprintf(&b, "  \\draw[leaf] %s rectangle %s;\n", at(point{centre.x - half, centre.y - half}), at(point{centre.x + half, centre.y + half}))
 		}
 		if it.text != "" {
-			fmt.Fprintf(&b, "  \\node at %s {%s};\n", at(centre), typeset.TeX(it.text))
+			fmt.Fprintf(&b, "  \\node at %s {%s};\n", at(centre), texText(it.text))
 		}
 		if it.name != "" {
 			fmt.Fprintf(&b, "  \\node[node name] at %s {%s};\n", at(point{centre.x + half + nameGap, centre.y}), typeset.TeX(it.name))

@@ -1,5 +1,5 @@
-// Package report writes a session as one HTML page. The page has no script and
-// loads nothing, and html/template keeps every text that is not a picture as text.
+// Package report writes a session as one HTML page, which prints as a handout. The page has
+// no script and loads nothing, and html/template keeps every text that is not a picture as text.
 package report
 
 import (
@@ -25,12 +25,13 @@ type Image = template.HTML
 
 // A Page is all that a report shows.
 type Page struct {
-	Title    string
-	Verdict  string // may be empty
-	Figures  []Figure
-	Commands []Command
-	Growth   Image
-	Proof    Proof
+	Title       string
+	Verdict     string // may be empty
+	Figures     []Figure
+	Commands    []Command
+	Growth      Image
+	PrintGrowth bool
+	Proof       Proof
 }
 
 // A Figure is a number for the head of the page.
@@ -39,27 +40,24 @@ type Figure struct {
 	Value int64
 }
 
-// A Command is a statement that stands, with what came of it.
-type Command struct {
-	Skipped     int // commands before it that the page leaves out
-	Source      string
-	Output      string
-	Status      string
-	Pictures    []Image
-	First, Last proofout.ClauseID // its steps; none if First > Last
-}
-
-// Write writes the page.
-func Write(w io.Writer, page Page) error {
+// Write writes the page. An error from poll, which it calls now and then, stops it.
+func Write(w io.Writer, page Page, poll func() error) error {
+	blocks, err := arrange(page.Commands, poll)
+	if err != nil {
+		return err
+	}
 	shown := map[proofout.ClauseID]bool{}
 	for _, entry := range page.Proof.Entries {
 		shown[entry.ID] = true
 	}
 	t, err := template.New("page").Funcs(template.FuncMap{
-		"style": func() template.CSS { return styleSheet },
-		"count": show.Commas[int64],
-		"plain": func(hint proofout.ClauseID) proofout.ClauseID { return max(hint, -hint) },
-		"shown": func(hint proofout.ClauseID) bool { return shown[max(hint, -hint)] },
+		"blocks":  func() []*block { return blocks },
+		"pieces":  pieces,
+		"laidOut": laidOut,
+		"style":   func() template.CSS { return styleSheet },
+		"count":   show.Commas[int64],
+		"plain":   func(hint proofout.ClauseID) proofout.ClauseID { return max(hint, -hint) },
+		"shown":   func(hint proofout.ClauseID) bool { return shown[max(hint, -hint)] },
 	}).Parse(pageTemplate)
 	if err != nil {
 		panic(fmt.Sprintf("report: %v", err))
@@ -71,6 +69,7 @@ func Write(w io.Writer, page Page) error {
 type Proof struct {
 	Statement string // says which part that is
 	Entries   []Entry
+	Long      bool // it would fill many pages that nobody asked for, so it is not printed
 }
 
 // An Entry is a line of the proof.

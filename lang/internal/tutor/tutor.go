@@ -4,6 +4,7 @@ package tutor
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -52,6 +53,7 @@ type course struct {
 	stage  int
 	posed  bool // the stage has been shown
 	hinted bool
+	reply  *lesson.Reply // the one that fits the state, if any
 }
 
 // Lessons parses the embedded lessons.
@@ -151,7 +153,7 @@ func (t *Tutor) AfterCommand(in *interp.Interp, typed syntax.Stmt) error {
 			}
 		}
 		if !t.Host.Holds(stage.Goal) {
-			noticeAttempt(in, typed, stage.Answer)
+			t.judge(in, typed, stage)
 			return nil
 		}
 		in.Show(show.Text{Lines: []show.Line{nil, {{Text: "Solved.", Style: show.Good}}}})
@@ -159,22 +161,37 @@ func (t *Tutor) AfterCommand(in *interp.Interp, typed syntax.Stmt) error {
 	}
 }
 
-// noticeAttempt answers a statement that has the form of the answer, but missed
-// the goal. Anything else may be a look around, or one step of several.
-func noticeAttempt(in *interp.Interp, typed syntax.Stmt, answer []string) {
-	if len(answer) > 1 {
-		return
+// judge answers a statement that has not solved the task, if it was an attempt or
+// has led to a state for which the lesson has another reply. Anything else may be a
+// look around. typed is nil when the task has only just been set.
+func (t *Tutor) judge(in *interp.Interp, typed syntax.Stmt, stage lesson.Stage) {
+	c, before := t.course, t.course.reply
+	c.reply = nil
+	if i := slices.IndexFunc(stage.Replies, func(r lesson.Reply) bool { return t.Host.Holds(r.When) }); i >= 0 {
+		c.reply = &stage.Replies[i]
 	}
+	switch attempt := isAttempt(typed, stage.Answer); {
+	case typed == nil || !attempt && (c.reply == nil || c.reply == before):
+	case c.reply == nil && len(stage.Answer) > 1: // it may be one step of several
+	case c.reply == nil:
+		in.SayProse("Not yet. `undo` takes this back, and `hint` helps.", show.Note)
+	case c.reply.Good:
+		in.SayProse("Good so far. "+c.reply.Text, show.Good)
+	default:
+		in.SayProse("Not yet. "+c.reply.Text, show.Note)
+	}
+}
+
+// isAttempt tells whether a statement begins as a line of the answer does.
+func isAttempt(typed syntax.Stmt, answer []string) bool {
+	var start string
 	switch typed := typed.(type) {
 	case *syntax.Assign:
-		if strings.HasPrefix(answer[0], syntax.TargetName(typed.Target).Text+" =") {
-			in.SayProse("Not yet. Try again, or type `hint`.", show.Note)
-		}
+		start = syntax.TargetName(typed.Target).Text + " ="
 	case *syntax.Command:
-		if strings.HasPrefix(answer[0]+" ", typed.Name+" ") {
-			in.SayProse("Not yet: the task asks for something else. `undo` takes this back, and `hint` helps.", show.Note)
-		}
+		start = typed.Name + " "
 	}
+	return start != "" && slices.ContainsFunc(answer, func(line string) bool { return strings.HasPrefix(line+" ", start) })
 }
 
 func sayFarewell(in *interp.Interp, number int) {

@@ -57,14 +57,6 @@ func Extent(s string, size float64) float64 {
 // XML quotes s for an element or an attribute of SVG.
 func XML(s string) string { return html.EscapeString(Printable(s)) }
 
-// Graphviz reads backslashes and HTML entities inside its strings.
-var dotEscapes = []string{`\`, `\\`, `"`, `\"`, `&`, `&amp;`}
-
-// DOT gives s as a quoted string of Graphviz.
-func DOT(s string) string {
-	return `"` + strings.NewReplacer(dotEscapes...).Replace(Printable(s)) + `"`
-}
-
 // pdfLaTeX knows these characters only as commands of its mathematics mode.
 const (
 	mathRunes = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ¬∧∨⊕→↔−…"
