@@ -170,6 +170,9 @@ func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, budge
 		p.noteRefutation(origin)
 		p.maybeCollect()
 	}
+	if proved {
+		p.observe(result.h.node)
+	}
 	return result, true
 }
 

@@ -64,10 +64,11 @@ const defaultTableSize = 1 << 12
 type Prover struct {
 	state
 
-	table *kernel.Table
-	proof *justify.Justifier
-	log   *proofout.Log
-	watch func() error
+	table    *kernel.Table
+	proof    *justify.Justifier
+	log      *proofout.Log
+	watch    func() error
+	observer func(nodes int)
 
 	limits  Limits
 	memory  memory

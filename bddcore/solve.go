@@ -1,6 +1,8 @@
 package bddcore
 
 import (
+	"slices"
+
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/strategy"
@@ -29,6 +31,29 @@ func (p *Prover) Linear() (Outcome, error) { return p.solveBy(strategy.Linear) }
 func (p *Prover) Bucket(by []Var) (outcome Outcome, err error) {
 	defer halt.Catch(&err)
 	return p.solveBy(strategy.Bucket(p.completeOrder(by)))
+}
+
+// EliminateVars runs one bucket for each variable in turn. It conjoins the stack's entries and the
+// unused clauses that mention the variable, quantifies it, and pushes the result in their place.
+func (p *Prover) EliminateVars(vars []Var) (err error) {
+	defer halt.Catch(&err)
+	for _, v := range vars {
+		p.checkVar(v)
+	}
+	p.close()
+	stack, e := p.Stack(), p.newEngine()
+	items := slices.Concat(stack, mapSlice(slices.DeleteFunc(p.Mentioning(vars), p.Used().Has), Input))
+	results := e.all(strategy.Eliminate(e, e.nameAll(items), vars))
+	// The entries at the bottom stay, with what they have cached.
+	kept := 0
+	for kept < min(len(stack), len(results)) && stack[kept] == results[kept] {
+		kept++
+	}
+	for p.Depth() > kept {
+		p.stack = p.stack.below
+	}
+	p.push(results[kept:]...)
+	return nil
 }
 
 // Scan finds a column scan of what is left from its structure alone, and runs
@@ -106,4 +131,14 @@ func (p *Prover) drawVerdict(scope Scope, results []BDD) Outcome {
 	p.stack, p.retired = nil, nil
 	p.push(all)
 	return outcome
+}
+
+// SetObserver has observe called with the nodes of each proved result, so
+// that one can follow a strategy. It may call Stats. nil turns that off.
+func (p *Prover) SetObserver(observe func(nodes int)) { p.observer = observe }
+
+func (p *Prover) observe(result kernel.Node) {
+	if p.observer != nil {
+		p.observer(len(p.table.Reach(result)))
+	}
 }

@@ -55,6 +55,9 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	if summary.Verdict == NoVerdict && show.IsStop(s.failure) {
 		summary.Verdict = Unknown
 	}
+	if advice := usedUp(s.in); advice != "" && s.failure == nil && !s.in.AtPrompt && !s.in.Solving {
+		summary.Notes = append(summary.Notes, advice)
+	}
 	err := s.finishProof(ctx, &summary)
 	if err == nil && summary.Verdict == Satisfiable {
 		summary.Models, err = s.findModels()

@@ -43,7 +43,8 @@ type Session struct {
 func NewSession(opts Options) (*Session, error) {
 	s := &Session{opts: opts, began: time.Now(), models: 1}
 	s.table = s.newTable()
-	hooks := interp.Hooks{Show: s.show, Width: opts.Width, Progress: opts.Progress, AfterProving: s.monitor.afterProving, LastResult: s.history.lastResult}
+	hooks := interp.Hooks{Show: s.show, Width: opts.Width, Progress: opts.Progress,
+		AfterProving: s.monitor.afterProving, Sample: s.monitor.sample, LastResult: s.history.lastResult}
 	sources := &source.Set{Files: cmp.Or(opts.Files, new(proofout.Files))}
 	s.in = interp.New(s.table, sources, opts.Limits, hooks)
 	s.in.Params, s.in.Quiet = opts.Params, opts.Output == nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"bdds/bddcore"
 	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
@@ -52,14 +53,14 @@ func (m *monitor) report(quiet bool) {
 	if differs {
 		r.result, r.hasResult = result, ok
 	}
-	if !in.Mode().Has(interp.Samples) && !in.Mode().Has(interp.PaperForm) {
+	if !in.Mode().Measures() {
 		return
 	}
 	r.status = m.status(r.span, m.steps, m.began)
 	if differs {
 		m.history.illustrate(result, r.status.Nodes, func() string { return builtin.NameOf(in, result, "") })
-		if shown && (r.status.Added > 0 || own) {
-			r.status.Notes = m.notes(r)
+		if last, _ := m.history.lastResult(); shown && ok && (r.status.Added > 0 || result != last) {
+			r.status.Notes = m.notes(r, own)
 		}
 	}
 	if quiet {
@@ -79,7 +80,7 @@ func (m *monitor) report(quiet bool) {
 // The prompt measures only after those that wrote steps, since a lazy conjunction may never be needed.
 func (m *monitor) afterProving(c *syntax.Command) error {
 	in, r := m.in, m.history.current
-	if r == nil || !in.Mode().Has(interp.Samples) && !in.Mode().Has(interp.PaperForm) {
+	if r == nil || !in.Mode().Measures() {
 		return nil
 	}
 	_, before := in.Budget.LastBegun()
@@ -104,24 +105,45 @@ func (m *monitor) afterProving(c *syntax.Command) error {
 	return nil
 }
 
-// notes gives advice on a command that has added steps or made a BDD.
-func (m *monitor) notes(r *record) []string {
+// sample records a result of a strategy.
+func (m *monitor) sample(nodes int) {
+	if r := m.history.current; r != nil && m.in.Mode().Has(interp.Records) {
+		r.samples = append(r.samples, sample{m.in.Running().Extent(), nodes, m.in.Prover.Stats().Steps})
+	}
+}
+
+// notes gives advice on a command that has added steps or has another result: a BDD of its own, or else the top.
+func (m *monitor) notes(r *record, own bool) []string {
 	in := m.in
 	var notes []string
 	sizes := m.recentSizes(r)
 	if !looksExponential(sizes) {
 		sizes = lastSizes(r)
 	}
-	if looksExponential(sizes) {
+	if looksExponential(sizes) && in.Prover.Verdict() == bddcore.Unknown {
 		notes = append(notes, fmt.Sprintf("growth looks exponential (%s, %s, %s, %s): try another order, or quantify sooner",
 			show.Commas(sizes[3]), show.Commas(sizes[2]), show.Commas(sizes[1]), show.Commas(sizes[0])))
 	}
-	if top, ok := in.Prover.Top(); ok && r.status.Added > 0 && in.Verdict() != Satisfiable {
+	if top, ok := in.Prover.Top(); ok && !own && in.Verdict() != Satisfiable {
 		if finished, _ := in.Prover.Finished(top); len(finished) > 0 {
 			notes = append(notes, fmt.Sprintf("%s could go (`quantify`): %s", show.Plural(len(finished), "variable"), in.Names.Variables(finished, 4)))
 		}
 	}
+	if advice := usedUp(in); advice != "" && !own && len(notes) == 0 && r.status.Depth == 1 {
+		notes = append(notes, advice)
+	}
 	return notes
+}
+
+// usedUp gives advice if every clause is on the stack and there is no verdict, and else "".
+func usedUp(in *interp.Interp) string {
+	switch {
+	case in.Verdict() != Unknown || !in.Prover.Closed() || in.Prover.Used().Len() < in.Prover.Stats().Clauses:
+		return ""
+	case in.Prover.Depth() > 1:
+		return "every clause has gone into the stack: `solve` conjoins its entries, and looks for a model if that is not false"
+	}
+	return "every clause has gone into the top, and it is not false: `solve` looks for a model"
 }
 
 // recentSizes lists the sizes of the last few states, youngest first. A state is

@@ -209,7 +209,7 @@ func TestRefusedStepLeavesTheProofAsItWas(t *testing.T) {
 	st.isRefused("derive false", "stops at once")
 	st.isRefused("derive a -a", "nothing to derive")
 	st.isRefused("derive true", "nothing to derive")
-	st.isRefused("derive []", "no literals")
+	st.isRefused("derive []", "stops at once")
 	st.isRefused("define a = b", "declared already")
 	st.isRefused("define e = 3", "a BDD is needed")
 	st.isRefused("define e = e | a", "`e`")

@@ -107,9 +107,9 @@ func (t trial) ending() show.Span {
 
 func showTrials(in *interp.Interp, blocks []syntax.Block, trials []trial) {
 	if t := trials[0]; len(trials) == 1 {
-		line := show.Line{{Text: fmt.Sprintf("tried: %s nodes, %s steps, %s made, %s", show.Commas(t.nodes), show.Signed(t.steps), show.Commas(int(t.made)), show.Duration(t.elapsed)), Style: show.Plain}}
+		line := show.Line{{Text: fmt.Sprintf("tried: %s, %s, %s made, %s", show.Plural(t.nodes, "node"), show.Added(t.steps, "step"), show.Commas(int(t.made)), show.Duration(t.elapsed)), Style: show.Plain}}
 		if t.stopped != "" {
-			line = show.Line{{Text: fmt.Sprintf("tried: stopped after %s steps, %s", show.Commas(t.steps), show.Duration(t.elapsed)), Style: show.Plain}}
+			line = show.Line{{Text: fmt.Sprintf("tried: stopped after %s, %s", show.Plural(t.steps, "step"), show.Duration(t.elapsed)), Style: show.Plain}}
 		}
 		if ending := t.ending(); ending.Text != "" {
 			line = append(line, show.Span{Text: "; "}, ending)

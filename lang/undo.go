@@ -38,6 +38,7 @@ func (h *history) undo(in *interp.Interp, c interp.Call) error {
 	n, err := c.Times()
 	to, redo := h.head, slices.Clip(h.redo)
 	var last *record
+	var undone []string
 	for i := 0; err == nil && i < n; i++ {
 		for last = to; last.parent != nil && !last.changes; {
 			last = last.parent
@@ -47,13 +48,13 @@ func (h *history) undo(in *interp.Interp, c interp.Call) error {
 		} else if last.parent == nil {
 			return show.Errorf(c.Pos(0), "only %s can be undone", show.Plural(i, "command"))
 		}
-		to, redo = last.parent, append(redo, to)
+		to, redo, undone = last.parent, append(redo, to), append(undone, show.Quote(in.Sources.Headline(last.span)))
 	}
 	if err != nil || last == nil {
 		return err
 	}
 	h.moveTo(to, redo)
-	in.Remark("took back " + show.Quote(in.Sources.Headline(last.span)))
+	in.Remark("took back " + show.Enumerate(len(undone), 6, ", ", func(i int) string { return undone[i] }))
 	return nil
 }
 

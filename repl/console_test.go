@@ -27,7 +27,7 @@ func TestStatusLine(t *testing.T) {
 		"  #2  35 nodes, 18 vars   +412 steps (1,077 in all, 268 live)   clauses 52/109   0.3 ms": {
 			Depth: 2, Nodes: 35, Vars: 18, Added: 412, Steps: 1077, Live: 268, Used: 52, Clauses: 109, Proving: true, Elapsed: 300 * time.Microsecond,
 		},
-		"  1 nodes, 1 var   +0 steps   3 variables, 1 clause   2.5 s": {Nodes: 1, Vars: 1, Variables: 3, Clauses: 1, Elapsed: 2500 * time.Millisecond},
+		"  1 node, 1 var   +0 steps   3 variables, 1 clause   2.5 s": {Nodes: 1, Vars: 1, Variables: 3, Clauses: 1, Elapsed: 2500 * time.Millisecond},
 		"  0 nodes   +0 steps (12 taken back, 5 left)   20 ms":        {Added: -12, Steps: 5, Elapsed: 20 * time.Millisecond},
 	} {
 		if got := (stream{}).status(status, false); !slices.Equal(got, []string{want}) {

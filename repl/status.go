@@ -15,8 +15,7 @@ import (
 // commandColumns is the room for the command on the status lines of a script.
 const commandColumns = 28
 
-// status lays out a status line and its notes. The words `nodes` and `steps`
-// keep their plural after a 1, since other programs look for them.
+// status lays out a status line and its notes.
 func (s stream) status(status lang.Status, named bool) []string {
 	faint := func(text string) string { return s.palette.paint(lang.StyleFaint, text) }
 	figure := func(text string, n int64) string {
@@ -26,7 +25,7 @@ func (s stream) status(status lang.Status, named bool) []string {
 		return s.palette.paint(lang.StyleHeading, text)
 	}
 
-	result := figure(comma(status.Nodes)+" nodes", int64(status.Nodes))
+	result := figure(english.Plural(status.Nodes, "node", ""), int64(status.Nodes))
 	if status.Vars > 0 {
 		result += faint(", " + english.Plural(status.Vars, "var", ""))
 	}
@@ -35,7 +34,7 @@ func (s stream) status(status lang.Status, named bool) []string {
 	}
 
 	added := max(0, status.Added)
-	steps := figure("+"+comma(added)+" steps", added)
+	steps := figure("+"+english.Plural(int(added), "step", ""), added)
 	switch {
 	case status.Added < 0:
 		steps += faint(fmt.Sprintf(" (%s taken back, %s left)", comma(-status.Added), comma(status.Steps)))

@@ -165,14 +165,20 @@ func TestTranscripts(t *testing.T) {
 	}
 }
 
-// TestManual runs the examples of each page in an empty folder of its own. A
+// TestManual runs the examples of each page in a folder of its own, with the manual's formulas. A
 // `bdds` block is a script, a `transcript` block a new session, and a
 // `transcript continued` block goes on with the session before it.
 func TestManual(t *testing.T) {
 	fence := regexp.MustCompile("(?ms)^```(bdds|transcript|transcript continued)\n(.*?)^```")
+	formulas := readAll(t, "../docs/*.cnf")
 	for name, page := range readAll(t, "../README.md", "../docs/*.md") {
 		t.Run(name, func(pageTest *testing.T) {
 			pageTest.Chdir(pageTest.TempDir())
+			for file, text := range formulas {
+				if err := os.WriteFile(filepath.Base(file), []byte(text), 0o600); err != nil {
+					pageTest.Fatal(err)
+				}
+			}
 			var players []*player
 			for _, at := range fence.FindAllStringSubmatchIndex(page, -1) {
 				kind, text := page[at[2]:at[3]], page[at[4]:at[5]]

@@ -21,23 +21,29 @@ func Linear(e Engine, queue []BDD) Result {
 // order, and then the others from the root down.
 func Bucket(first []Var, findings ...string) Strategy {
 	return func(e Engine, items []BDD) Result {
-		return Result{BDDs: eliminate(e, items, first), Findings: findings}
+		return Result{BDDs: Eliminate(e, items, e.Order(first)), Findings: findings}
 	}
 }
 
-// eliminate returns constants: one that is false, or else true ones that carry all the items.
-func eliminate(e Engine, items []BDD, first []Var) []BDD {
-	sequence := e.Order(first)
-	turn := positions(sequence)
-	turn[0] = len(sequence) // the last bucket holds the constants
+// Eliminate runs one bucket for each variable of the sequence. It returns false alone, or else
+// the items and then the results that mention none of them. Together these carry all the items.
+func Eliminate(e Engine, items []BDD, sequence []Var) []BDD {
+	turn := slices.Repeat([]int{len(sequence)}, int(slices.Max(append(slices.Clip(sequence), 0)))+1)
+	for i, v := range sequence {
+		turn[v] = i
+	}
 	buckets := make([][]BDD, len(sequence)+1)
 	// Along the BDD order the root is the first to go, which spares a walk over each result.
-	byRoot := slices.Equal(sequence, e.Order(nil))
+	byRoot := len(sequence) >= e.Formula().NumVars() && slices.Equal(sequence, e.Order(nil))
 	place := func(b BDD) {
-		i := turn[e.Root(b)]
-		if !byRoot {
+		i := len(sequence)
+		if byRoot {
+			i = turn[e.Root(b)]
+		} else {
 			for _, v := range e.Vars(b) {
-				i = min(i, turn[v])
+				if int(v) < len(turn) {
+					i = min(i, turn[v])
+				}
 			}
 		}
 		buckets[i] = append(buckets[i], b)

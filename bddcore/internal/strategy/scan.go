@@ -96,12 +96,8 @@ func minFill(graph *structure.Graph, spend structure.Spend) structure.Eliminatio
 // AutoOrder returns the formula's min-fill order or, where that makes wide
 // buckets and a column scan is narrower, the order across the scan's columns.
 func AutoOrder(v View) []Var {
-	clauses := make([]BDD, v.Formula().Len())
-	for i := range clauses {
-		clauses[i] = BDD(i + 1)
-	}
 	spend := meter(v)
-	graph := graphOf(v, clauses, spend)
+	graph := graphOf(v, allClauses[BDD](v.Formula()), spend)
 	elimination := minFill(graph, spend)
 	if elimination.Width > smallWidth {
 		scan, err := graph.FindScan(spend)

@@ -11,8 +11,10 @@ import (
 
 // The rows, by the sections of the manual.
 
-func Script() []interp.Command    { return scriptCommands() }
-func Formula() []interp.Command   { return slices.Concat(formulaCommands(), orderCommands()) }
+func Script() []interp.Command { return scriptCommands() }
+func Formula() []interp.Command {
+	return slices.Concat(formulaCommands(), describeCommands(), orderCommands())
+}
 func Proving() []interp.Command   { return slices.Concat(stackCommands(), strategyCommands()) }
 func Classic() []interp.Command   { return slices.Concat(scheduleCommands(), classicCommands()) }
 func Exploring() []interp.Command { return slices.Concat(limitCommands(), viewCommands()) }
@@ -21,7 +23,9 @@ func Teaching() []interp.Command {
 }
 func Saving() []interp.Command { return writeCommands() }
 
-func Functions() []interp.Function { return slices.Concat(bddFunctions(), listFunctions()) }
+func Functions() []interp.Function {
+	return slices.Concat(bddFunctions(), describeFunctions(), listFunctions())
+}
 
 // SmallFormula begins many examples.
 const SmallFormula = "var a b\nclause a b; clause -a b\nclause a -b; clause -a -b\n"

@@ -19,7 +19,7 @@ func byHandCommands() []interp.Command {
 			Example: "var a b\nclause a; clause b\ngroup both { define e = a & b }\nderive e\nassert len(both) == 3"},
 		{Name: "derive", Usage: "derive LITERALS [from L]", Min: 1, Max: interp.Many,
 			Syntax: interp.TakesFrom | interp.States, Effect: interp.Proves, Run: derive,
-			Summary: "Adds a clause that follows by unit propagation from the clauses in L, by default from the formula and all that was defined or derived. `false` is the empty clause. Outside loops and functions it shows the hints. If the clause does not follow, the error shows where propagation stops.",
+			Summary: "Adds a clause that follows by unit propagation from the clauses in L, by default from the formula and all that was defined or derived. `false` is the empty clause, and so is an empty list. Outside loops and functions it shows the hints. If the clause does not follow, the error shows where propagation stops.",
 			Example: SmallFormula + "derive b from input(1..2)\nderive false"},
 	}
 }
@@ -80,8 +80,8 @@ func define(in *interp.Interp, c interp.Call) error {
 
 func derive(in *interp.Interp, c interp.Call) error {
 	lits, satisfied, err := c.Before().Clause()
-	if err != nil {
-		return adviseOnDerive(c, err)
+	if err != nil && !errors.Is(err, interp.ErrNoLiterals) {
+		return adviseOnDerive(err)
 	}
 	if satisfied {
 		return show.Errorf(c.Pos(0), "this clause holds `true`, so there is nothing to derive")
@@ -115,11 +115,8 @@ func derive(in *interp.Interp, c interp.Call) error {
 	return nil
 }
 
-// adviseOnDerive replaces the advice that would send the user to `clause` or `require`.
-func adviseOnDerive(c interp.Call, err error) error {
-	if errors.Is(err, interp.ErrNoLiterals) {
-		return show.Errorf(c.Pos(0), "%v", err).WithHint("if the empty clause is meant, write `derive false`")
-	}
+// adviseOnDerive replaces the advice that would send the user to `require`.
+func adviseOnDerive(err error) error {
 	if f, ok := errors.AsType[*show.Fault](err); ok && errors.Is(err, interp.ErrNotLiteral) {
 		return f.WithHint("part the literals by spaces: `derive a -b` gives the clause `a | -b`; `prove` takes any BDD")
 	}

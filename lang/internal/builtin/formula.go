@@ -126,13 +126,18 @@ func require(in *interp.Interp, c interp.Call) error {
 	})
 }
 
-func group(in *interp.Interp, c interp.Call) error {
+func groupTarget(in *interp.Interp, c interp.Call) (interp.Target, error) {
 	t, err := c.Target(0)
+	if err == nil && interp.IsDeclared(in.Names.Own(t.Name)) {
+		err = show.Errorf(t.Name.At, "%s is a declared variable, and cannot name a group", show.Quote(t.Name.Text))
+	}
+	return t, err
+}
+
+func group(in *interp.Interp, c interp.Call) error {
+	t, err := groupTarget(in, c)
 	if err != nil {
 		return err
-	}
-	if interp.IsDeclared(in.Names.Own(t.Name)) {
-		return show.Errorf(t.Name.At, "%s is a declared variable, and cannot name a group", show.Quote(t.Name.Text))
 	}
 	first, earlier := in.Prover.Stats().Clauses+1, groupSoFar(in, t)
 	derived, ending := in.ExecGroup(c.Blocks[0])

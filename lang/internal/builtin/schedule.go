@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"bdds/bddcore"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
@@ -108,7 +110,7 @@ func sayTopSize(in *interp.Interp, text string) error {
 	}
 	nodes, err := in.Prover.Size(top)
 	if err == nil {
-		in.Say(fmt.Sprintf("%s: %d nodes", text, nodes))
+		in.Say(fmt.Sprintf("%s: %d %s", text, nodes, english.PluralWord(nodes, "node", "")))
 	}
 	return err
 }

@@ -24,9 +24,15 @@ func stackCommands() []interp.Command {
 		{Name: "conjoin", Usage: "conjoin L\nconjoin", Max: interp.Many, Effect: interp.Proves, Run: conjoin,
 			Summary: "Pushes the conjunction of a list of proved BDDs. Bare, it replaces the top two by their conjunction.",
 			Example: SmallFormula + "conjoin input(1..2)\nconjoin input(3..4)\nconjoin"},
+		{Name: "absorb", Usage: "absorb L", Min: 1, Max: interp.Many, Effect: interp.Proves, Run: absorb,
+			Summary: "Replaces the top by its conjunction with a list of proved BDDs. On an empty stack it pushes their conjunction.",
+			Example: SmallFormula + "absorb input(1..2)\nabsorb input(3..4)\nassert top == false"},
 		{Name: "quantify", Usage: "quantify VARS\nquantify", Max: interp.Many, Effect: interp.Proves, Run: quantify,
 			Summary: "Replaces the top by its existential quantification. Bare, it takes every variable all of whose clauses have gone into the top.",
 			Example: "var a b c\nclause a b; clause -b c\nconjoin inputs\nquantify b\nassert top == (a | c)"},
+		{Name: "eliminate", Usage: "eliminate VARS", Min: 1, Max: interp.Many, Effect: interp.Proves, Run: eliminateVars,
+			Summary: "Runs one bucket for each variable in turn: conjoins the stack's entries and the unused clauses that mention it, quantifies it, and pushes the result in their place.",
+			Example: "var a b c\nclause a b; clause -b c; clause -c\neliminate b\nassert top == (a | c)"},
 		{Name: "prove", Usage: "prove E [from L]", Min: 1, Max: interp.Many, Syntax: interp.TakesFrom | interp.States, Effect: interp.Proves, Run: prove,
 			Summary: "Pushes E if the proved BDDs in L, by default the top, imply it. If they do not, the error shows a counterexample.",
 			Example: SmallFormula + "prove b from input(1..2)\nassert proved(top)"},
@@ -127,6 +133,23 @@ func conjoin(in *interp.Interp, c interp.Call) error {
 		return err
 	}
 	return replace(in, 0, func([]bddcore.BDD) (bddcore.BDD, error) { return in.Prover.And(bdds...) })
+}
+
+func absorb(in *interp.Interp, c interp.Call) error {
+	bdds, err := c.ProvedBDDs()
+	if err != nil {
+		return err
+	}
+	return replace(in, min(1, in.Prover.Depth()), func(top []bddcore.BDD) (bddcore.BDD, error) { return in.Prover.And(append(top, bdds...)...) })
+}
+
+func eliminateVars(in *interp.Interp, c interp.Call) error {
+	vars, err := c.Sequence()
+	if err != nil {
+		return err
+	}
+	defer in.Follow()()
+	return in.Prover.EliminateVars(vars)
 }
 
 func quantify(in *interp.Interp, c interp.Call) error {

@@ -80,6 +80,7 @@ func AfterSchedule(in *interp.Interp) string {
 }
 
 func (s strategy) apply(in *interp.Interp) error {
+	defer in.Follow()()
 	outcome, err := s.run(in)
 	if err != nil {
 		return err

@@ -53,6 +53,11 @@ func suggest(in *interp.Interp, _ interp.Call) error {
 	if top, ok := in.Prover.Top(); ok {
 		a.top = top
 	}
+	if in.Prover.Depth() == 0 && a.formula.Len() > 0 && len(a.groups()) == 0 {
+		if err := suggestStart(in); err != nil {
+			return err
+		}
+	}
 	finished, err := in.Prover.Finished(a.top)
 	if err == nil {
 		a.support, err = in.Prover.Support(a.top)
@@ -66,7 +71,7 @@ func suggest(in *interp.Interp, _ interp.Call) error {
 	}
 	if len(finished) > 0 {
 		in.Show(show.Text{Lines: []show.Line{{{Text: "quantify", Style: show.Command}, {Text: " " + in.Names.Variables(finished, 12)}, {Text: "   (all their clauses have gone into the top)", Style: show.Faint}}}})
-	} else {
+	} else if in.Prover.Depth() > 0 {
 		in.Say("nothing can be quantified yet")
 	}
 	groups, err := a.best(a.groups(), groupsTried, groupsShown)
@@ -78,6 +83,21 @@ func suggest(in *interp.Interp, _ interp.Call) error {
 		a.print(append(groups, clauses...))
 	}
 	return err
+}
+
+// suggestStart gives the first steps for a formula that has no groups, such as one that was just loaded.
+func suggestStart(in *interp.Interp) error {
+	d, err := in.Prover.Describe()
+	if err != nil {
+		return err
+	}
+	in.SayProse(fmt.Sprintf("`%s` is likely to suit this formula: %s. `describe` says more, and `solve` tries every strategy.", d.Strategy, d.Reason), show.Plain)
+	byHand := "`group column by scan`, and then `absorb` and `quantify` column by column; or `eliminate` variable by variable"
+	if d.Strategy == "bucket" {
+		byHand = "`order auto`, and then `eliminate` the variables in that order"
+	}
+	in.SayProse("By hand: "+byHand+".", show.Plain)
+	return nil
 }
 
 // groups lists the named lists of clauses that are not used up.
@@ -113,12 +133,8 @@ func (a *adviser) groups() []candidate {
 // clauses lists the unused clauses that share a variable with the top, or if there are none, the first unused ones.
 func (a *adviser) clauses() []candidate {
 	const withoutTop = 10_000
-	var ids []proofout.ClauseID
-	for _, v := range a.support {
-		ids = append(ids, a.in.Prover.Occurrences(v)...)
-	}
-	slices.Sort(ids)
-	if ids = slices.DeleteFunc(slices.Compact(ids), a.used.Has); len(ids) == 0 {
+	ids := slices.DeleteFunc(a.in.Prover.Mentioning(a.support), a.used.Has)
+	if len(ids) == 0 {
 		for id := proofout.ClauseID(1); int(id) <= a.formula.Len() && len(ids) < withoutTop; id++ {
 			if !a.used.Has(id) {
 				ids = append(ids, id)
@@ -221,7 +237,7 @@ func (a *adviser) print(candidates []candidate) {
 		a.in.Say("every clause has gone into the stack")
 		return
 	}
-	table := show.Table{Columns: []show.Column{{Title: "conjoin next", Right: false}, {Title: "nodes after", Right: true}, {Title: "new vars", Right: true}, {Title: "finishes", Right: true}, {Title: "", Right: false}}}
+	table := show.Table{Columns: []show.Column{{Title: "conjoin next", Right: false}, {Title: "nodes after", Right: true}, {Title: "new vars", Right: true}, {Title: "finishes", Right: true}, {Title: "holds"}}}
 	for _, c := range candidates {
 		nodes, what := "many", show.Plural(len(c.clauses), "clause")
 		if c.nodes >= 0 {

@@ -51,6 +51,7 @@ type Hooks struct {
 	Width        func() int          // columns of the terminal; may be nil
 	Progress     func(show.Progress) // may be nil
 	AfterProving func(*syntax.Command) error
+	Sample       func(nodes int)            // of a result inside the running command
 	LastResult   func() (bddcore.BDD, bool) // the BDD of the last status line
 }
 
@@ -199,6 +200,14 @@ func (in *Interp) ResultBDD() (b bddcore.BDD, own, ok bool) {
 	}
 	b, ok = in.Prover.Top()
 	return b, false, ok
+}
+
+// Follow has each result of the prover sampled for `plot`, until stop is called. It is for commands that do many operations.
+func (in *Interp) Follow() (stop func()) {
+	if in.mode.Measures() {
+		in.Prover.SetObserver(in.hooks.Sample)
+	}
+	return func() { in.Prover.SetObserver(nil) }
 }
 
 // LastResult returns the BDD of the last status line, if the history has kept it.

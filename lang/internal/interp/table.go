@@ -14,7 +14,7 @@ import (
 // A Command is a row of the table that feeds the interpreter, the resolver,
 // help, completion and the reference page.
 type Command struct {
-	Name     string // up to three words; the longest name that fits a statement is taken
+	Name     string // its words, of which Placeholder is an argument; the longest name that fits a statement is taken
 	Usage    string // its forms, one a line
 	Summary  string
 	Example  string // a whole script, which the tests run
@@ -36,6 +36,9 @@ type Function struct {
 	Bare     bool // a value such as `top`, written without parentheses
 	Apply    func(*Interp, Args) (value.Value, error)
 }
+
+// Placeholder, as a word of a command's name, stands for an argument.
+const Placeholder = "NAME"
 
 // Many is the Max of a row that takes any number of arguments.
 const Many = syntax.MaxTokens
@@ -77,6 +80,9 @@ const (
 
 // Has reports whether m has all of the parts.
 func (m Mode) Has(parts Mode) bool { return m&parts == parts }
+
+// Measures reports whether the sizes of results are taken, for status lines, charts or reports.
+func (m Mode) Measures() bool { return m&(Samples|PaperForm) != 0 }
 
 // An Effect tells the interpreter what to do around a command.
 type Effect uint8
@@ -150,15 +156,16 @@ func (t *Table) CommandWords() []string {
 
 // NextWords lists the words with which the name of a command can go on.
 func (t *Table) NextWords(prefix string) []string {
-	var words []string
-	first, _, _ := strings.Cut(prefix, " ")
-	for _, row := range t.Rows(first) {
-		if rest, ok := strings.CutPrefix(t.Commands[row].Name, prefix+" "); ok {
-			word, _, _ := strings.Cut(rest, " ")
-			words = append(words, word)
+	var next []string
+	typed := strings.Split(prefix, " ")
+	fits := func(word, text string) bool { return word == text || word == Placeholder }
+	for _, row := range t.Rows(typed[0]) {
+		words := strings.Fields(t.Commands[row].Name)
+		if n := len(typed); n < len(words) && words[n] != Placeholder && slices.EqualFunc(words[:n], typed, fits) {
+			next = append(next, words[n])
 		}
 	}
-	return words
+	return next
 }
 
 // Forms quotes all forms of the commands that begin with word.

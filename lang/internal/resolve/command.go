@@ -27,28 +27,31 @@ func isWord(e syntax.Expr, word string) bool {
 // pickRow finds the row of a command, and takes the further words of its name off its arguments.
 func (r *pass) pickRow(c *syntax.Command) (*interp.Command, error) {
 	t := r.table
-	var seconds []string
+	fits := func(e syntax.Expr, word string) bool { return word == interp.Placeholder || isWord(e, word) }
 	for _, index := range t.Rows(c.Name) {
 		row := &t.Commands[index]
 		var words []string
 		if row.Name != c.Name {
 			words = strings.Fields(row.Name)[1:]
-			seconds = append(seconds, words[0])
 		}
-		if len(words) > len(c.Args) || !slices.EqualFunc(c.Args[:len(words)], words, isWord) {
+		if len(words) > len(c.Args) || !slices.EqualFunc(c.Args[:len(words)], words, fits) {
 			continue
 		}
-		if len(words) == 0 && len(seconds) > 0 && (len(c.Args) > row.Max || r.strayWord(c, seconds)) {
+		if len(words) == 0 && len(t.Rows(c.Name)) > 1 && (len(c.Args) > row.Max || r.strayWord(c)) {
 			break
 		}
-		c.Row, c.Args = index, c.Args[len(words):]
+		args := c.Args[len(words):]
+		if i := slices.Index(words, interp.Placeholder); i >= 0 {
+			args = slices.Concat(c.Args[i:i+1], args)
+		}
+		c.Row, c.Args = index, args
 		return row, nil
 	}
 	at, hint := c.Start, "its forms are "+t.Forms(c.Name)
 	if len(c.Args) > 0 {
 		at = c.Args[0].Pos()
-		if name, ok := c.Args[0].(*syntax.Name); ok && show.DidYouMean(name.Text, seconds) != "" {
-			hint = show.DidYouMean(name.Text, seconds)
+		if name, ok := c.Args[0].(*syntax.Name); ok && show.DidYouMean(name.Text, t.NextWords(c.Name)) != "" {
+			hint = show.DidYouMean(name.Text, t.NextWords(c.Name))
 		}
 	}
 	return nil, show.Errorf(at, "`%s` has no such form", c.Name).WithHint(hint)
@@ -56,11 +59,12 @@ func (r *pass) pickRow(c *syntax.Command) (*interp.Command, error) {
 
 // strayWord reports whether a command's first argument is no name of the user, and so
 // is more likely a second word of the command that went wrong, as in `order randm`.
-func (r *pass) strayWord(c *syntax.Command, seconds []string) bool {
+func (r *pass) strayWord(c *syntax.Command) bool {
 	if len(c.Args) == 0 || r.frame.level > 0 {
 		return false
 	}
 	name, ok := c.Args[0].(*syntax.Name)
+	seconds := r.table.NextWords(c.Name)
 	return ok && r.locals[name.Text] == nil && !r.isBound(name.Text) &&
 		(slices.Contains(seconds, name.Text) || show.DidYouMean(name.Text, seconds) != "")
 }
@@ -74,7 +78,7 @@ func checkShape(row *interp.Command, c *syntax.Command) error {
 		}
 		c.Args, c.From, count = slices.Delete(c.Args, from, from+1), int32(from), from
 	}
-	name, _, _ := strings.Cut(row.Name, "M")
+	name := strings.TrimSuffix(row.Name, "M") // `=M` is written `=`
 	usage := "the form is " + show.Forms(row.Usage)
 	switch {
 	case c.Value != nil && !row.Syntax.HasAny(interp.TakesValue):

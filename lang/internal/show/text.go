@@ -38,12 +38,12 @@ func Plural[N ~int | ~int32 | ~int64](n N, noun string) string {
 	return english.Plural(int(n), noun, "")
 }
 
-// Signed is Commas with a sign, also for 0.
-func Signed(n int) string {
+// Added is Plural with a sign, also for 0.
+func Added(n int, noun string) string {
 	if n < 0 {
-		return Commas(n)
+		return "-" + Plural(-n, noun)
 	}
-	return "+" + Commas(n)
+	return "+" + Plural(n, noun)
 }
 
 // Duration writes a time in milliseconds or in seconds.

@@ -1,0 +1,54 @@
+package bddcore
+
+import (
+	"slices"
+
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/strategy"
+)
+
+// Description says in words what a formula is made of.
+type Description struct {
+	// Facts has a line each for the clauses' lengths, the components, and whatever structure was looked for.
+	Facts []Fact
+	// Strategy is the one that is likely to suit, by its name in lower case, and Reason says why.
+	Strategy, Reason string
+}
+
+// Fact is a line of a Description.
+type Fact struct{ Topic, Text string }
+
+// Describe looks at the formula's structure, and proves nothing. Each analysis
+// has a fixed budget of work, and one that runs out of it says so.
+func (p *Prover) Describe() (d Description, err error) {
+	defer halt.Catch(&err)
+	found := strategy.Describe(p.newEngine())
+	return Description{mapSlice(found.Facts, func(f strategy.Fact) Fact { return Fact(f) }), found.Strategy, found.Reason}, nil
+}
+
+// Columns divides the formula's clauses into the columns of a scan. It also
+// returns an order that runs across them, for Reorder, or nil if the present one does.
+func (p *Prover) Columns() (columns [][]ClauseID, order []Var, err error) {
+	defer halt.Catch(&err)
+	columns, order = strategy.Columns(p.newEngine())
+	return columns, order, nil
+}
+
+// Constraints divides the formula's clauses by the XOR and counting constraints
+// that they encode. A clause that is part of none stands alone.
+func (p *Prover) Constraints() (constraints [][]ClauseID, err error) {
+	defer halt.Catch(&err)
+	return strategy.Constraints(p.newEngine()), nil
+}
+
+// Components divides the formula's clauses into sets that share no variable.
+func (p *Prover) Components() [][]ClauseID { return strategy.Components(&p.formula) }
+
+// Mentioning lists the formula's clauses that hold any of vars, in rising order.
+func (p *Prover) Mentioning(vars []Var) (ids []ClauseID) {
+	for _, v := range vars {
+		ids = append(ids, p.Occurrences(v)...)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}

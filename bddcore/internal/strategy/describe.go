@@ -1,0 +1,147 @@
+package strategy
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/recovery"
+	"bdds/bddcore/internal/structure"
+	"bdds/proofout"
+)
+
+// analysisBudget is the work that each analysis of Describe may take: about a tenth of a second.
+const analysisBudget = 24 << 20
+
+var errBudget = errors.New("not finished within a small budget")
+
+// A Fact is a line of a Description.
+type Fact struct{ Topic, Text string }
+
+// A Description says what a formula is made of, and which strategy is likely to suit it.
+type Description struct {
+	Facts            []Fact
+	Strategy, Reason string
+}
+
+// A describer runs the analyses one by one, the most telling first, and keeps the first advice.
+type describer struct {
+	Description
+	view  View
+	graph *structure.Graph
+}
+
+// Describe looks at the structure of the whole formula.
+func Describe(v View) Description {
+	d := &describer{view: v, graph: graphOf(v, allClauses[BDD](v.Formula()), meter(v))}
+	d.Facts = []Fact{{"lengths", lengths(v.Formula())}, {"components", componentSizes(v.Formula())}}
+	d.analyse("constraints", d.constraints)
+	d.analyse("min-fill", d.width)
+	d.analyse("scan", d.columns)
+	d.advise("search", "no structure that suits BDDs was found")
+	return d.Description
+}
+
+func (d *describer) advise(strategy, reason string) {
+	if d.Strategy == "" {
+		d.Strategy, d.Reason = strategy, reason
+	}
+}
+
+func (d *describer) analyse(topic string, analysis func(spend func(work int) error) string) {
+	left := analysisBudget
+	text, err := func() (text string, err error) {
+		defer halt.Catch(&err)
+		return analysis(halt.Meter(func(work int) error {
+			if left -= work; left < 0 {
+				return errBudget
+			}
+			return d.view.Poll()
+		})), nil
+	}()
+	if errors.Is(err, errBudget) {
+		text, err = errBudget.Error(), nil
+	}
+	halt.On(err)
+	d.Facts = append(d.Facts, Fact{topic, text})
+}
+
+// lengths counts the clauses of the commonest lengths.
+func lengths(f *proofout.Formula) string {
+	const most = 5
+	count := map[int]int64{}
+	for id := range proofout.ClauseID(f.Len()) {
+		count[len(f.Clause(id+1))]++
+	}
+	common := slices.SortedFunc(maps.Keys(count), func(a, b int) int { return cmp.Or(cmp.Compare(count[b], count[a]), a-b) })
+	shown, others := common[:min(most, len(common))], int64(f.Len())
+	var parts []string
+	for _, length := range slices.Sorted(slices.Values(shown)) {
+		parts, others = append(parts, fmt.Sprintf("%s of length %d", humanize.Comma(count[length]), length)), others-count[length]
+	}
+	if others > 0 {
+		parts = append(parts, fmt.Sprintf("%s others (%d to %d)", humanize.Comma(others), slices.Min(common[most:]), slices.Max(common[most:])))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func componentSizes(f *proofout.Formula) string {
+	components := Components(f)
+	if len(components) <= 1 {
+		return strconv.Itoa(len(components))
+	}
+	largest := slices.MaxFunc(components, func(a, b []proofout.ClauseID) int { return len(a) - len(b) })
+	return humanize.Comma(int64(len(components))) + ", the largest with " + english.Plural(len(largest), "clause", "")
+}
+
+func (d *describer) constraints(spend func(int) error) string {
+	f := d.view.Formula()
+	found := recovery.Find(allClauses[proofout.ClauseID](f), f.Clause, func(work int) { halt.On(spend(work)) })
+	counts := census(found)
+	if len(counts) == 0 {
+		return "no XOR or counting constraint"
+	}
+	rows := make([]linear.Row, len(found))
+	for i, c := range found {
+		rows[i] = c.Row
+	}
+	result, err := linear.Solve(rows, spend)
+	if err == nil && result.Refutation != nil {
+		d.advise("gauss", "there is "+describeRefutation(result.Refutation))
+	} else if !errors.Is(err, errBudget) {
+		halt.On(err)
+	}
+	return strings.Join(counts, ", ")
+}
+
+func (d *describer) width(spend func(int) error) string {
+	width := minFill(d.graph, spend).Width
+	if width <= smallWidth {
+		d.advise("bucket", "after `order auto` no bucket has more than "+english.Plural(width+1, "variable", ""))
+		return "width " + strconv.Itoa(width)
+	}
+	return "width " + humanize.Comma(int64(width)) + " or more"
+}
+
+func (d *describer) columns(spend func(int) error) string {
+	scan, err := d.graph.FindScan(spend)
+	halt.On(err)
+	if len(scan.Columns) < 2 {
+		return "no columns"
+	}
+	text := english.Plural(len(scan.Columns), "column", "") + ", with up to " + english.Plural(scan.Width, "variable", "") + " between them"
+	if tangle(d.graph, scan, d.view.Order(scan.Order)) > maxTangle {
+		return text + "; their BDDs may be large"
+	}
+	d.advise("scan", "an order across the columns keeps their BDDs small")
+	return text
+}

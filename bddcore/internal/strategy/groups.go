@@ -1,0 +1,92 @@
+package strategy
+
+import (
+	"cmp"
+	"slices"
+
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/recovery"
+	"bdds/proofout"
+)
+
+// The functions in this file divide a formula's clauses into groups. Each
+// clause is in exactly one group, and each group lists its clauses in rising order.
+
+// allClauses lists the formula's clauses, as BDDs or as numbers.
+func allClauses[T BDD | proofout.ClauseID](f *proofout.Formula) []T {
+	clauses := make([]T, f.Len())
+	for i := range clauses {
+		clauses[i] = T(i + 1)
+	}
+	return clauses
+}
+
+// Columns returns the columns of a scan, and an order across them unless the present one is as good.
+func Columns(v View) (groups [][]proofout.ClauseID, order []Var) {
+	spend := meter(v)
+	graph := graphOf(v, allClauses[BDD](v.Formula()), spend)
+	scan, err := graph.FindScan(spend)
+	halt.On(err)
+	for _, column := range scan.Columns {
+		ids := make([]proofout.ClauseID, len(column.Parts))
+		for i, part := range column.Parts {
+			ids[i] = proofout.ClauseID(part + 1)
+		}
+		slices.Sort(ids)
+		groups = append(groups, ids)
+	}
+	if tangle(graph, scan, v.Order(scan.Order)) < tangle(graph, scan, v.Order(nil)) {
+		order = scan.Order
+	}
+	return groups, order
+}
+
+// Constraints gives each clause to the first recovered constraint that has it.
+func Constraints(v View) [][]proofout.ClauseID {
+	f, spend := v.Formula(), meter(v)
+	owner := make([]int, f.Len()+1) // a constraint, counted from 1
+	found := recovery.Find(allClauses[proofout.ClauseID](f), f.Clause, func(work int) { halt.On(spend(work)) })
+	for i, c := range slices.Backward(found) {
+		for _, id := range c.Clauses {
+			owner[id] = i + 1
+		}
+	}
+	return groupBy(f, func(id proofout.ClauseID) int { return cmp.Or(owner[id], -int(id)) })
+}
+
+// Components groups the clauses that are linked by shared variables.
+func Components(f *proofout.Formula) [][]proofout.ClauseID {
+	parent := make([]Var, f.NumVars()+1) // a union-find forest, with 0 at a root
+	find := func(v Var) Var {
+		for parent[v] != 0 {
+			v, parent[v] = parent[v], cmp.Or(parent[parent[v]], parent[v])
+		}
+		return v
+	}
+	for _, id := range allClauses[proofout.ClauseID](f) {
+		for _, lit := range f.Clause(id) {
+			if a, b := find(lit.Var()), find(f.Clause(id)[0].Var()); a != b {
+				parent[a] = b
+			}
+		}
+	}
+	return groupBy(f, func(id proofout.ClauseID) int {
+		if lits := f.Clause(id); len(lits) > 0 {
+			return int(find(lits[0].Var()))
+		}
+		return -int(id)
+	})
+}
+
+// groupBy puts clauses with one key together. The groups follow each other as their first clauses do.
+func groupBy(f *proofout.Formula, key func(proofout.ClauseID) int) (groups [][]proofout.ClauseID) {
+	place := map[int]int{}
+	for _, id := range allClauses[proofout.ClauseID](f) {
+		k := key(id)
+		if _, ok := place[k]; !ok {
+			place[k], groups = len(groups), append(groups, nil)
+		}
+		groups[place[k]] = append(groups[place[k]], id)
+	}
+	return groups
+}
