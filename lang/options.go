@@ -28,6 +28,7 @@ type Options struct {
 	// taken back, and the proof has the paper's form.
 	Interactive bool
 	Verbose     bool // a script reports a Status after each command
+	Images      bool // `draw` and `plot` show an Image, and no picture made of characters
 
 	Output   func(Result)   // gets what commands show, as they run
 	Progress func(Progress) // called about ten times a second during long work, on the session's goroutine

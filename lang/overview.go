@@ -62,6 +62,10 @@ func (h *history) plot(in *interp.Interp, c interp.Call) error {
 			in.Say("there is nothing to plot: no command has made a BDD yet")
 		}
 		for _, chart := range charts {
+			if in.Images {
+				in.ShowOnly(show.Image{SVG: plot.SVG(chart)})
+				continue
+			}
 			text := show.PlainLines(plot.Columns(chart, in.Width()))
 			text.Lines[0][0].Style = show.Heading
 			in.Show(text)

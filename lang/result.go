@@ -5,7 +5,7 @@ import "bdds/lang/internal/show"
 // What commands show, and how they fail. The types are documented in full in lang/internal/show.
 type (
 	// A Result is something that a command has to show: a [Text], a [Table], a
-	// [Status], a [Verdict] or a [Warning]. The caller decides how it looks.
+	// [Status], a [Verdict], a [Warning] or an [Image]. The caller decides how it looks.
 	Result = show.Result
 	// Text is Lines. One that has no style must be shown as it is; others may be folded to fit.
 	Text = show.Text
@@ -26,6 +26,8 @@ type (
 	Verdict = show.Verdict
 	// A Warning is a Text that belongs on standard error.
 	Warning = show.Warning
+	// An Image is a picture as SVG. Only [Options.Images] and [Look] bring any.
+	Image = show.Image
 	// Progress describes a command that is still running.
 	Progress = show.Progress
 	// A Summary is how a session ended: the Verdict, the Models and the figures of the proof.
@@ -51,6 +53,7 @@ const (
 	StyleNumber  = show.Number
 	StyleString  = show.String
 	StyleComment = show.Comment
+	StyleStep    = show.Step // each number in it is that of a clause
 )
 
 // The verdicts.

@@ -47,7 +47,7 @@ func NewSession(opts Options) (*Session, error) {
 		AfterProving: s.monitor.afterProving, Sample: s.monitor.sample, LastResult: s.history.lastResult}
 	sources := &source.Set{Files: cmp.Or(opts.Files, new(proofout.Files))}
 	s.in = interp.New(s.table, sources, opts.Limits, hooks)
-	s.in.Params, s.in.Quiet = opts.Params, opts.Output == nil
+	s.in.Params, s.in.Quiet, s.in.Images = opts.Params, opts.Output == nil, opts.Images
 	s.resolver = resolve.New(s.table, &s.in.Names, sources, s.in.Budget.Tick)
 	s.history = history{in: s.in}
 	s.monitor = monitor{in: s.in, history: &s.history, verbose: opts.Verbose, output: opts.Output}
@@ -119,17 +119,22 @@ func (s *Session) readScript(ctx context.Context, path string) ([]resolve.Statem
 	return statements, mode, err
 }
 
+var errNotInteractive = errors.New("lang: Eval and Look need Options.Interactive")
+
 // Eval runs prompt input, statement by statement, each followed by its Status.
 // The first statement that fails is taken back, and those after it are not run.
 func (s *Session) Eval(ctx context.Context, input Input) error {
 	if !s.opts.Interactive {
-		return errors.New("lang: Eval needs Options.Interactive")
+		return errNotInteractive
 	}
 	s.start(0)
 	s.in.Budget.Enter(ctx)
-	s.in.AtPrompt, s.failure = true, nil
+	s.in.AtPrompt, s.failure, s.done = true, nil, false
 	return s.eachTyped(input, func(stmt resolve.Statement) error {
 		s.in.Budget.Enter(ctx)
+		if err := ctx.Err(); err != nil { // a short statement would never ask
+			return s.in.Publish(show.At(stmt.Extent().Start, err))
+		}
 		if err := s.run(stmt); err != nil {
 			return err
 		}
@@ -193,7 +198,7 @@ func (s *Session) run(stmt resolve.Statement) error {
 	return err
 }
 
-// Done reports whether `quit` has been run.
+// Done reports whether `quit` has ended the script or the last input.
 func (s *Session) Done() bool { return s.done }
 
 // Incomplete reports whether prompt input needs another line: a bracket or a

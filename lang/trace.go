@@ -100,7 +100,7 @@ func (t *tracer) showEvent(event replay.Event, err error) {
 	}
 	for _, step := range event.Steps {
 		text.Lines = append(text.Lines, show.Line{
-			{Text: typeset.Pad(event.What, indent)}, {Text: fmt.Sprintf(" %5d  ", step.ID), Style: show.Number}, {Text: step.Clause, Style: show.Faint},
+			{Text: typeset.Pad(event.What, indent)}, {Text: fmt.Sprintf(" %5d  ", step.ID), Style: show.Step}, {Text: step.Clause, Style: show.Faint},
 		})
 		event.What = ""
 	}

@@ -42,6 +42,7 @@ func newPalette() palette {
 		lang.StyleKeyword: color.New(color.FgMagenta),
 		lang.StyleName:    color.New(color.FgCyan),
 		lang.StyleNumber:  color.New(color.FgYellow),
+		lang.StyleStep:    color.New(color.FgYellow),
 		lang.StyleString:  color.New(color.FgGreen),
 		lang.StyleComment: color.New(color.Faint),
 	}

@@ -26,3 +26,18 @@ func Source(name string) (string, bool) {
 	text, err := examples.ReadFile(strings.TrimSuffix(name, ".bdds") + ".bdds")
 	return string(text), err == nil
 }
+
+// Summary returns the first sentence of an example's opening comment.
+func Summary(name string) string {
+	source, _ := Source(name)
+	var words []string
+	for line := range strings.Lines(source) {
+		text, isComment := strings.CutPrefix(line, "#")
+		if !isComment {
+			break
+		}
+		words = append(words, strings.Fields(text)...)
+	}
+	sentence, _, _ := strings.Cut(strings.Join(words, " ")+" ", ". ")
+	return sentence
+}

@@ -34,21 +34,10 @@ func (a *app) examplesCommand() *cobra.Command {
 	}
 }
 
-// exampleTable describes each example by the first sentence of its opening comment.
 func exampleTable() lang.Table {
 	table := lang.Table{Columns: make([]lang.Column, 2)}
 	for _, name := range scripts.Names() {
-		source, _ := scripts.Source(name)
-		var words []string
-		for line := range strings.Lines(source) {
-			text, isComment := strings.CutPrefix(line, "#")
-			if !isComment {
-				break
-			}
-			words = append(words, strings.Fields(text)...)
-		}
-		sentence, _, _ := strings.Cut(strings.Join(words, " ")+" ", ". ")
-		table.Rows = append(table.Rows, []lang.Line{{{Text: name, Style: lang.StyleCommand}}, {{Text: sentence}}})
+		table.Rows = append(table.Rows, []lang.Line{{{Text: name, Style: lang.StyleCommand}}, {{Text: scripts.Summary(name)}}})
 	}
 	return table
 }

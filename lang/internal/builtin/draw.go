@@ -190,10 +190,13 @@ func draw(in *interp.Interp, c interp.Call, anyway bool) error {
 			in.Keep(interp.Exhibit{Picture: &graph})
 			in.Notes.Unlisted = in.TopLevel()
 		}
-		if d.file == "" {
-			tooBig, err = drawInTerminal(in, graph, anyway)
-		} else {
+		switch {
+		case d.file != "":
 			err = drawInFile(in, c, graph, d)
+		case in.Images:
+			err = showImage(in, graph)
+		default:
+			tooBig, err = drawInTerminal(in, graph, anyway)
 		}
 	}
 	switch unfit := errors.Is(err, picture.ErrTooBig); {
@@ -231,6 +234,14 @@ func drawInTerminal(in *interp.Interp, graph picture.Graph, anyway bool) (tooWid
 	}
 	in.ShowOnly(show.PlainLines(lines))
 	return false, nil
+}
+
+func showImage(in *interp.Interp, graph picture.Graph) error {
+	svg, err := picture.SVG(graph)
+	if err == nil {
+		in.ShowOnly(show.Image{SVG: svg})
+	}
+	return err
 }
 
 func drawInFile(in *interp.Interp, c interp.Call, graph picture.Graph, d drawing) error {

@@ -137,7 +137,7 @@ func showSteps(in *interp.Interp, p *replay.Proof, ids []proofout.ClauseID) erro
 		if err != nil {
 			return err
 		}
-		table.Rows = append(table.Rows, []show.Line{{idSpan(id)}, show.Cell(step.Clause), {{Text: step.Label, Style: show.Name}}, {{Text: hintList(step.Hints), Style: show.Faint}}})
+		table.Rows = append(table.Rows, []show.Line{{idSpan(id)}, show.Cell(step.Clause), {{Text: step.Label, Style: show.Name}}, hintList(step.Hints)})
 		if len(table.Rows) == page || i == len(ids)-1 {
 			in.Show(table)
 			table.Rows = nil
@@ -150,11 +150,13 @@ func showSteps(in *interp.Interp, p *replay.Proof, ids []proofout.ClauseID) erro
 }
 
 func idSpan(id proofout.ClauseID) show.Span {
-	return show.Span{Text: strconv.Itoa(int(id)), Style: show.Number}
+	return show.Span{Text: strconv.Itoa(int(id)), Style: show.Step}
 }
 
-func hintList(hints []proofout.ClauseID) string {
-	return show.Enumerate(len(hints), interp.ShownItems, " ", func(i int) string { return strconv.Itoa(int(hints[i])) })
+func hintList(hints []proofout.ClauseID) show.Line {
+	text := show.Enumerate(len(hints), interp.ShownItems, " ", func(i int) string { return idSpan(hints[i]).Text })
+	numbers, _, _ := strings.Cut(text, "...")
+	return show.Line{{Text: numbers, Style: show.Step}, {Text: text[len(numbers):], Style: show.Faint}}
 }
 
 func explain(in *interp.Interp, c interp.Call) error {
@@ -170,25 +172,32 @@ func explain(in *interp.Interp, c interp.Call) error {
 		ids = []proofout.ClauseID{p.Last()}
 	}
 	for _, id := range ids {
-		r, err := p.Explain(id)
-		if err == nil {
-			err = in.Budget.Tick()
-		}
-		if err != nil {
+		if err := explainStep(in, p, id); err != nil {
 			return err
 		}
-		noun := "step"
-		if id <= p.Inputs() {
-			noun = "clause"
-		}
-		in.Show(show.Text{Lines: []show.Line{{{Text: fmt.Sprintf("%s %d: %s", noun, id, r.Clause), Style: show.Heading}, {Text: "   "}, {Text: r.Label, Style: show.Name}}}})
-		in.SayProse(r.About, show.Plain)
-		if len(r.Rows) > 0 {
-			in.Show(replayTable(r.Rows, r.Blocked))
-		}
-		if r.Conclusion != "" {
-			in.SayProse(r.Conclusion, show.Plain)
-		}
+	}
+	return nil
+}
+
+func explainStep(in *interp.Interp, p *replay.Proof, id proofout.ClauseID) error {
+	r, err := p.Explain(id)
+	if err == nil {
+		err = in.Budget.Tick()
+	}
+	if err != nil {
+		return err
+	}
+	noun := "step"
+	if id <= p.Inputs() {
+		noun = "clause"
+	}
+	in.Show(show.Text{Lines: []show.Line{{{Text: fmt.Sprintf("%s %d: %s", noun, id, r.Clause), Style: show.Heading}, {Text: "   "}, {Text: r.Label, Style: show.Name}}}})
+	in.SayProse(r.About, show.Plain)
+	if len(r.Rows) > 0 {
+		in.Show(replayTable(r.Rows, r.Blocked))
+	}
+	if r.Conclusion != "" {
+		in.SayProse(r.Conclusion, show.Plain)
 	}
 	return nil
 }
@@ -248,12 +257,12 @@ func why(in *interp.Interp, c interp.Call) error {
 	if err := in.WriteSteps(); err != nil {
 		return err
 	}
-	head := label + " is proved"
+	head := show.Line{{Text: label + " is proved", Style: show.Heading}}
 	if _, _, isClause := in.Prover.AsClause(b); !isClause {
 		if unit, err := in.Prover.UnitStep(b); err != nil {
 			return err
 		} else if unit != 0 {
-			head += fmt.Sprintf(" by step %d", unit)
+			head = append(head, show.Span{Text: " by step ", Style: show.Heading}, idSpan(unit))
 		}
 	}
 	p := Proof(in)
@@ -261,7 +270,7 @@ func why(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	lines := []show.Line{{{Text: head, Style: show.Heading}}}
+	lines := []show.Line{head}
 	skipped := max(0, len(account.Operations)-mostOperations)
 	if skipped > 0 {
 		lines = append(lines, show.Line{{Text: fmt.Sprintf("  ... %s", show.Plural(skipped, "earlier operation")), Style: show.Faint}})

@@ -27,18 +27,31 @@ func viewCommands() []interp.Command {
 }
 
 func showStack(in *interp.Interp, _ interp.Call) error {
-	const most = 50
-	stack := in.Prover.Stack()
-	if len(stack) == 0 {
+	if in.Prover.Depth() == 0 {
 		in.Say("the stack is empty")
 		return nil
 	}
+	table, err := StackTable(in)
+	if err != nil {
+		return err
+	}
+	in.Show(table)
+	if below := in.Prover.Depth() - len(table.Rows); below > 0 {
+		in.Show(show.Styled(show.Faint, fmt.Sprintf("... and %s below", show.Commas(below))))
+	}
+	return nil
+}
+
+// StackTable has a row for each of the upper entries, the top first.
+func StackTable(in *interp.Interp) (show.Table, error) {
+	const most = 50
+	stack := in.Prover.Stack()
 	table := show.Table{Columns: []show.Column{{Title: "", Right: true}, {Title: "nodes", Right: true}, {Title: "vars", Right: true}, {Title: "clauses", Right: true}, {Title: "", Right: false}}}
 	for i := len(stack) - 1; i >= max(0, len(stack)-most); i-- {
 		b := stack[i]
 		nodes, vars, err := in.Measure(b)
 		if err != nil {
-			return err
+			return table, err
 		}
 		what, err := in.ShortName(b)
 		if err == nil && what == "" {
@@ -46,17 +59,13 @@ func showStack(in *interp.Interp, _ interp.Call) error {
 			what = "over " + in.Names.Variables(support, 5)
 		}
 		if err != nil {
-			return err
+			return table, err
 		}
 		table.Rows = append(table.Rows, []show.Line{
 			{{Text: "#" + strconv.Itoa(i+1), Style: show.Faint}}, show.Cell(show.Commas(nodes)), show.Cell(show.Commas(vars)), show.Cell(show.Commas(in.Prover.Carried(b).Len())), show.Cell(what),
 		})
 	}
-	in.Show(table)
-	if len(stack) > most {
-		in.Show(show.Styled(show.Faint, fmt.Sprintf("... and %s below", show.Commas(len(stack)-most))))
-	}
-	return nil
+	return table, nil
 }
 
 func showNames(in *interp.Interp, _ interp.Call) error {

@@ -33,6 +33,7 @@ type Interp struct {
 
 	AtPrompt bool // statements are typed, and do not come from a script
 	Quiet    bool // the caller shows no result, so a costly one can be spared
+	Images   bool // the caller shows pictures as SVG
 	Solving  bool // the formula came from the command line, so its variables are known by number
 	Changed  bool // formula, order, names, stack or proof differ from the history's last record
 	Notes    Notes

@@ -16,6 +16,7 @@ func (Table) result()   {}
 func (Status) result()  {}
 func (Verdict) result() {}
 func (Warning) result() {}
+func (Image) result()   {}
 
 // A Style says what a piece of text is, so that the caller can colour it.
 type Style uint8
@@ -34,6 +35,7 @@ const (
 	Number
 	String
 	Comment
+	Step // each number in it is that of a clause
 )
 
 // A Span is a piece of text in one style, with no line break.
@@ -57,6 +59,11 @@ func (l Line) String() string {
 // Text is lines. One that has no style must be shown as it is; others may be folded to fit.
 type Text struct {
 	Lines []Line
+}
+
+// An Image is a picture.
+type Image struct {
+	SVG string
 }
 
 // A Table is rows of cells under headings.

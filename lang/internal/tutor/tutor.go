@@ -29,6 +29,7 @@ type Host interface {
 type Tutor struct {
 	Host   Host
 	course *course
+	begun  *course // the same, but it stays when the lesson is complete
 }
 
 // Commands returns the tutor's rows.
@@ -37,7 +38,7 @@ func (t *Tutor) Commands() []interp.Command {
 		{Name: "tutorial", Usage: "tutorial [N]", Max: 1, Run: t.tutorial,
 			Summary: "Lists the lessons, or begins lesson N from an empty state, and sets a mark on the state before. A lesson sets tasks, and notices when they are solved. In a script it is only shown.",
 			Example: "tutorial\ntutorial 1"},
-		{Name: "tutorial stop", Usage: "tutorial stop", Run: func(*interp.Interp, interp.Call) error { t.course = nil; return nil },
+		{Name: "tutorial stop", Usage: "tutorial stop", Run: func(*interp.Interp, interp.Call) error { t.course, t.begun = nil, nil; return nil },
 			Summary: "Leaves the lesson, and keeps the state.",
 			Example: "tutorial stop"},
 		{Name: "hint", Usage: "hint", Run: t.hint,
@@ -97,7 +98,7 @@ func (t *Tutor) tutorial(in *interp.Interp, c interp.Call) error {
 	if mark != "" {
 		in.SayProse("The lesson begins from an empty state. `back "+mark+"` returns to the one before.", show.Faint)
 	}
-	t.course = begun
+	t.course, t.begun = begun, begun
 	return err
 }
 
