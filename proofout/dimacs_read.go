@@ -37,6 +37,7 @@ func (r *dimacsReader) read() (Instance, error) {
 	}
 	r.settleProjection()
 	r.Formula = r.f
+	r.name = r.in.name
 	return r.Instance, nil
 }
 

@@ -20,6 +20,7 @@ type Instance struct {
 	// Warnings say where the reading had to guess.
 	Warnings []*Diagnostic
 
+	name       string // of the file
 	shown      []Var
 	shownError error
 }

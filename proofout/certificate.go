@@ -1,0 +1,142 @@
+package proofout
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"bdds/proofout/internal/pog"
+	"bdds/proofout/internal/scpog"
+)
+
+// Certificate tells of an SCPOG certificate of a model count.
+type Certificate struct {
+	Count   *big.Int // the checker's; nil if it was not checked
+	Clauses int64    // the formula's included
+	MaxLive int
+}
+
+// WriteCertificate writes a certificate of f's number of models to w, and with
+// check has the checker read it meanwhile.
+//
+// derive must write to the log a proof of f, whose definitions are those of
+// BDD nodes with no negated child. It returns the root of the BDD of all
+// clauses and the root's unit clause, or zeros if that BDD is a constant.
+func WriteCertificate(ctx context.Context, w io.Writer, f Formula, check bool, derive func(*Log) (root Lit, unit ClauseID, err error)) (Certificate, error) {
+	write := func(w io.Writer) (Certificate, error) {
+		sink := &pogSink{pog.NewWriter(w, int64(f.NumVars()), int64(f.Len()))}
+		log := NewStream(sink)
+		root, unit, err := derive(log)
+		if err = cmp.Or(err, log.Close()); err == nil {
+			err = sink.Finish(int64(root), int64(unit))
+		}
+		clauses, maxLive := sink.Size()
+		return Certificate{Clauses: clauses, MaxLive: int(maxLive)}, err
+	}
+	if !check {
+		return write(w)
+	}
+	reader, writer := io.Pipe()
+	var checked scpog.Result
+	done := make(chan error)
+	go func() {
+		var err error
+		checked, err = scpog.Check(ctx, toCount(&f), reader)
+		if refusal, ok := errors.AsType[*scpog.Error](err); ok {
+			err = fmt.Errorf("the checker refuses the certificate: %w", refusal)
+		}
+		reader.CloseWithError(err) // that stops the prover
+		done <- err
+	}()
+	certificate, err := write(io.MultiWriter(w, writer))
+	writer.CloseWithError(err)
+	err = cmp.Or(err, <-done)
+	certificate.Count = checked.Count
+	return certificate, err
+}
+
+// A pogSink passes the steps on to be translated.
+type pogSink struct{ *pog.Writer }
+
+func (s *pogSink) start(*Formula) error { return nil }
+func (s *pogSink) finish() error        { return nil }
+
+func (s *pogSink) take(b batch) error {
+	for r := range b.records() {
+		for i := range r.deleted {
+			s.Delete(r.id + i)
+		}
+		if r.deleted == 0 {
+			if err := s.Step(r.lits, r.hints); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// toCount hands a formula to the checker, which knows none of this package's types.
+func toCount(f *Formula) scpog.Formula {
+	return scpog.Formula{Vars: f.NumVars(), Clauses: func(yield func([]int32) bool) {
+		var clause []int32
+		for id := range ClauseID(f.Len()) {
+			clause = clause[:0]
+			for _, lit := range f.Clause(id + 1) {
+				clause = append(clause, int32(lit))
+			}
+			if !yield(clause) {
+				return
+			}
+		}
+	}}
+}
+
+// IsCertificate tells by its first line that is no comment whether an input
+// opened with [RoleProof] is in SCPOG. It takes nothing from the input.
+func IsCertificate(in *Input) bool {
+	const longestPreamble = 1 << 20
+	for more := !in.binary; more && len(in.buf) < longestPreamble; {
+		more = in.fill()
+		for line := range bytes.Lines(in.buf) {
+			words := bytes.Fields(line)
+			if len(words) > 0 && words[0][0] != 'c' && (len(words) > 2 || !more || line[len(line)-1] == '\n') {
+				return string(words[0]) == "r" || len(words) > 1 && slices.Contains([]string{"p", "s", "a", "as"}, string(words[1]))
+			}
+		}
+	}
+	return false
+}
+
+// CheckCertificate checks anyone's SCPOG certificate for f, and counts the
+// models over all of f's variables. A refusal is a *[Diagnostic].
+func CheckCertificate(f Formula, in *Input) (Certificate, error) {
+	result, err := scpog.Check(in.ctx, toCount(&f), in)
+	if refusal, ok := errors.AsType[*scpog.Error](err); ok {
+		err = &Diagnostic{File: in.name, Line: refusal.Line, Message: refusal.Message}
+	}
+	return Certificate{result.Count, int64(result.Clauses), result.MaxLive}, err
+}
+
+// ToCount returns the variables that a count of the instance is projected on,
+// or nil for all of them. It refuses what bdds cannot count, or with certify cannot certify.
+func (i Instance) ToCount(certify bool) ([]Var, error) {
+	shown, err := i.Shown()
+	if len(shown) == i.Formula.NumVars() {
+		shown = nil
+	}
+	switch {
+	case i.WeightLine > 0:
+		return nil, &Diagnostic{File: i.name, Line: i.WeightLine, Message: "this asks for a weighted count, and bdds counts without weights only"}
+	case i.Prefix != nil:
+		return nil, &Diagnostic{File: i.name, Message: "a quantified formula is true or false, and has no count: `bdds solve` decides it"}
+	case shown != nil && certify:
+		return nil, &Diagnostic{File: i.name, Message: "the file asks for a projected count (`c p show` or `c ind`), and bdds has no certificate for that: " +
+			"count with neither --proof nor --check, or delete those lines to count over all variables"}
+	}
+	return shown, err
+}
