@@ -10,7 +10,7 @@ import (
 func (s *Session) Describe(ctx context.Context, path string) error {
 	s.start(0)
 	s.in.Budget.Enter(ctx)
-	err := builtin.Load(s.in, path)
+	_, err := builtin.Load(s.in, path)
 	if err == nil {
 		err = builtin.Describe(s.in)
 	}

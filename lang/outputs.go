@@ -14,6 +14,7 @@ import (
 type outputs struct {
 	proof, cnf *proofout.Output
 	checker    *proofout.Checker
+	counted    counted
 	closed     bool // the log is
 }
 
@@ -62,16 +63,18 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	if err == nil && summary.Verdict == Satisfiable {
 		summary.Models, err = s.findModels()
 	}
+	s.outputs.counted.summarize(&summary)
+	proved := summary.Verdict == Unsatisfiable || summary.Count != nil
 	// A formula that a failure has cut short must not replace a whole one.
 	if cnf := s.outputs.cnf; err == nil && cnf != nil && (s.failure == nil || s.in.Prover.Closed()) {
 		if err = proofout.WriteDIMACS(cnf, s.in.Prover.Formula(), s.cnfNames()); err == nil {
 			err = cnf.Commit()
 		}
 	}
-	if proof := s.outputs.proof; err == nil && proof != nil && summary.Verdict == Unsatisfiable {
+	if proof := s.outputs.proof; err == nil && proof != nil && proved {
 		err = proof.Commit()
 	}
-	if proof := s.outputs.proof; proof != nil && (err != nil || summary.Verdict != Unsatisfiable) {
+	if proof := s.outputs.proof; proof != nil && (err != nil || !proved) {
 		note := fmt.Sprintf("no proof was saved in %s", proof.Name())
 		if proof.Replaces() {
 			note += ": the earlier file is left as it was"
@@ -79,7 +82,7 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 		summary.Notes = append(summary.Notes, note)
 	}
 	if err != nil {
-		summary.Verdict, summary.Verified, summary.Models = NoVerdict, false, nil
+		summary.Verdict, summary.Verified, summary.Models, summary.Count = NoVerdict, false, nil, nil
 	}
 	summary.Elapsed = time.Since(s.began)
 	return summary, s.in.Publish(err)

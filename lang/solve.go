@@ -35,7 +35,7 @@ func solveProblem(in *interp.Interp, problem Problem) (err error) {
 		}
 		defer script.Discard()
 	}
-	if err := builtin.Load(in, problem.CNF); err != nil {
+	if _, err := builtin.Load(in, problem.CNF); err != nil {
 		return err
 	}
 	stats := in.Prover.Stats()

@@ -23,11 +23,12 @@ func (a *app) checkCommand() *cobra.Command {
 	var f checkFlags
 	cmd := &cobra.Command{
 		Use:   "check FORMULA PROOF",
-		Short: "Check an LRAT proof, whoever made it",
+		Short: "Check a proof or a count, whoever made it",
 		Long: `Check that an LRAT proof, in text or binary, refutes a formula in DIMACS CNF.
-Either may be compressed, and one may be "-", standard input.
+Or check an SCPOG certificate, and count the formula's models from it.
+Either file may be compressed, and one may be "-", standard input.
 
-The exit status is 0 with "s VERIFIED UNSAT", and else 1.`,
+The exit status is 0 with "s VERIFIED UNSAT" or "s VERIFIED COUNT N", and else 1.`,
 		Example: `  bdds check f.cnf f.lrat
   bdds check f.cnf broken.lrat --explain`,
 		Args: takes(2, 2, "a formula and a proof"),
@@ -49,8 +50,9 @@ The exit status is 0 with "s VERIFIED UNSAT", and else 1.`,
 // A judgement is the checker's answer on files that could be opened.
 type judgement struct {
 	proofout.CheckResult
-	refusal error // nil if the proof holds
-	guessed bool  // the formula's reader had to guess
+	verdict string // what follows "s VERIFIED"
+	refusal error  // nil if the proof holds
+	guessed bool   // the formula's reader had to guess
 }
 
 func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags) error {
@@ -79,7 +81,7 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 				humanize.Comma(j.Steps), humanize.Comma(int64(j.MaxLive))))
 		}
 		a.noteGuess(j, flags.quiet)
-		a.console.Println(lang.StyleGood, "s VERIFIED UNSAT")
+		a.console.Println(lang.StyleGood, "s VERIFIED "+j.verdict)
 	}
 	return nil
 }
@@ -101,8 +103,8 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 		return judgement{}, err
 	}
 	defer in.Close()
-	formula, warnings, err := proofout.ReadDIMACS(in)
-	for _, warning := range warnings {
+	instance, err := proofout.ReadInstance(in)
+	for _, warning := range instance.Warnings {
 		a.console.Show(lang.Warning{Text: warning.Error()})
 	}
 	if err != nil {
@@ -113,8 +115,13 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 		return judgement{}, err
 	}
 	defer proof.Close()
-	result, refusal := proofout.CheckProof(formula, proof)
-	return judgement{result, refusal, len(warnings) > 0}, nil
+	j := judgement{verdict: "UNSAT", guessed: len(instance.Warnings) > 0}
+	if proofout.IsCertificate(proof) {
+		j.CheckResult, j.verdict, j.refusal = checkCount(instance, proof)
+	} else {
+		j.CheckResult, j.refusal = proofout.CheckProof(instance.Formula, proof)
+	}
+	return j, nil
 }
 
 func (a *app) refuse(reason error, explain bool) {

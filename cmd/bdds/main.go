@@ -148,7 +148,7 @@ With no command it opens the prompt. Piped input is read the same way.`,
 	root.SetVersionTemplate("bdds {{.Version}}\n")
 	root.PersistentFlags().Var(&a.color, "color", "use colour: auto, always or never")
 	limits.register(root.Flags(), "a command", "")
-	root.AddCommand(a.runCommand(), a.solveCommand(), a.describeCommand(), a.checkCommand(), a.sweepCommand(), a.workerCommand(), a.examplesCommand())
+	root.AddCommand(a.runCommand(), a.solveCommand(), a.countCommand(), a.describeCommand(), a.checkCommand(), a.sweepCommand(), a.workerCommand(), a.examplesCommand())
 	return root
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math/big"
 	"strconv"
 
 	"github.com/dustin/go-humanize"
@@ -17,6 +18,7 @@ import (
 // statistics is what --stats writes. Fields may be added, but none is renamed.
 type statistics struct {
 	Result       string            `json:"result"`
+	Count        *big.Int          `json:"count,omitempty"`
 	Variables    int               `json:"variables"`
 	Clauses      int               `json:"clauses"`
 	ProofClauses int64             `json:"proof_clauses"`
@@ -55,7 +57,7 @@ func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, input
 		return o, failure
 	}
 	figures := statistics{
-		Result: o.result(), Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
+		Result: o.result(), Count: o.Count, Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
 		MaxLive: o.MaxLive, PeakNodes: o.PeakNodes, Seconds: o.Elapsed.Seconds(),
 		Verified: o.Verified, Stopped: o.stopped, Params: j.options.Params,
 	}

@@ -36,6 +36,7 @@ var tables = []table{
 	{"gauss", "constraint elimination, with no schedule for bdds", (*bench).gauss, false},
 	{"unguided", "solve against the strategy named by hand", (*bench).unguided, false},
 	{"input", "reading, parsing and checking at ten times the size", (*bench).input, false},
+	{"counting", "bdds count, alone and with the check of its certificate", (*bench).counting, false},
 	{"cdcl", "wins and losses beside CaDiCaL", (*bench).cdcl, true},
 	{"records", "the paper's largest instances and larger ones, with --check", (*bench).records, true},
 }

@@ -185,27 +185,31 @@ func load(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	return Load(in, path)
+	_, err = Load(in, path)
+	return err
 }
 
 // Load adds the clauses of a DIMACS file, over new variables.
-func Load(in *interp.Interp, path string) error {
+func Load(in *interp.Interp, path string) (proofout.Instance, error) {
 	file, err := in.Sources.Files.Open(in.Context(), path, proofout.RoleFormula)
 	if err != nil {
-		return err
+		return proofout.Instance{}, err
 	}
 	defer file.Close()
-	formula, warnings, err := proofout.ReadDIMACS(file)
-	for _, warning := range warnings {
+	instance, err := proofout.ReadInstance(file)
+	for _, warning := range instance.Warnings {
 		in.Show(show.Warning{Text: warning.Error()})
 	}
+	if err == nil && instance.Prefix != nil {
+		err = &proofout.Diagnostic{File: file.Name(), Message: "this is a quantified formula (QDIMACS), and bdds reads plain CNF only"}
+	}
 	if err != nil {
-		return err
+		return instance, err
 	}
-	box := value.Box{value.Progression(value.IntKind, 1, 1, formula.NumVars())}
+	box := value.Box{value.Progression(value.IntKind, 1, 1, instance.Formula.NumVars())}
 	if err := in.Names.Declare(in.Names.GlobalName(LoadedFamily), box, proofout.Var(in.Prover.NumVars()+1)); err != nil {
-		return err
+		return instance, err
 	}
-	_, err = in.Prover.AddFormula(formula)
-	return err
+	_, err = in.Prover.AddFormula(instance.Formula)
+	return instance, err
 }

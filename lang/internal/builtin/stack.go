@@ -39,6 +39,7 @@ func stackCommands() []interp.Command {
 		{Name: "check", Usage: "check", Needs: interp.Spooled, Run: check,
 			Summary: "Checks the proof so far with the built-in checker.",
 			Example: SmallFormula + "bucket\ncheck"},
+		checkCountCommand(),
 	}
 }
 

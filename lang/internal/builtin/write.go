@@ -15,7 +15,7 @@ func writeCommands() []interp.Command {
 			Summary: "Saves the formula as strict DIMACS, with the names of the variables in comments. Files are written from the working folder.",
 			Example: SmallFormula + "write cnf \"small.cnf\""},
 		{Name: "write proof", Usage: "write proof \"f.lrat\"", Min: 1, Max: 1, Needs: interp.Spooled, Check: interp.CheckOutput, Run: writeProof,
-			Summary: "Saves the proof so far. The endings `.lrat`, `.lratb`, `.drat` and `.dratb` choose the format.",
+			Summary: "Saves the proof so far. The endings `.lrat`, `.lratb`, `.drat` and `.dratb` choose the format. With `.scpog` it checks and saves a certificate of the number of models; the top must be the conjunction of all clauses.",
 			Example: SmallFormula + "bucket\nwrite proof \"small.lrat\""},
 	}
 }
@@ -28,17 +28,20 @@ func writeCNF(in *interp.Interp, c interp.Call) error {
 }
 
 func writeProof(in *interp.Interp, c interp.Call) error {
-	refuted := false
+	finished := false
 	path, err := c.WriteFile(func(w io.Writer, path string) error {
+		if finished = proofout.Extension(path) == ".scpog"; finished {
+			return writeCertificate(in, w)
+		}
 		if !in.Prover.Closed() {
 			return nil
 		}
 		return in.WithWholeProof(func() error {
-			refuted = in.Verdict() == show.Unsatisfiable
+			finished = in.Verdict() == show.Unsatisfiable
 			return in.Log.Replay(in.Context(), proofout.NewWriter(w, proofout.FormatOf(path)))
 		})
 	})
-	if err == nil && !refuted {
+	if err == nil && !finished {
 		in.Warn(c.Start, fmt.Sprintf("%s is an unfinished proof: it has no empty clause", path))
 	}
 	return err

@@ -3,6 +3,7 @@
 package show
 
 import (
+	"math/big"
 	"strings"
 	"time"
 )
@@ -133,7 +134,9 @@ type Progress struct {
 type Summary struct {
 	Verdict      Verdict
 	Models       [][]int32 // if satisfiable: each gives a DIMACS literal for every variable
-	Verified     bool      // Options.Check was set, and the checker accepted the refutation
+	Count        *big.Int  // of the models, after Session.Count
+	Projected    bool      // the count is of their projections
+	Verified     bool      // Options.Check was set, and the checker accepted the proof
 	Notes        []string  // for `c` lines, such as that no proof was saved
 	Variables    int
 	Clauses      int

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/spf13/cobra"
+
+	"bdds/lang"
+	"bdds/proofout"
+)
+
+func (a *app) countCommand() *cobra.Command {
+	var f sharedFlags
+	var order fileFlag
+	cmd := &cobra.Command{
+		Use:   "count [FORMULA]",
+		Short: "Count a formula's models, with a certificate",
+		Long: `Count the models of a formula in DIMACS CNF, which may be compressed. With "-" or
+no formula it reads standard input. The whole formula must fit one BDD.
+
+Lines "c p show" or "c ind" ask for a projected count, which has no certificate.
+
+The count is in the line "c s exact arb int N". The exit status is 0.`,
+		Example: `  bdds count f.cnf
+  bdds count f.cnf --check --proof f.scpog`,
+		Args: takes(0, 1, "one formula (--proof names the certificate)"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			problem := lang.Problem{CNF: append(args, "-")[0], Order: string(order)}
+			if problem.CNF == "-" && problem.Order == "-" {
+				return errors.New("only one file can come from standard input")
+			}
+			a.begin(true)
+			return a.count(cmd.Context(), problem, f)
+		},
+	}
+	flags := cmd.Flags()
+	flags.VarP(&order, "order", "p", "try the variable order of a classic order file too")
+	f.register(flags, "o", "t")
+	flags.Lookup("proof").Usage = "write the certificate, in SCPOG"
+	flags.Lookup("check").Usage = "check the certificate as it is made"
+	flags.VarP(&f.limits.clauses, "max-clauses", "c", "stop the run at N proof clauses, the formula's included")
+	return cmd
+}
+
+func (a *app) count(ctx context.Context, problem lang.Problem, flags sharedFlags) error {
+	if problem.CNF == "-" && stdinIsTerminal() {
+		a.console.Show(lang.Warning{Text: "No formula is named, so type one in DIMACS, and then Ctrl-D."})
+	}
+	o, err := a.performShared(ctx, job{
+		options: lang.Options{Output: a.outputFor(flags.quiet)},
+		work:    func(ctx context.Context, session *lang.Session) error { return session.Count(ctx, problem) },
+	}, flags, problem.CNF, problem.Order)
+	if err != nil {
+		return err
+	}
+	a.printOutcome(o, flags.quiet, true)
+	if o.Count == nil {
+		return nil
+	}
+	kind := "mc"
+	if o.Projected {
+		kind = "pmc"
+	}
+	a.console.Println(lang.StylePlain, "c s type "+kind)
+	a.console.Println(lang.StylePlain, "c s log10-estimate "+log10(o.Count))
+	a.console.Println(lang.StyleGood, "c s exact arb int "+o.Count.String())
+	return nil
+}
+
+// log10 takes the leading bits apart from the rest, as a count may be far beyond a float64.
+func log10(n *big.Int) string {
+	if n.Sign() == 0 {
+		return "-inf"
+	}
+	rest := max(0, n.BitLen()-63)
+	leading := new(big.Int).Rsh(n, uint(rest)).Int64()
+	return fmt.Sprintf("%.6f", math.Log10(float64(leading))+float64(rest)*math.Log10(2))
+}
+
+// checkCount checks a certificate of a count.
+func checkCount(instance proofout.Instance, proof *proofout.Input) (result proofout.CheckResult, verdict string, refusal error) {
+	if _, err := instance.ToCount(true); err != nil {
+		return result, "", err
+	}
+	c, refusal := proofout.CheckCertificate(instance.Formula, proof)
+	result = proofout.CheckResult{Steps: c.Clauses - int64(instance.Formula.Len()), Clauses: c.Clauses, MaxLive: c.MaxLive}
+	return result, fmt.Sprint("COUNT ", c.Count), refusal
+}

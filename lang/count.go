@@ -1,0 +1,85 @@
+package lang
+
+import (
+	"context"
+	"io"
+	"math/big"
+
+	"bdds/bddcore"
+	"bdds/lang/internal/builtin"
+	"bdds/lang/internal/show"
+	"bdds/proofout"
+)
+
+// Count reads a formula and counts its models, in place of RunScript. Of the
+// problem it takes CNF and Order. Options.Proof names an SCPOG certificate, and
+// under Options.Check the checker must come to the same count. Finish gives the result.
+func (s *Session) Count(ctx context.Context, problem Problem) error {
+	s.in.Start(0, nil) // the certificate has a log of its own
+	s.history.start()
+	s.in.Budget.Enter(ctx)
+	s.in.Solving = true
+	s.failure = s.in.Publish(s.countProblem(problem))
+	return s.failure
+}
+
+// counted is what Count leaves for Finish.
+type counted struct {
+	models      *big.Int // nil until the certificate, if one is wanted, is whole
+	projected   bool
+	certificate proofout.Certificate
+}
+
+func (s *Session) countProblem(problem Problem) error {
+	in, certify := s.in, s.opts.Proof != "" || s.opts.Check
+	var w io.Writer = io.Discard
+	if proof := s.outputs.proof; proof != nil {
+		w = proof
+		if warning := proof.Misnamed(".scpog"); warning != nil {
+			in.Show(Warning{Text: warning.Error()})
+		}
+	}
+	instance, err := builtin.Load(in, problem.CNF)
+	if err != nil {
+		return err
+	}
+	shown, err := instance.ToCount(certify)
+	if err != nil {
+		return err
+	}
+	in.Say(show.Plural(instance.Formula.NumVars(), "variable") + ", " + show.Plural(instance.Formula.Len(), "clause"))
+	if shown != nil {
+		in.Say("projected on " + show.Plural(len(shown), "variable"))
+	}
+	in.Budget.BeginCommand()
+	if problem.Order != "" {
+		if err := builtin.ReadOrder(in, problem.Order); err != nil {
+			return err
+		}
+	}
+	count, err := in.Prover.CountModels(bddcore.CountOptions{Shown: shown, Certify: certify, Note: in.Say})
+	if err != nil {
+		return err
+	}
+	in.Say("counted by " + count.Finding)
+	if certify {
+		if s.outputs.counted.certificate, err = builtin.Certify(in, w, count, s.opts.Check); err != nil {
+			return err
+		}
+	}
+	s.outputs.counted.models, s.outputs.counted.projected = count.Count, shown != nil
+	return nil
+}
+
+func (c counted) summarize(summary *Summary) {
+	if c.certificate.Clauses > 0 {
+		summary.ProofClauses, summary.MaxLive = c.certificate.Clauses, c.certificate.MaxLive
+	}
+	if c.models == nil {
+		return
+	}
+	summary.Count, summary.Projected, summary.Verified = c.models, c.projected, c.certificate.Count != nil
+	if summary.Verdict = Satisfiable; c.models.Sign() == 0 {
+		summary.Verdict = Unsatisfiable
+	}
+}
