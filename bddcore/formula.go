@@ -180,22 +180,12 @@ func (p *Prover) clauseID(b BDD) ClauseID {
 
 // clauseNode builds the chain of nodes for a clause, from the bottom up.
 func (p *Prover) clauseNode(lits []Lit) kernel.Node {
-	keys := p.scratch[:0] // twice the level, plus 1 for a positive literal
-	for _, lit := range lits {
-		key := 2 * p.order.level(lit.Var())
-		if lit > 0 {
-			key++
-		}
-		keys = append(keys, key)
-	}
-	slices.Sort(keys)
-	p.scratch = keys
 	u := kernel.False
-	for _, key := range slices.Backward(slices.Compact(keys)) {
-		switch level := key / 2; {
+	for _, lit := range slices.Backward(slices.Compact(p.byLevel(lits))) {
+		switch level := lit.Level(); {
 		case level == p.table.Level(u):
 			return kernel.True
-		case key%2 == 1:
+		case lit.Positive():
 			u = p.table.Make(level, kernel.True, u)
 		default:
 			u = p.table.Make(level, u, kernel.True)

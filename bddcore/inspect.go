@@ -140,7 +140,7 @@ type Graph struct {
 type GraphNode struct {
 	Var       Var // 0 for a leaf
 	High, Low int
-	Number    Var      // its extension variable in the proof, or 0 if no step has needed it
+	Number    Var      // its extension variable in the proof, or 0 if it has none of its own
 	Unit      ClauseID // the step that proves it, or 0
 }
 
@@ -161,7 +161,7 @@ func (p *Prover) graph(roots ...kernel.Node) *Graph {
 		place[u] = len(g.Nodes)
 		g.Nodes = append(g.Nodes, GraphNode{
 			Var: p.order.vars[k.Level(u)], High: place[high], Low: place[low],
-			Number: p.proof.Number(u).Var(), Unit: p.proof.UnitClause(u),
+			Number: Var(max(p.proof.Number(u), 0)), Unit: p.proof.UnitClause(u),
 		})
 	}
 	for _, u := range roots {

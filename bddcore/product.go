@@ -137,6 +137,11 @@ func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, budge
 	if proved {
 		root = p.provedNode
 	}
+	if proved && p.proof.Fold && !p.skipsProof() {
+		w, n := p.proveLeadingClauses(operands, vars)
+		result.h.node, operands = w, operands[n:]
+		p.noteRefutation(origin)
+	}
 	allowed := p.table.Work() + 1<<12
 	for len(operands) > 0 && result.h.node != kernel.False {
 		// Clauses with one root are conjoined with each other first, so that

@@ -80,7 +80,7 @@ type Prover struct {
 	occurs    *occurrences
 	unitCache *rup.Engine
 	shapes    map[string][][]Lit
-	scratch   []kernel.Level
+	scratch   []justify.Literal
 }
 
 // state is what a checkpoint saves by copying. Slices in it are only appended

@@ -32,16 +32,17 @@ const (
 	RuleDefine = Rule(justify.Define) // a clause of Define, the new variable first
 	RuleDerive = Rule(justify.Derive) // a clause of Derive
 
-	// A constraint's BDD w is proved from the formula's clauses by splitting on its variables.
-	RuleCase  = Rule(justify.Case)  // ±x... w: w holds in one case
+	// A BDD is proved straight from clauses by splitting on their variables.
+	RuleCase  = Rule(justify.Case)  // ±x... u: a node holds in one case
 	RuleCases = Rule(justify.Cases) // w, from the cases
 )
 
-// SetShortForm chooses the form of the steps from now on. In the short form a
-// lemma that is used once is folded into the step that uses it; in the paper's
-// it is a step. A streamed log starts in the short form, and a spooled one in
-// the paper's. The paper's form also proves a lazy conjunction as soon as it is
-// seen to be false. The choice is no part of a checkpoint.
+// SetShortForm chooses the form of the steps from now on. The short form folds
+// lemmas into the steps that use them, lets a node use its complement's
+// variable, and proves a conjunction of clauses at once. A streamed log starts
+// in the short form, and a spooled one in the paper's. The paper's form also
+// proves a lazy conjunction as soon as it is seen to be false. The choice is no
+// part of a checkpoint.
 func (p *Prover) SetShortForm(on bool) { p.proof.Fold = on }
 
 // Call is one call in the recursion that proves an operation: the lemma U ∧ V → W.

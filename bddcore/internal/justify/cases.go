@@ -46,6 +46,7 @@ const waryWork = 1 << 23
 // no model of the premises.
 func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout.Lit, wary bool) bool {
 	c := &j.cases
+	j.cover()
 	size := j.loadPremises(w, premises)
 	if wary && c.set.Complete(len(c.vars), nil) == nil {
 		return false
@@ -53,8 +54,8 @@ func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout
 	for _, u := range c.nodes {
 		x := c.local(j.Numbers[j.table.Level(u)])
 		u1, u0 := j.table.Children(u)
-		c.addUp(u, high, -x, u1)
-		c.addUp(u, low, x, u0)
+		j.addUp(u, high, -x, u1)
+		j.addUp(u, low, x, u0)
 	}
 	c.lits = c.lits[:0]
 	for _, l := range splits {
@@ -68,7 +69,7 @@ func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout
 	if wary {
 		limit.Work = min(limit.Work, waryWork+casesPatience*size)
 	}
-	steps := c.set.Prove(len(c.vars)+len(c.nodes), c.node(w), c.lits, limit, j.tick)
+	steps := c.set.Prove(len(c.vars)+len(c.nodes), j.caseLiteral(w), c.lits, limit, j.tick)
 	if steps != nil && !j.settled(w) {
 		j.writeCases(w, premises, steps)
 	}
@@ -118,20 +119,26 @@ func (c *cases) local(l proofout.Lit) proofout.Lit {
 	return v
 }
 
-func (c *cases) node(u kernel.Node) proofout.Lit {
+// caseLiteral returns a node's literal in the set. Two that share a variable in the proof share one here.
+func (j *Justifier) caseLiteral(u kernel.Node) proofout.Lit {
+	c := &j.cases
 	i, _ := slices.BinarySearch(c.nodes, u)
+	if older, found := slices.BinarySearch(c.nodes[:i], j.complement(u)); found {
+		return -proofout.Lit(len(c.vars) + older + 1)
+	}
 	return proofout.Lit(len(c.vars) + i + 1)
 }
 
 // addUp adds HU or LU of u, which has the literal x, unless it is a tautology.
-func (c *cases) addUp(u kernel.Node, s side, x proofout.Lit, child kernel.Node) {
+func (j *Justifier) addUp(u kernel.Node, s side, x proofout.Lit, child kernel.Node) {
+	c := &j.cases
 	switch child {
 	case kernel.False:
 		return
 	case kernel.True:
-		c.set.Add(c.node(u), x)
+		c.set.Add(j.caseLiteral(u), x)
 	default:
-		c.set.Add(c.node(u), x, -c.node(child))
+		c.set.Add(j.caseLiteral(u), x, -j.caseLiteral(child))
 	}
 	c.ups = append(c.ups, upClause{u, s})
 }
@@ -139,7 +146,6 @@ func (c *cases) addUp(u kernel.Node, s side, x proofout.Lit, child kernel.Node) 
 // writeCases writes the steps in the proof's own numbers, and deletes all but the last.
 func (j *Justifier) writeCases(w kernel.Node, premises []Premise, steps []dpll.Step) {
 	c := &j.cases
-	j.cover()
 	j.define(w)
 	first := j.log.Last() + 1
 	hint := func(hints []int32) {

@@ -34,14 +34,6 @@ func (j *Justifier) Clause(u kernel.Node, id proofout.ClauseID) {
 // Step writes a step that the caller has worked out, and returns its number.
 func (j *Justifier) Step(tag proofout.Tag, lits []proofout.Lit, hints []proofout.ClauseID) proofout.ClauseID {
 	j.Admit()
-	j.log.Begin(tag)
-	for _, lit := range lits {
-		j.log.Lit(lit)
-	}
-	j.log.Hints()
-	for _, hint := range hints {
-		j.log.Hint(hint)
-	}
 	j.Refuted = len(lits) == 0
-	return j.log.End()
+	return j.log.Add(tag, lits, hints)
 }

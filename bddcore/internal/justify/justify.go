@@ -5,6 +5,8 @@
 // first needs them, children first. A BDD is proved when its root has a unit
 // clause. Both are deleted when the node is collected. Lemmas live for one
 // operation.
+//
+// Steps have the paper's form or the short form: see [Justifier.Fold].
 package justify
 
 import (
@@ -40,29 +42,6 @@ const (
 	low
 )
 
-// definition is what the proof knows of a node. The zero value is "nothing".
-type definition struct {
-	lit   proofout.Lit      // the extension variable
-	first proofout.ClauseID // the first defining clause
-	unit  proofout.ClauseID // the unit clause, if the node is proved
-	// HD, LD, HU and LU follow each other, less those that are tautologies.
-	ld, hu, lu, count uint8
-}
-
-func (d *definition) down(s side) proofout.ClauseID {
-	if s == high {
-		return d.first
-	}
-	return d.first + proofout.ClauseID(d.ld)
-}
-
-func (d *definition) up(s side) proofout.ClauseID {
-	if s == high {
-		return d.first + proofout.ClauseID(d.hu)
-	}
-	return d.first + proofout.ClauseID(d.lu)
-}
-
 // State is the part of a Justifier that is saved by copying.
 type State struct {
 	Numbers []proofout.Lit // by level: the variable's number in the proof
@@ -73,8 +52,9 @@ type State struct {
 // Justifier writes the proof for one kernel table.
 type Justifier struct {
 	State
-	// Fold has a lemma that is used once written into the step that uses it.
-	// Without it, steps have the paper's form.
+	// Fold chooses the short form. There a lemma's hints are folded into the
+	// steps that use it, where that is shorter than a step of its own, and a
+	// node uses the negation of its complement's variable.
 	Fold bool
 	// Trace, if set, is shown the recursion behind each operation.
 	Trace func(Call)
@@ -83,19 +63,26 @@ type Justifier struct {
 
 	table *kernel.Table
 	log   *proofout.Log
-	defs  []definition // by node; may be shorter than the table
-	trail []change     // what happened to frozen nodes since the last Freeze
-	plan  plan
-	cases cases
+	defs  []definition // by node; cover extends it to the whole table
+	span  Span         // what has happened since the last Freeze
 	ticks uint
+
+	// Scratch memory.
+	plan    plan
+	cases   cases
+	ordered ordered
+	hints   []proofout.ClauseID
 }
 
 // New returns a Justifier that writes to log.
 func New(table *kernel.Table, log *proofout.Log) *Justifier {
-	return &Justifier{table: table, log: log, Admit: func() {}, plan: plan{table: table}}
+	j := &Justifier{table: table, log: log, Admit: func() {}}
+	j.plan.owner, j.plan.table = j, table
+	return j
 }
 
-// Number returns u's extension variable, or 0 if no step has needed it.
+// Number returns the literal that stands for u, or 0 if no step has needed one.
+// It is negative if u uses its complement's variable.
 func (j *Justifier) Number(u kernel.Node) proofout.Lit { return j.lookUp(u).lit }
 
 // UnitClause returns the step that proves u, or 0.
@@ -106,96 +93,11 @@ func (j *Justifier) settled(u kernel.Node) bool {
 	return j.Refuted || u == kernel.True || j.UnitClause(u) != 0
 }
 
-func (j *Justifier) lookUp(u kernel.Node) definition {
-	if int(u) >= len(j.defs) {
-		return definition{}
-	}
-	return j.defs[u]
-}
-
-// cover makes defs as long as the table.
-func (j *Justifier) cover() {
-	size := j.table.Len()
-	if size > cap(j.defs) {
-		j.table.Reserve(2 * size * 16)
-		j.defs = append(make([]definition, 0, 2*size), j.defs...)
-	}
-	if size > len(j.defs) {
-		j.defs = append(j.defs, make([]definition, size-len(j.defs))...)
-	}
-}
-
-// edit returns u's definition for writing.
-func (j *Justifier) edit(u kernel.Node) *definition {
-	if u < j.table.Frozen() {
-		j.trail = append(j.trail, change{u, j.defs[u]})
-	}
-	return &j.defs[u]
-}
-
 // tick is called between steps, where an operation may stop.
 func (j *Justifier) tick() {
 	if j.ticks++; j.ticks%1024 == 0 {
 		j.table.Poll()
 	}
-}
-
-// define makes sure that u has its extension variable and its defining clauses.
-func (j *Justifier) define(u kernel.Node) {
-	if u > kernel.True && j.defs[u].lit == 0 {
-		j.defineNew(u)
-	}
-}
-
-func (j *Justifier) defineNew(u kernel.Node) {
-	u1, u0 := j.table.Children(u)
-	j.define(u1)
-	j.define(u0)
-	j.tick()
-	j.LastVar++
-	log, x, e := j.log, j.Numbers[j.table.Level(u)], j.LastVar
-	e1, e0 := j.defs[u1].lit, j.defs[u0].lit // 0 for a leaf
-	first := log.Last() + 1
-	var count uint8
-	if u1 != kernel.True {
-		j.defining(HD, -e, -x, e1, first, 0)
-		count++
-	}
-	ld := count
-	if u0 != kernel.True {
-		j.defining(LD, -e, x, e0, first, 0)
-		count++
-	}
-	hu := count
-	if u1 != kernel.False {
-		j.defining(HU, e, -x, -e1, first, hu)
-		count++
-	}
-	lu := count
-	if u0 != kernel.False {
-		j.defining(LU, e, x, -e0, first, hu)
-		count++
-	}
-	// Field by field: copying a struct that was just built stalls the processor.
-	d := j.edit(u)
-	d.lit, d.first, d.ld, d.hu, d.lu, d.count = e, first, ld, hu, lu, count
-}
-
-// defining writes a clause that is blocked on e. The clauses with ¬e, which
-// LRAT wants listed, are the next few from first on.
-func (j *Justifier) defining(tag proofout.Tag, e, x, child proofout.Lit, first proofout.ClauseID, opposed uint8) {
-	log := j.log
-	log.Begin(tag)
-	log.Lit(e)
-	log.Lit(x)
-	if child != 0 {
-		log.Lit(child)
-	}
-	log.Hints()
-	for i := range proofout.ClauseID(opposed) {
-		log.Hint(-(first + i))
-	}
-	log.End()
 }
 
 // beginUnit starts the step that asserts w: its unit clause, or for False the empty clause.

@@ -16,41 +16,50 @@ func (j *Justifier) Collect(roots func(visit func(*kernel.Node))) {
 	}
 	// Nodes that were defined together tend to die together: from and to gather such a run.
 	var from, to proofout.ClauseID = 1, 0
-	young := j.defs[first:]
-	for i, d := range young {
-		young[i] = definition{}
-		if moved[i] != kernel.False {
-			j.defs[moved[i]] = d
+	defs, kept := j.defs, first
+	for i, place := range moved[:len(defs)-first] {
+		d := &defs[first+i]
+		complement := &defs[d.complement]
+		if d.complement != kernel.False {
+			complement.complement = place
+		}
+		if place != kernel.False {
+			defs[place] = *d
+			kept++
 			continue
 		}
-		if d.lit == 0 {
-			continue
+		// A shared variable's clauses go with the second of its two nodes.
+		if d.lit != 0 && complement.lit == 0 {
+			if d.first != to+1 {
+				j.deleteRange(from, to)
+				from = d.first
+			}
+			to = d.last()
 		}
-		if d.first != to+1 {
-			j.deleteRange(from, to)
-			from = d.first
-		}
-		to = d.first + proofout.ClauseID(d.count) - 1
 		if d.unit != 0 {
 			j.deleteRange(d.unit, d.unit)
 		}
 	}
 	j.deleteRange(from, to)
-	j.defs = j.defs[:min(len(j.defs), j.table.Len())]
+	j.defs = defs[:kept]
 }
 
 // Forget drops all definitions, for a proof that starts again.
 func (j *Justifier) Forget() {
 	for u := range j.defs {
-		if j.defs[u].lit != 0 {
-			*j.edit(kernel.Node(u)) = definition{}
+		var blank definition
+		if j.Fold {
+			blank.complement = j.defs[u].complement
+		}
+		if j.defs[u] != blank {
+			*j.edit(kernel.Node(u)) = blank
 		}
 	}
 	j.Refuted = false
 }
 
-// change holds the definition that a node does not have at present: the old
-// one while its Span stands, the new one while that is undone.
+// change records an edit of a frozen node's definition. other is the value
+// before the edit, and while the edit is undone the value after it.
 type change struct {
 	node  kernel.Node
 	other definition
@@ -58,24 +67,26 @@ type change struct {
 
 // Span is all that happened to nodes between two calls of Freeze.
 type Span struct {
-	first kernel.Node
-	trail []change
-	nodes kernel.Tail // these two are kept only while the span is undone
-	defs  []definition
+	first   kernel.Node // the first node that it made
+	covered int         // the length of defs at its start
+	trail   []change
+	nodes   kernel.Tail // these two are kept only while the span is undone
+	defs    []definition
 }
 
 // Freeze ends the present span. Its nodes will never be collected.
 func (j *Justifier) Freeze() *Span {
-	span := &Span{first: j.table.Frozen(), trail: j.trail}
-	j.trail = nil
+	span := j.span
+	span.first = j.table.Frozen()
 	j.table.Freeze()
-	return span
+	j.span = Span{covered: len(j.defs)}
+	return &span
 }
 
 // Discard takes back, for good, what happened since the last Freeze.
 func (j *Justifier) Discard() { j.cut(j.Freeze()) }
 
-// Undo takes back the latest span that stands. Nothing may have happened since its end.
+// Undo takes back the latest span that is not undone. Nothing may have happened since its end.
 func (j *Justifier) Undo(span *Span) {
 	nodes, defs := j.cut(span)
 	span.nodes, span.defs = slices.Clone(nodes), slices.Clone(defs)
@@ -85,16 +96,15 @@ func (j *Justifier) cut(span *Span) (kernel.Tail, []definition) {
 	for i := range slices.Backward(span.trail) {
 		j.swap(&span.trail[i])
 	}
-	kept := min(int(span.first), len(j.defs))
-	defs := j.defs[kept:]
-	j.defs = j.defs[:kept]
+	defs := j.defs[span.covered:]
+	j.defs, j.span.covered = j.defs[:span.covered], span.covered
 	return j.table.Cut(span.first), defs
 }
 
 // Redo puts a span back where Undo took it from.
 func (j *Justifier) Redo(span *Span) {
-	j.defs = append(j.defs, make([]definition, int(span.first)-len(j.defs))...)
 	j.defs = append(j.defs, span.defs...)
+	j.span.covered = len(j.defs)
 	j.table.Extend(span.nodes)
 	for i := range span.trail {
 		j.swap(&span.trail[i])

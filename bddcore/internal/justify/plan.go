@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"bdds/bddcore/internal/kernel"
-	"bdds/proofout"
 )
 
 // ref is the place of a triple in a plan.
@@ -26,27 +25,29 @@ const (
 	upW
 )
 
+func (n needs) count() int { return int("\x00\x01\x01\x02\x01\x02\x02\x03"[n&7]) }
+
 // triple is the lemma u ∧ v → w. For an implication, v is True.
 type triple struct {
 	u, v, w kernel.Node
 	next    ref    // the next triple with the same hash
 	child   [2]ref // the lemmas for the cofactors: ANDH and ANDL
-	id      proofout.ClauseID
 	needs   [2]needs
-	shared  bool // it must be a step of its own
 	cut     bool // the children are r → w and u ∧ v → r
+	lemma
 }
 
 // closes tells whether one defining clause alone rules this side out, and so
 // gives the value of the variable by unit propagation.
 func (t *triple) closes(s side) bool {
-	return t.child[s&1] == tautology && bits.OnesCount8(uint8(t.needs[s&1])) == 1
+	return t.child[s&1] == tautology && t.needs[s&1].count() == 1
 }
 
 // plan is the exact table of one operation's lemmas, children first. It is
 // complete before a step is written, so a wrong claim or a bad choice of
 // method costs no steps.
 type plan struct {
+	owner   *Justifier
 	table   *kernel.Table
 	triples []triple // the first is a dummy, for tautology
 	heads   []ref
@@ -63,10 +64,11 @@ type Choice struct {
 	Value bool
 }
 
-const tripleBytes = 32
+const tripleBytes = 48
 
 // reset starts a plan that is expected to have about size triples.
 func (p *plan) reset(size int64, budget int) {
+	p.owner.cover()
 	p.triples = append(p.triples[:0], triple{})
 	p.budget, p.cuts, p.path = budget, 0, p.path[:0]
 	p.rehash(2 << bits.Len64(uint64(size)|7))
@@ -88,12 +90,12 @@ func (p *plan) head(u, v, w kernel.Node) *ref {
 	return &p.heads[kernel.Hash(uint32(u), uint32(v), uint32(w))>>(p.shift&63)]
 }
 
-// find looks a triple up. One that is found has a second user.
+// find looks a triple up. One that is found has one more user.
 func (p *plan) find(u, v, w kernel.Node) ref {
 	for r := *p.head(u, v, w); r != tautology; {
 		t := &p.triples[r]
 		if t.u == u && t.v == v && t.w == w {
-			t.shared = true
+			t.reuse()
 			return r
 		}
 		r = t.next
@@ -136,35 +138,54 @@ func normal(u, v kernel.Node) (kernel.Node, kernel.Node) {
 
 // cite works out the defining clauses that lead from u, v and ¬w to the
 // cofactors u1, v1 and ¬w1. Checkers want each hint to give a new unit, so
-// those that say nothing new are left out, and a trivial triple stops at its conflict.
-func cite(u, v, w, u1, v1, w1 kernel.Node) (n needs, done bool) {
-	if u1 != u && u1 != v && u1 != kernel.True {
+// those that say nothing new are left out, and a trivial triple stops at its
+// conflict. Otherwise u1 ∧ v1 → goal remains to be proved.
+func (p *plan) cite(u, v, w, u1, v1, w1 kernel.Node) (n needs, goal kernel.Node, done bool) {
+	switch {
+	case u1 == kernel.False:
+		return downU, w1, true
+	case v1 == kernel.False:
+		return downV, w1, true
+	case w1 == kernel.True:
+		return upW, w1, true
+	}
+	notU, notV := p.owner.complement(u1), p.owner.complement(v1)
+	if u1 != u && u1 != v && u1 != kernel.True && notU != w {
 		n = downU
 	}
-	if v1 != v && v1 != u1 && v1 != kernel.True {
+	if v1 != v && v1 != u1 && v1 != kernel.True && notV != w {
 		n |= downV
 	}
-	if w1 != w && w1 != kernel.False {
+	if goal = w1; w1 == notU || w1 == notV {
+		goal = kernel.False
+	} else if w1 != w && w1 != kernel.False {
 		n |= upW
 	}
 	switch {
-	case u1 == kernel.False:
-		return downU, true
-	case v1 == kernel.False:
-		return downV, true
-	case w1 == kernel.True:
-		return upW, true
+	case v1 == notU:
+		return n &^ upW, goal, true
 	case u1 == w1:
-		return n &^ downV, true
+		return n &^ downV, goal, true
 	case v1 == w1:
-		return n &^ downU, true
+		return n &^ downU, goal, true
 	}
-	return n, false
+	return n, goal, false
 }
 
 // prove plans u ∧ v → w, which must not be trivial, by the recursion of the
 // paper's sections 3.2 and 3.3. With cuts, w must be the latest AndExists of u and v.
 func (p *plan) prove(u, v, w kernel.Node, cuts bool) ref {
+	switch j := p.owner; {
+	case j.complement(u) == v:
+		return tautology
+	case j.complement(u) == w, j.complement(v) == w:
+		w = kernel.False
+	}
+	return p.split(u, v, w, cuts)
+}
+
+// split is prove for three nodes of which no two share a variable.
+func (p *plan) split(u, v, w kernel.Node, cuts bool) ref {
 	u, v = normal(u, v)
 	if r := p.find(u, v, w); r != tautology {
 		return r
@@ -177,8 +198,8 @@ func (p *plan) prove(u, v, w kernel.Node, cuts bool) ref {
 	u1, u0 := k.Cofactors(u, level)
 	v1, v0 := k.Cofactors(v, level)
 	w1, w0 := k.Cofactors(w, level)
-	n1, done1 := cite(u, v, w, u1, v1, w1)
-	n0, done0 := cite(u, v, w, u0, v0, w0)
+	n1, w1, done1 := p.cite(u, v, w, u1, v1, w1)
+	n0, w0, done0 := p.cite(u, v, w, u0, v0, w0)
 	cutHere := cuts && k.Chosen(level)
 
 	// A side that cites nothing has a lemma that subsumes this one.
@@ -187,7 +208,7 @@ func (p *plan) prove(u, v, w kernel.Node, cuts bool) ref {
 		if cutHere {
 			r1 = p.cut(u1, v1, w1)
 		} else {
-			r1 = p.prove(u1, v1, w1, cuts)
+			r1 = p.split(u1, v1, w1, cuts)
 		}
 		if r1 == abandoned {
 			return p.abandon(level, true)
@@ -200,7 +221,7 @@ func (p *plan) prove(u, v, w kernel.Node, cuts bool) ref {
 		if cutHere {
 			r0 = p.cut(u0, v0, w0)
 		} else {
-			r0 = p.prove(u0, v0, w0, cuts)
+			r0 = p.split(u0, v0, w0, cuts)
 		}
 		if r0 == abandoned {
 			return p.abandon(level, false)
@@ -224,28 +245,31 @@ func (p *plan) abandon(level kernel.Level, value bool) ref {
 func (p *plan) cut(u, v, w kernel.Node) ref {
 	u, v = normal(u, v)
 	r := p.table.Again(u, v)
+	if int(r) >= len(p.owner.defs) {
+		p.owner.cover()
+	}
 	switch r {
 	case w:
-		return p.prove(u, v, w, true)
+		return p.split(u, v, w, true)
 	case kernel.False:
-		return p.share(p.prove(u, v, r, true))
+		return p.share(p.split(u, v, r, true))
 	case u, v:
-		return p.share(p.prove(r, kernel.True, w, false))
+		return p.share(p.split(r, kernel.True, w, false))
 	}
 	if known := p.find(u, v, w); known != tautology {
 		return known
 	}
-	weaken := p.share(p.prove(r, kernel.True, w, false))
-	own := p.share(p.prove(u, v, r, true))
+	weaken := p.share(p.split(r, kernel.True, w, false))
+	own := p.share(p.split(u, v, r, true))
 	at, t := p.add(u, v, w)
 	t.child, t.cut = [2]ref{weaken, own}, true
 	p.cuts++
 	return at
 }
 
-// share makes a lemma a step of its own. That is a must where its user has
-// given values to other nodes than the lemma's: its hints could meet those.
+// share makes a lemma a step of its own. It must be one if its user has
+// assigned other nodes than the lemma's, which its hints might assign again.
 func (p *plan) share(r ref) ref {
-	p.triples[r].shared = true
+	p.triples[r].ownStep = true
 	return r
 }

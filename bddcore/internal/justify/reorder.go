@@ -17,19 +17,19 @@ type Rebuilt struct {
 // their nodes, children first.
 //
 // For an old node u = ITE(x, u1, u0) and its new form w, the lemma u → w takes
-// two steps, from u1 → w1 and x ∧ w1 → w and their twins for ¬x. The second
+// two steps, from u1 → w1 and x ∧ w1 → w and their counterparts for ¬x. The second
 // kind lies wholly in the new order, so it is an ordinary triple.
 func (j *Justifier) Reorder(nodes []Rebuilt, roots []kernel.Node) {
 	if j.Refuted {
 		return
 	}
-	type branch struct {
+	type half struct {
 		literal kernel.Node // the BDD of x or ¬x
 		lemma   ref
 	}
 	k := j.table
 	place := make(map[kernel.Node]int, len(nodes))
-	branches := make([][2]branch, len(nodes))
+	branches := make([][2]half, len(nodes))
 	j.plan.reset(2*int64(len(nodes)), math.MaxInt)
 	for i, n := range nodes {
 		place[n.Old] = i
@@ -37,7 +37,8 @@ func (j *Justifier) Reorder(nodes []Rebuilt, roots []kernel.Node) {
 			if child > kernel.True {
 				child = nodes[place[child]].New
 			}
-			b := branch{literal: k.Literal(n.Level, side(s) == high)}
+			b := half{literal: k.Literal(n.Level, side(s) == high)}
+			j.cover()
 			if !trivial(b.literal, child, n.New) {
 				b.lemma = j.plan.share(j.plan.prove(b.literal, child, n.New, false))
 			}
@@ -45,7 +46,6 @@ func (j *Justifier) Reorder(nodes []Rebuilt, roots []kernel.Node) {
 		}
 	}
 
-	j.cover()
 	for i, n := range nodes {
 		j.define(n.New)
 		for s, child := range j.children(n.Old) {
@@ -59,28 +59,23 @@ func (j *Justifier) Reorder(nodes []Rebuilt, roots []kernel.Node) {
 	lemmas := make([]proofout.ClauseID, len(nodes))
 	for i, n := range nodes {
 		j.tick()
-		old := &triple{u: n.Old, v: kernel.True, w: n.New}
+		var room [3]proofout.Lit
+		lits := j.appendTarget(append(room[:0], -j.Numbers[n.Level]), &triple{u: n.Old, v: kernel.True, w: n.New})
 		for s, child := range j.children(n.Old) {
-			if side(s) == high {
-				j.log.Begin(ReorderHalf)
-				j.log.Lit(-j.Numbers[n.Level])
-				j.target(old)
-			} else {
-				j.log.Begin(Reorder)
-				j.target(old)
-				j.log.Hint(lemmas[i])
+			tag, hints := ReorderHalf, j.hints[:0]
+			if side(s) == low {
+				tag, lits, hints = Reorder, lits[1:], append(hints, lemmas[i])
 			}
 			if child != kernel.True {
-				j.log.Hint(j.defs[n.Old].down(side(s)))
+				hints = append(hints, j.defs[n.Old].down(side(s)))
 			}
 			if child > kernel.True {
-				j.log.Hint(lemmas[place[child]])
+				hints = append(hints, lemmas[place[child]])
 			}
 			if b := branches[i][s]; child != kernel.False {
-				j.log.Hint(j.defs[b.literal].up(side(s)))
-				j.hintLemma(b.lemma)
+				hints = j.appendLemma(append(hints, j.defs[b.literal].up(side(s))), b.lemma)
 			}
-			lemmas[i] = j.log.End()
+			j.hints, lemmas[i] = hints, j.log.Add(tag, lits, hints)
 		}
 	}
 	last := j.log.Last()

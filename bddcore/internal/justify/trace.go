@@ -24,10 +24,10 @@ func (j *Justifier) trace(r ref, depth int, shown []bool) {
 		Depth: depth, U: j.Number(t.u), V: j.Number(t.v), W: j.Number(t.w),
 		Level: min(k.Level(t.u), k.Level(t.v), k.Level(t.w)), Cut: t.cut, Cached: shown[r],
 	}
-	if t.twoSteps() && t.shared {
+	if t.twoSteps() && t.ownStep {
 		call.Steps = append(call.Steps, t.id-1)
 	}
-	if t.id != 0 {
+	if t.twoSteps() || t.ownStep {
 		call.Steps = append(call.Steps, t.id)
 	}
 	j.Trace(call)

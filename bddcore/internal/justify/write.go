@@ -56,14 +56,18 @@ func (j *Justifier) And(u, v, w kernel.Node, work int64) {
 
 // AndExists proves w, the kernel's latest AndExists, of u and v.
 //
-// Proving u ∧ v → w straight never mentions the scaffolding, but a pair may
-// meet many nodes of w. With cuts the cost is known from the kernel's. So the
-// straight way is planned first, and given up once it is the dearer.
+// A direct proof of u ∧ v → w mentions no intermediate result, but one pair of
+// nodes may meet many nodes of w. The cost with cuts is known from the kernel's
+// counts. So the direct proof is planned first, with that cost as its budget.
 func (j *Justifier) AndExists(u, v, w kernel.Node, cost kernel.Cost) {
 	if j.settled(w) {
 		return
 	}
-	j.plan.reset(cost.Calls, int(cost.Calls+2*cost.Joins)+cost.Made+smallPlan)
+	intermediate := int64(cost.Made)
+	if j.Fold {
+		intermediate = cost.Joins // the count of new nodes depends on what was looked at
+	}
+	j.plan.reset(cost.Calls, int(cost.Calls+2*cost.Joins+intermediate)+smallPlan)
 	root := j.plan.prove(u, v, w, false)
 	if root == abandoned {
 		j.plan.reset(cost.Calls+cost.Joins, math.MaxInt)
@@ -75,18 +79,20 @@ func (j *Justifier) AndExists(u, v, w kernel.Node, cost kernel.Cost) {
 	j.conclude(u, v, w, root)
 }
 
-// smallPlan is a size up to which cuts are not worth their strangeness to a reader.
+// smallPlan is a size up to which the direct proof is kept, as it is easier to read.
 const smallPlan = 32
 
 // conclude writes the plan, derives w's unit clause from its root, and deletes the lemmas.
 func (j *Justifier) conclude(u, v, w kernel.Node, root ref) {
-	j.cover()
 	j.define(w)
 	first := j.writePlan()
 	u, v = normal(u, v)
 	j.beginUnit(Unit, w)
-	j.hintProved(u)
-	j.hintProved(v)
+	for _, premise := range [...]kernel.Node{u, v} {
+		if j.complement(premise) != w { // or else ¬w says as much
+			j.hintProved(premise)
+		}
+	}
 	j.hintLemma(root)
 	last := j.log.Last()
 	j.endUnit(w)
@@ -108,28 +114,32 @@ func (j *Justifier) writePlan() proofout.ClauseID {
 		}
 	}
 	first := j.log.Last() + 1
+	var room [4]proofout.Lit
+	hints := j.hints
 	for i := 1; i < len(triples); i++ {
 		j.tick()
 		t := &triples[i]
-		if t.twoSteps() {
+		lits, tag := j.appendTarget(room[:1], t), Lemma
+		switch t.lastSide = low; {
+		case t.cut:
+			t.id, tag = triples[t.child[0]].id, Cut
+		case t.closes(high):
+			t.id = j.appendSide(hints[:0], t, high)[0]
+		case t.closes(low):
+			t.id, t.lastSide = j.appendSide(hints[:0], t, low)[0], high
+		default:
 			k := j.table
-			j.log.Begin(Half)
-			j.log.Lit(-j.Numbers[min(k.Level(t.u), k.Level(t.v), k.Level(t.w))])
-			j.target(t)
-			j.hintLemma(j.hintSide(t, high))
-			t.id = j.log.End()
+			lits[0] = -j.Numbers[min(k.Level(t.u), k.Level(t.v), k.Level(t.w))]
+			hints = j.appendSide(hints[:0], t, high)
+			t.id = j.log.Add(Half, lits, hints)
 		}
-		if t.shared = t.shared || !j.Fold; t.shared {
-			tag := Lemma
-			if t.cut {
-				tag = Cut
-			}
-			j.log.Begin(tag)
-			j.target(t)
-			j.hintLemma(j.hintBody(t))
-			t.id = j.log.End()
+		s := t.lastSide & 1
+		if t.decide(j.Fold, 1+t.needs[s].count(), &triples[t.child[s]].lemma); t.ownStep {
+			hints = j.appendSide(append(hints[:0], t.id), t, s)
+			t.id = j.log.Add(tag, lits[1:], hints)
 		}
 	}
+	j.hints = hints
 	return first
 }
 
@@ -137,60 +147,58 @@ func (j *Justifier) writePlan() proofout.ClauseID {
 // a first step proves x → (u ∧ v → w).
 func (t *triple) twoSteps() bool { return !t.cut && !t.closes(high) && !t.closes(low) }
 
-// target gives the open step the literals ¬u ¬v w.
-func (j *Justifier) target(t *triple) {
-	j.log.Lit(-j.defs[t.u].lit)
+// appendTarget appends the literals ¬u ¬v w.
+func (j *Justifier) appendTarget(lits []proofout.Lit, t *triple) []proofout.Lit {
+	lits = append(lits, -j.defs[t.u].lit)
 	if t.v != kernel.True {
-		j.log.Lit(-j.defs[t.v].lit)
+		lits = append(lits, -j.defs[t.v].lit)
 	}
 	if t.w != kernel.False {
-		j.log.Lit(j.defs[t.w].lit)
+		lits = append(lits, j.defs[t.w].lit)
 	}
-	j.log.Hints()
+	return lits
 }
 
-// hintLemma ends the open step with a lemma: its number, or if it is folded,
-// the hints that would have proved it. Those still give new units, as they
-// speak of deeper levels than all hints before them.
+// hintLemma ends the open step with a lemma.
 func (j *Justifier) hintLemma(r ref) {
-	for r != tautology {
-		t := &j.plan.triples[r]
-		if t.shared {
-			j.log.Hint(t.id)
-			return
+	j.hints = j.appendLemma(j.hints[:0], r)
+	for _, id := range j.hints {
+		j.log.Hint(id)
+	}
+}
+
+// appendLemma appends a lemma's id, or if it is folded, the hints that prove it.
+func (j *Justifier) appendLemma(hints []proofout.ClauseID, r ref) []proofout.ClauseID {
+	if r == tautology {
+		return hints
+	}
+	t := &j.plan.triples[r]
+	if hints = append(hints, t.id); t.ownStep {
+		return hints
+	}
+	return j.appendSide(hints, t, t.lastSide)
+}
+
+// appendSide appends the hints for one side of a triple: its defining clauses,
+// and then its lemma, as appendLemma does. The hints of a folded lemma still
+// give new units, as they assign deeper levels than all hints before them.
+func (j *Justifier) appendSide(hints []proofout.ClauseID, t *triple, s side) []proofout.ClauseID {
+	defs, triples := j.defs, j.plan.triples
+	for {
+		// Which are needed is unpredictable, so each is stored, and the next may overwrite it.
+		at := len(hints)
+		hints = append(hints, 0, 0, 0, 0)
+		room, n, r := (*[4]proofout.ClauseID)(hints[at:]), t.needs[s&1], t.child[s&1]
+		room[0] = defs[t.u].down(s)
+		room[n&downU] = defs[t.v].down(s)
+		room[(n &^ upW).count()] = defs[t.w].up(s)
+		if at += n.count(); r == tautology {
+			return hints[:at]
 		}
-		r = j.hintBody(t)
+		t = &triples[r]
+		if hints = append(hints[:at], t.id); t.ownStep {
+			return hints
+		}
+		s = t.lastSide
 	}
-}
-
-// hintBody gives the hints of a triple's last step, and returns the lemma that must follow them.
-func (j *Justifier) hintBody(t *triple) ref {
-	switch {
-	case t.cut:
-		j.log.Hint(j.plan.triples[t.child[0]].id)
-		return t.child[1]
-	case t.closes(high):
-		j.hintSide(t, high)
-	case t.closes(low):
-		j.hintSide(t, low)
-		return j.hintSide(t, high)
-	default:
-		j.log.Hint(t.id) // still the first step's
-	}
-	return j.hintSide(t, low)
-}
-
-// hintSide gives the defining clauses of one side, and returns its lemma.
-func (j *Justifier) hintSide(t *triple, s side) ref {
-	n := t.needs[s&1]
-	if n&downU != 0 {
-		j.log.Hint(j.defs[t.u].down(s))
-	}
-	if n&downV != 0 {
-		j.log.Hint(j.defs[t.v].down(s))
-	}
-	if n&upW != 0 {
-		j.log.Hint(j.defs[t.w].up(s))
-	}
-	return t.child[s&1]
 }

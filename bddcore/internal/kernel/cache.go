@@ -78,8 +78,8 @@ func (t *Table) poll() {
 	}
 }
 
-// forget empties the cache, as nodes are about to change their places.
-func (t *Table) forget() {
+// ClearCache empties the operation cache, and shrinks it if recent operations were small.
+func (t *Table) ClearCache() {
 	t.begin()
 	c := &t.cache
 	c.reset(min(len(c.entries), max(t.minSize, powerOfTwo(int(4*c.largest)))))
@@ -101,7 +101,7 @@ func (t *Table) choose(levels []Level) {
 	if t.choice == math.MaxInt32 {
 		t.choice = 0
 		clear(t.chosen)
-		t.forget()
+		t.ClearCache()
 	}
 	t.choice++
 	t.cache.latest++

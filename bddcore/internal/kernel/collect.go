@@ -14,7 +14,7 @@ func (t *Table) Collect(roots func(visit func(*Node))) []Node {
 	if len(young) == 0 {
 		return nil
 	}
-	t.forget()
+	t.ClearCache()
 	relinkAll := 8*len(young) >= len(t.heads) || first == firstInner
 	if !relinkAll {
 		t.unlink(first)

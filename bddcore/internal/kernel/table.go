@@ -127,6 +127,19 @@ func (t *Table) Make(level Level, high, low Node) Node {
 	return u
 }
 
+// Find returns the node with this level and these children, or False if the table has none.
+func (t *Table) Find(level Level, high, low Node) Node {
+	u := t.heads[t.slot(level, high, low)]
+	for u != False {
+		n := &t.nodes[u]
+		if n.high == high && n.low == low && n.level == level {
+			break
+		}
+		u = n.next
+	}
+	return u
+}
+
 // Literal returns the BDD of a level's variable or of its negation.
 func (t *Table) Literal(level Level, positive bool) Node {
 	if positive {
