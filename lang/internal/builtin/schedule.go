@@ -57,7 +57,7 @@ func clauseNumbered(in *interp.Interp, k value.Value) (bddcore.BDD, error) {
 	if !k.IsInt() {
 		return bddcore.False, show.Errorf(0, "the number of a clause is needed here, and this is %s", k.Noun())
 	}
-	if k.Kind == value.IntKind && 0 < k.N && k.N <= math.MaxInt32 {
+	if k.Kind == value.IntKind && 0 < k.N {
 		if b, ok := in.Prover.Clause(bddcore.ClauseID(k.N)); ok {
 			if k.N > int64(in.Prover.Stats().Clauses) {
 				in.Notes.UsesStepNumbers = true
