@@ -24,8 +24,27 @@ func (b *builder) fail(at Pos, message, hint string) {
 	}
 }
 
+// signOf returns the sign that is folded into a token, with no operand yet, or nil.
+func (b *builder) signOf(t lexer.Token) *Unary {
+	if token := &b.tokens[t.Pos.Offset]; token.sign >= Minus {
+		return &Unary{At: b.base + Pos(token.signAt), Op: token.sign}
+	}
+	return nil
+}
+
+// name makes a name that is being bound.
 func (b *builder) name(t lexer.Token) *Name {
+	if sign := b.signOf(t); sign != nil {
+		b.fail(sign.At, "a name is needed here, with no sign", "")
+	}
 	return &Name{At: b.pos(t.Pos), Text: b.tokens[t.Pos.Offset].Text}
+}
+
+func (b *builder) names(rules []*nameRule) (names []*Name) {
+	for _, rule := range rules {
+		names = append(names, b.name(rule.Name))
+	}
+	return names
 }
 
 func (b *builder) items(rules []*itemRule) []Expr {
@@ -44,13 +63,10 @@ func (b *builder) items(rules []*itemRule) []Expr {
 func (b *builder) tails(rules []*tailRule) []Tail {
 	tails := make([]Tail, len(rules))
 	for i, rule := range rules {
-		tails[i].X = b.expr(rule.Expr)
-		if rule.Var != nil {
-			tails[i].Var = b.name(rule.Var.Name)
-		}
+		tails[i] = Tail{b.names(rule.Vars), b.expr(rule.Expr)}
 	}
 	// In `x[k] if k > 1 for k in L` the condition is about the loop's variable.
-	if first := slices.IndexFunc(tails, func(t Tail) bool { return t.Var != nil }); first > 0 {
+	if first := slices.IndexFunc(tails, func(t Tail) bool { return t.Vars != nil }); first > 0 {
 		tails = slices.Concat(tails[first:], tails[:first])
 	}
 	return tails
@@ -68,13 +84,7 @@ func (b *builder) expr(rule *exprRule) Expr {
 func (b *builder) climb(first *operandRule, links *[]*linkRule, floor int) Expr {
 	var x Expr
 	if c := first.Compound; c != nil && c.Prefixed != nil {
-		op := Minus
-		switch c.Prefix {
-		case "not":
-			op = Not
-		case "!":
-			op = Bang
-		}
+		op := prefixOp(c.Prefix)
 		x = &Unary{b.pos(c.Pos), op, b.climb(c.Prefixed, links, max(floor, operators[op].level))}
 	} else {
 		x = b.operand(first)
@@ -129,6 +139,12 @@ func (b *builder) operand(rule *operandRule) Expr {
 			b.fail(at, "only a function can be called", "an operator or a space may be missing before `(`")
 		}
 	}
+	if rule.Compound == nil {
+		if sign := b.signOf(rule.Atom); sign != nil {
+			sign.X = x
+			return sign
+		}
+	}
 	return x
 }
 
@@ -136,7 +152,10 @@ func (b *builder) atom(t lexer.Token) Expr {
 	at, token := b.pos(t.Pos), b.tokens[t.Pos.Offset]
 	switch token.Kind {
 	case NameToken:
-		return b.name(t)
+		return &Name{At: at, Text: token.Text}
+	case VariableToken:
+		n, _ := strconv.ParseInt(token.Text, 10, 64) // the scanner saw only a few digits
+		return &Variable{at, n}
 	case StringToken, TextToken:
 		return &String{at, token.Text[1:]}
 	case KeywordToken:

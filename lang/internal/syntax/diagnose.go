@@ -90,6 +90,8 @@ func shapeHint(tokens []Token) string {
 	switch {
 	case tokens[0].is("for"):
 		return "a loop is `for v in L { ... }`"
+	case tokens[0].Kind == CommandToken && tokens[0].Text == "include":
+		return "the form is `include \"file\" n=8 k=3`"
 	case tokens[0].is("def"):
 		return "a function is `def name(a, b) { ... }`"
 	case (has("exists") || has("forall")) && !has(":"):

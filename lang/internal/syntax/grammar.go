@@ -15,6 +15,7 @@ import (
 
 type phraseRule struct {
 	Command *commandRule `parser:"  Command @@?"`
+	Include *includeRule `parser:"| Include @@?"`
 	For     *tailRule    `parser:"| (?= 'for') @@"`
 	Cond    *exprRule    `parser:"| ('if' | 'while') @@"`
 	Def     *defRule     `parser:"| 'def' @@"`
@@ -26,6 +27,16 @@ type phraseRule struct {
 type commandRule struct {
 	Args  []*itemRule `parser:"(@@ ','?)+"`
 	Value *exprRule   `parser:"('=' @@)?"`
+}
+
+type includeRule struct {
+	File     *exprRule      `parser:"@@"`
+	Settings []*settingRule `parser:"(','? @@)*"`
+}
+
+type settingRule struct {
+	Name  lexer.Token `parser:"@Name '='"`
+	Value *exprRule   `parser:"@@"`
 }
 
 type defRule struct {
@@ -43,8 +54,8 @@ type itemRule struct {
 }
 
 type tailRule struct {
-	Var  *nameRule `parser:"('for' @@ 'in' | 'if')"`
-	Expr *exprRule `parser:"@@"`
+	Vars []*nameRule `parser:"('for' @@ (',' @@)* 'in' | 'if')"`
+	Expr *exprRule   `parser:"@@"`
 }
 
 type exprRule struct {
@@ -84,8 +95,9 @@ type suffixRule struct {
 const (
 	otherType lexer.TokenType = -2 - iota
 	commandType
+	includeType // the one command with a form of its own
 	nameType
-	literalType // a number, a string, true, false, or the index `*`
+	literalType // a number, a string, `$7`, true, false, or the index `*`
 	operatorType
 	openType // of a call or an index
 )
@@ -95,7 +107,7 @@ type tokenTypes struct{}
 
 func (tokenTypes) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Other": otherType, "Command": commandType, "Name": nameType,
+		"EOF": lexer.EOF, "Other": otherType, "Command": commandType, "Include": includeType, "Name": nameType,
 		"Literal": literalType, "Operator": operatorType, "Open": openType,
 	}
 }
@@ -124,21 +136,39 @@ func (f *feed) Next() (lexer.Token, error) {
 }
 
 func (f *feed) typeOf(i int) lexer.TokenType {
-	switch t := f.tokens[i]; {
+	switch t := &f.tokens[i]; {
+	case t.Kind == CommandToken && t.Text == "include":
+		return includeType
 	case t.Kind == CommandToken:
 		return commandType
 	case t.Kind == NameToken:
 		return nameType
-	case t.Kind == NumberToken, t.Kind == StringToken, t.Kind == TextToken, t.is("true"), t.is("false"):
+	case t.Kind == NumberToken, t.Kind == VariableToken, t.Kind == StringToken, t.Kind == TextToken, t.is("true"), t.is("false"):
 		return literalType
 	case t.is("*") && i > 0 && (f.tokens[i-1].is(indexOpen) || f.tokens[i-1].is(",")):
 		return literalType
 	case t.is(callOpen), t.is(indexOpen):
 		return openType
-	case isBinary(t), f.dots && t.is("."):
+	case isBinary(*t), f.dots && t.is("."):
 		return operatorType
 	}
 	return otherType
+}
+
+// foldSigns makes a name or a number one token with the `-` or `!` before it. A generated
+// script has its signs at random, and would otherwise repeat no shape.
+func foldSigns(folded, tokens []Token) []Token {
+	for i := 0; i < len(tokens); i++ {
+		t := tokens[i]
+		sign := t.is("!") || t.is(itemMinus) || t.is("-") && (i == 0 || !endsOperand(tokens[i-1]))
+		if sign && i+1 < len(tokens) && (tokens[i+1].Kind == NameToken || tokens[i+1].Kind == NumberToken) {
+			i++
+			tokens[i].sign, tokens[i].signAt = prefixOp(t.Text), int32(t.Start)
+			t = tokens[i]
+		}
+		folded = append(folded, t)
+	}
+	return folded
 }
 
 // shapes remembers what participle made of each sequence of token types. A rule

@@ -50,6 +50,10 @@ func (l *phraser) nextPhrase() (phrase []Token, end Token) {
 			depth++
 		case t.is(")"), t.is("]"):
 			depth--
+		case t.is("in") && len(l.phrase) > 0 && l.phrase[len(l.phrase)-1].is("not"):
+			not := &l.phrase[len(l.phrase)-1]
+			not.Text, not.End = NotIn.String(), t.End
+			continue
 		case len(l.phrase) == 0 && t.Kind == NameToken && l.beginsCommand(t):
 			t.Kind = CommandToken
 			l.phrase = append(l.phrase, t)
@@ -67,7 +71,7 @@ func goesOn(phrase []Token) bool {
 	}
 	last := phrase[len(phrase)-1]
 	return last.Kind == SymbolToken && !last.is(")") && !last.is("]") && !last.is(".") ||
-		last.is("and") || last.is("or") || last.is("not")
+		isBinary(last) || last.is("not")
 }
 
 func endsPhrase(t Token) bool {
@@ -86,6 +90,8 @@ func (l *phraser) beginsCommand(name Token) bool {
 		return len(name.Text) > 1
 	case name.Text == "help" && endsPhrase(ahead.peek()):
 		return true // help &
+	case t.is("in"), t.is("not") && ahead.peek().is("in"):
+		return textCommands{}.IsCommand(name.Text) // i in the first column
 	case t.is("="), t.is("+="), t.is("[") && !t.spaced:
 		return false
 	case t.is("-"):
@@ -100,8 +106,11 @@ func (l *phraser) beginsCommand(name Token) bool {
 func touches(t Token) bool { return !t.spaced && !endsPhrase(t) }
 
 func isBinary(t Token) bool {
-	_, ok := binaryOp(t.Text)
-	return ok && t.is(t.Text) && !t.is(".")
+	if t.Kind != SymbolToken && t.Kind != KeywordToken {
+		return false
+	}
+	op, ok := binaryOp(t.Text)
+	return ok && op != Dot
 }
 
 // textCommands is the vocabulary of the commands whose argument is the rest of their line.
@@ -176,7 +185,7 @@ const (
 )
 
 func endsOperand(t Token) bool {
-	return t.Kind == NameToken || t.Kind == NumberToken || t.Kind == StringToken ||
+	return t.Kind == NameToken || t.Kind == NumberToken || t.Kind == VariableToken || t.Kind == StringToken ||
 		t.is(")") || t.is("]") || t.is("true") || t.is("false")
 }
 

@@ -12,9 +12,10 @@ type Parser struct {
 	hooks   Hooks
 	defined map[string]bool // the functions of the file, from its first `def` on
 	shapes  *shapes
-	end     Token // what ended the last phrase
-	depth   int   // of blocks
-	pending bool  // end is a `}` that its block has not seen yet
+	folded  []Token // reused
+	end     Token   // what ended the last phrase
+	depth   int     // of blocks
+	pending bool    // end is a `}` that its block has not seen yet
 }
 
 // Hooks let the caller follow a file while it is parsed, since what a statement
@@ -163,11 +164,13 @@ func (p *Parser) parse(tokens []Token) (*phraseRule, *builder, error) {
 	if culprit, message := markSpaces(tokens, command && minusParts(tokens[0].Text, len(tokens) < written)); message != "" {
 		return nil, nil, p.errorAt(culprit, message, "")
 	}
-	rule, culprit := p.shapes.parse(tokens, constraint)
+	p.folded = foldSigns(p.folded[:0], tokens)
+	rule, _ := p.shapes.parse(p.folded, constraint)
 	if rule == nil {
+		_, culprit := p.shapes.parse(tokens, constraint) // it may be a sign
 		return nil, nil, p.diagnose(tokens, culprit)
 	}
-	return rule, &builder{base: p.base, tokens: tokens}, nil
+	return rule, &builder{base: p.base, tokens: p.folded}, nil
 }
 
 // minusParts reports whether a `-` can start a new argument of a command. In the form of a call it
@@ -211,6 +214,12 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 		if rule.Command != nil {
 			c.Args, c.Value = b.items(rule.Command.Args), b.expr(rule.Command.Value)
 		}
+		if rule.Include != nil {
+			c.Args = []Expr{b.expr(rule.Include.File)}
+			for _, setting := range rule.Include.Settings {
+				c.Settings = append(c.Settings, Setting{b.name(setting.Name), b.expr(setting.Value)})
+			}
+		}
 		for err == nil && p.atBlock() {
 			var block Block
 			block, err = p.block(first)
@@ -220,7 +229,7 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 	case first.is("if"):
 		return p.conditional(&If{Span: span, Conds: []Expr{b.expr(rule.Cond)}}, first)
 	case first.is("for"):
-		s := &For{Span: span, Var: b.name(rule.For.Var.Name), X: b.expr(rule.For.Expr)}
+		s := &For{Span: span, Vars: b.names(rule.For.Vars), X: b.expr(rule.For.Expr)}
 		s.Body, err = p.block(first)
 		s.End = s.Body.End
 		return s, err
@@ -230,10 +239,7 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 		s.End = s.Body.End
 		return s, err
 	case first.is("def"):
-		s := &Def{Span: span, Name: b.name(rule.Def.Name)}
-		for _, param := range rule.Def.Params {
-			s.Params = append(s.Params, b.name(param.Name))
-		}
+		s := &Def{Span: span, Name: b.name(rule.Def.Name), Params: b.names(rule.Def.Params)}
 		p.hooks.Defining(s.Name.Text)
 		outer := p.words
 		p.words = p.bodyWords()

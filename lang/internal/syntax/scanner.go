@@ -25,15 +25,18 @@ const (
 	CommentToken
 	TextToken // the free text of `i` and `help`
 	BadToken
-	CommandToken // a name that the lexer has found to be a command
+	VariableToken // `$7`
+	CommandToken  // a name that the lexer has found to be a command
 )
 
 // A Token is a word of the source.
 type Token struct {
 	Kind       Kind
+	spaced     bool   // space stands before it
+	sign       Op     // Minus or Bang, if foldSigns has joined one to it
+	signAt     int32  // the offset of that sign
 	Start, End int    // byte offsets
 	Text       string // in its plain ASCII spelling, if it has one; for a BadToken, what is wrong
-	spaced     bool   // space stands before it
 }
 
 func (t Token) is(text string) bool {
@@ -78,6 +81,8 @@ func typeset(r rune) string {
 		return "*"
 	case '…', '‥':
 		return ".."
+	case '∈':
+		return "in"
 	case '∃':
 		return "exists"
 	case '∀':
@@ -149,6 +154,8 @@ func (s *scanner) word() (Kind, string) {
 		return CommentToken, ""
 	case isDigit(r):
 		return s.number()
+	case r == '$':
+		return s.variable()
 	case startsName(r):
 		s.skip(InName)
 		return classify(plainName(s.text[start:s.at]), NameToken)
@@ -209,6 +216,14 @@ func (s *scanner) number() (Kind, string) {
 		return BadToken, fmt.Sprintf("a number may have at most %d digits", MaxDigits)
 	}
 	return NumberToken, s.text[start:end]
+}
+
+func (s *scanner) variable() (Kind, string) {
+	s.at++
+	if kind, digits := s.number(); kind == NumberToken && digits != "" && len(digits) <= 10 {
+		return VariableToken, digits
+	}
+	return BadToken, "`$` stands before the number of a variable, as in `$7`; a name needs none"
 }
 
 // quoted reads a string after its opening quote. The token's text is the value

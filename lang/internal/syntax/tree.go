@@ -16,6 +16,8 @@ const (
 	LessEqual
 	Greater
 	GreaterEqual
+	In
+	NotIn
 	Iff
 	Implies
 	Disjoin
@@ -38,6 +40,7 @@ var operators = [...]struct {
 }{
 	Or: {"or", 1}, And: {"and", 2}, Not: {"not", 3},
 	Equal: {"==", 4}, NotEqual: {"!=", 4}, Less: {"<", 4}, LessEqual: {"<=", 4}, Greater: {">", 4}, GreaterEqual: {">=", 4},
+	In: {"in", 4}, NotIn: {"not in", 4},
 	Iff: {"<->", 5}, Implies: {"->", 6}, Disjoin: {"|", 7}, Xor: {"^", 8}, Conjoin: {"&", 9},
 	Range: {"..", 10}, Add: {"+", 11}, Subtract: {"-", 11}, Multiply: {"*", 12}, Divide: {"/", 12}, Modulo: {"%", 12},
 	Dot: {".", 13}, Minus: {"-", 14}, Bang: {"!", 14},
@@ -48,11 +51,22 @@ func (op Op) String() string { return operators[op].text }
 // binaryOp returns the binary operator that is spelled so.
 func binaryOp(text string) (Op, bool) {
 	for op := Or; op <= Dot; op++ {
-		if op != Not && operators[op].text == text {
+		if spelling := operators[op].text; op != Not && spelling[0] == text[0] && spelling == text {
 			return op, true
 		}
 	}
 	return 0, false
+}
+
+// prefixOp returns the unary operator that is spelled so.
+func prefixOp(text string) Op {
+	switch text {
+	case "not":
+		return Not
+	case "!":
+		return Bang
+	}
+	return Minus
 }
 
 // An Expr is an expression. Pos is where it begins.
@@ -69,6 +83,11 @@ type (
 	BigNumber struct {
 		At    Pos
 		Value *big.Int
+	}
+	// Variable is `$7`: the variable with a DIMACS number, which no name can hide.
+	Variable struct {
+		At     Pos
+		Number int64
 	}
 	// String is a quoted text.
 	String struct {
@@ -138,10 +157,10 @@ type Link struct {
 	X       Expr
 }
 
-// A Tail is `for Var in X`, or `if X` when Var is nil.
+// A Tail is `for Vars in X`, or `if X` when there are no Vars.
 type Tail struct {
-	Var *Name
-	X   Expr
+	Vars []*Name
+	X    Expr
 }
 
 // A Local is a slot in the frame of a function or of a top-level statement.
@@ -153,6 +172,7 @@ type Local struct {
 
 func (e *Number) Pos() Pos        { return e.At }
 func (e *BigNumber) Pos() Pos     { return e.At }
+func (e *Variable) Pos() Pos      { return e.At }
 func (e *String) Pos() Pos        { return e.At }
 func (e *Bool) Pos() Pos          { return e.At }
 func (e *Name) Pos() Pos          { return e.At }
@@ -180,6 +200,12 @@ type Block struct {
 	Stmts []Stmt
 }
 
+// A Setting is the `n=8` of `include "f" n=8`.
+type Setting struct {
+	Name  *Name
+	Value Expr
+}
+
 // The statements.
 type (
 	// Show is an expression that stands alone.
@@ -196,12 +222,13 @@ type (
 	// the command "=", ">=", or "=M" with the modulus as its first argument.
 	Command struct {
 		Span
-		Name   string
-		Args   []Expr // a command that takes free text has it as one *String
-		Value  Expr   // after a `=`
-		Blocks []Block
-		Row    int32 // resolved: its row in the table of commands
-		From   int32 // resolved: how many arguments stand before `from`; 0 if there is none
+		Name     string
+		Args     []Expr    // a command that takes free text has it as one *String
+		Value    Expr      // after a `=`
+		Settings []Setting // of `include`
+		Blocks   []Block
+		Row      int32 // resolved: its row in the table of commands
+		From     int32 // resolved: how many arguments stand before `from`; 0 if there is none
 	}
 	// If has one more block than conditions if it ends in `else`.
 	If struct {
@@ -209,10 +236,10 @@ type (
 		Conds  []Expr
 		Blocks []Block
 	}
-	// For is `for Var in X Body`.
+	// For is `for Vars in X Body`.
 	For struct {
 		Span
-		Var  *Name
+		Vars []*Name
 		X    Expr
 		Body Block
 	}
