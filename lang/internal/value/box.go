@@ -8,7 +8,7 @@ type Box []*List
 func (b Box) Size(limit int) int {
 	size := 1
 	for _, side := range b {
-		size = min(size*side.n, limit+1)
+		size = min(size*side.Len(), limit+1)
 	}
 	return size
 }
@@ -18,8 +18,8 @@ func (b Box) Key(key []int64, k int) []int64 {
 	from := len(key)
 	key = append(key, make([]int64, len(b))...)
 	for d := len(b) - 1; d >= 0; d-- {
-		key[from+d] = b[d].At(k % b[d].n).N
-		k /= b[d].n
+		key[from+d] = b[d].At(k % b[d].Len()).N
+		k /= b[d].Len()
 	}
 	return key
 }
@@ -27,7 +27,7 @@ func (b Box) Key(key []int64, k int) []int64 {
 // dense reports whether every index counts up by one, so that a member is found by arithmetic.
 func (b Box) dense() bool {
 	for _, side := range b {
-		if side.numbers != nil || side.n > 1 && side.step != 1 {
+		if side.front != nil || side.back.numbers != nil || side.Len() > 1 && side.back.step != 1 {
 			return false
 		}
 	}
@@ -36,8 +36,8 @@ func (b Box) dense() bool {
 
 // offset returns the place of index i on side d of a dense box.
 func (b Box) offset(d int, i int64) (int, bool) {
-	k := uint64(i - b[d].first)
-	return int(k), k < uint64(b[d].n)
+	k := uint64(i - b[d].back.first)
+	return int(k), k < uint64(b[d].Len())
 }
 
 // find returns the number of the member of a dense box that has these indices.
@@ -48,7 +48,7 @@ func (b Box) find(key []int64) (int, bool) {
 		if !ok {
 			return 0, false
 		}
-		k = k*b[d].n + offset
+		k = k*b[d].Len() + offset
 	}
 	return k, true
 }
@@ -59,12 +59,12 @@ func (b Box) matches(pattern Pattern, d, k int, yield func(k int)) {
 	case d == len(b):
 		yield(k)
 	case pattern.free(d):
-		for offset := range b[d].n {
-			b.matches(pattern, d+1, k*b[d].n+offset, yield)
+		for offset := range b[d].Len() {
+			b.matches(pattern, d+1, k*b[d].Len()+offset, yield)
 		}
 	default:
 		if offset, ok := b.offset(d, pattern.Key[d]); ok {
-			b.matches(pattern, d+1, k*b[d].n+offset, yield)
+			b.matches(pattern, d+1, k*b[d].Len()+offset, yield)
 		}
 	}
 }

@@ -172,7 +172,7 @@ func (f *Family) everything() Pattern {
 func (f *Family) Match(pattern Pattern) (*List, error) {
 	var b Builder
 	if f.box != nil {
-		f.box.matches(pattern, 0, 0, func(k int) { b.list.add(Literal(f.first.Lit() + proofout.Lit(k))) })
+		f.box.matches(pattern, 0, 0, func(k int) { b.list.back.add(Literal(f.first.Lit() + proofout.Lit(k))) })
 		return b.List(), nil
 	}
 	for _, place := range f.places(pattern) {

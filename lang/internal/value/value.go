@@ -144,8 +144,8 @@ func (v Value) Handles(keep func(bddcore.BDD)) {
 	case HandleKind:
 		keep(v.BDD())
 	case ListKind:
-		if l := v.List(); l.handles {
-			for _, item := range l.items {
+		if l := v.List(); l.hasHandles() {
+			for item := range l.All() {
 				item.Handles(keep)
 			}
 		}
@@ -157,5 +157,5 @@ func (v Value) Handles(keep func(bddcore.BDD)) {
 }
 
 func (v Value) hasHandles() bool {
-	return v.Kind == HandleKind || v.Kind == ListKind && v.List().handles
+	return v.Kind == HandleKind || v.Kind == ListKind && v.List().hasHandles()
 }

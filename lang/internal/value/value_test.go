@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"bdds/lang/internal/syntax"
@@ -35,22 +36,46 @@ func TestWordArithmeticAgreesWithBigIntegers(t *testing.T) {
 func TestListsThatShareMemoryStayApart(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	lists, want := []*List{{}}, [][]Value{nil}
-	for range 2000 {
+	for range 3000 {
 		from := max(0, len(lists)-1-random.IntN(4))
-		if len(want[from]) > 12 {
+		if len(want[from]) > 2*longList {
 			from = 0
 		}
 		item := []Value{Int(int64(len(want[from]))), Int(int64(len(want[from]))), Int(random.Int64()), String("s"), Literal(3)}[random.IntN(5)]
 		var b Builder
-		if b.Add(lists[from].Value()) != nil || b.Add(item) != nil {
-			t.Fatal("a short list was refused")
+		before, after := slices.Repeat([]Value{item}, random.IntN(2)), slices.Repeat([]Value{item}, random.IntN(2))
+		if random.IntN(8) == 0 {
+			before = append(before, Int(7))
 		}
-		lists, want = append(lists, b.List()), append(want, append(slices.Clone(want[from]), item))
+		for _, part := range slices.Concat(before, []Value{lists[from].Value()}, after) {
+			if b.Add(part) != nil {
+				t.Fatal("a short list was refused")
+			}
+		}
+		lists, want = append(lists, b.List()), append(want, slices.Concat(before, want[from], after))
 	}
 	for i, l := range lists {
 		if got := slices.Collect(l.All()); !slices.Equal(got, want[i]) {
 			t.Fatalf("list %d is %v, want %v", i, got, want[i])
 		}
+	}
+}
+
+// BenchmarkPrepend does `L = [x, L]` in a loop. Ten times the items should take ten times as long.
+func BenchmarkPrepend(b *testing.B) {
+	for _, n := range []int64{10_000, 100_000} {
+		b.Run(strconv.FormatInt(n, 10), func(b *testing.B) {
+			for b.Loop() {
+				list := &List{}
+				for k := range n {
+					var longer Builder
+					if longer.Add(Int(k*k)) != nil || longer.Add(list.Value()) != nil {
+						b.Fatal("the list was refused")
+					}
+					list = longer.List()
+				}
+			}
+		})
 	}
 }
 
