@@ -1,0 +1,74 @@
+package aiger
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+
+	"bdds/proofout"
+)
+
+func read(text string) (*Circuit, error) {
+	in, err := proofout.NewInput(context.Background(), "f", strings.NewReader(text), proofout.RoleCircuit)
+	if err != nil {
+		return nil, err
+	}
+	return Read(in)
+}
+
+var files = map[string]string{
+	"aag 0 0 0 2 0\n0\n1\n": "&{0 [] [0 1]}",
+	"aag 9 2 0 1 2\r\n8\r\n4\r\n19\r\n18 13 4\r\n12 8 5\r\nc\r\n": "&{2 [[2 5] [7 4]] [9]}",
+	"aag 1 1 0 0 0 1\n2\n3":                    "&{1 [] [3]}",
+	"aig 4 2 0 1 2\n9\n\x01\x03\x01\x03i0 a\n": "&{2 [[5 2] [7 4]] [9]}",
+	"aig 101 100 0 1 1\n202\n\r\x80\x01":       "&{100 [[189 61]] [202]}", // neither byte may be mended as text
+	"aig 4 2 0 1 2\n9\n\x01\x03\x01":           "f:3: the file is cut off in gate 2 of 2",
+	"aig 3 2 0 1 1\n6\n\x00\x01":               "f:3: the circuit is cyclic: gate 1 of 1 depends on itself",
+	"aig 3 2 0 1 1\n6\n\x07\x01":               "f:3: gate 1 of 1 is damaged",
+	"aag 3 2 0 1 1\n2\n4\n6\n":                 "f:5: the file is cut off: a gate is missing",
+	"aag 3 2 0 1 1\n2\n4\n6\n6 2":              "f:5: the file is cut off in a gate",
+	"aag 12 1 0 1 0\n2\n2":                     "f:3: the file may be cut off in its last number",
+	"aag 3 1 0 1 2\n2\n6\n4 6 2\n6 5 2\n":      "f:5: the circuit is cyclic: literal 4 depends on itself",
+	"aag 3 1 0 1 1\n2\n4\n4 6 2\n":             "f:4: literal 6 is neither an input nor a gate",
+	"aag 2 1 0 0 1\n2\n2 1 1\n":                "f:3: literal 2 is defined in line 2 already",
+	"aag 1 1 0 1 0\n2\n4\n":                    `f:3: "4" is no literal`,
+	"aag 1 0 1 1 0\n2 3\n2\n":                  "f:1: the circuit has latches",
+	"aag 1000000000 0 0 0 1000000000\n":        "f:2: the file is cut off",
+	".model adder\n":                           "f:1: an AIGER file begins with",
+}
+
+func TestFilesGiveTheirCircuitOrTheLineAtFault(t *testing.T) {
+	for text, want := range files {
+		c, err := read(text)
+		got := fmt.Sprint(c)
+		if err != nil {
+			got = err.Error()
+		}
+		if !strings.HasPrefix(got, want) {
+			t.Errorf("%q\n got %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for text := range files {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		c, err := read(text)
+		if err != nil {
+			return
+		}
+		for k, gate := range c.Gates {
+			if max(gate[0], gate[1]).Var() > c.Inputs+k {
+				t.Errorf("gate %d stands before an operand: %v", k, c)
+			}
+		}
+		for _, output := range c.Outputs {
+			if output.Var() > c.Inputs+len(c.Gates) {
+				t.Errorf("an output is no variable: %v", c)
+			}
+		}
+	})
+}
