@@ -54,7 +54,7 @@ func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error
 	}
 	fork.p.watch = p.watch // the race is over
 	p.memory.peak = max(p.memory.peak, fork.p.memory.peak)
-	return &ModelCount{fork.p.count(fork.bdd(winner.Result), vars, math.MaxInt), "one BDD in " + plan.Finding, p, func(q *Prover) BDD {
+	return &ModelCount{fork.p.count(fork.p.look(fork.bdd(winner.Result)), vars, math.MaxInt), "one BDD in " + plan.Finding, p, func(q *Prover) BDD {
 		e := q.newEngine()
 		return e.bdd(plan.Run(e))
 	}}, nil
@@ -75,7 +75,7 @@ func (p *Prover) CountOf(b BDD) (count *ModelCount, err error) {
 	if !conjoined || p.Carried(b).Len() < p.formula.Len() && p.look(b) != kernel.False {
 		return nil, ErrNotConjunction
 	}
-	return &ModelCount{p.count(b, p.formula.NumVars(), math.MaxInt), "the given conjunctions", p, func(q *Prover) BDD {
+	return &ModelCount{p.count(p.look(b), p.formula.NumVars(), math.MaxInt), "the given conjunctions", p, func(q *Prover) BDD {
 		made := map[*Derivation]BDD{}
 		p.walk(origin, nil, func(d *Derivation) {
 			parts := mapSlice(d.Parts, func(part *Derivation) BDD { return made[part] })

@@ -127,13 +127,25 @@ func (p *Prover) Restart() error {
 		return errors.New("a proof that is being written out cannot start again")
 	}
 	kept := slices.DeleteFunc(p.levelOrder(), p.isDefined)
-	p.state = state{formula: p.Formula(), order: p.order}
+	p.state = state{formula: p.Formula(), order: p.order, gates: p.gates}
 	if len(kept) < p.numLevels() {
 		p.install(kept)
 	}
 	p.unitCache = nil
 	p.proof.Forget()
 	p.log.Start(p.Formula())
+	return nil
+}
+
+// Reset is Restart that also forgets the formula and the order. No BDD from before may be used
+// again, unless Restore returns to its checkpoint.
+func (p *Prover) Reset() error {
+	if err := p.Restart(); err != nil {
+		return err
+	}
+	p.state = state{order: p.order}
+	p.install(nil)
+	p.occurs, p.gateByKey = nil, nil
 	return nil
 }
 

@@ -2,9 +2,6 @@ package bddcore
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"math/big"
 	"slices"
 
 	"bdds/bddcore/internal/halt"
@@ -65,47 +62,6 @@ func (p *Prover) Model(b BDD) (lits []Lit, ok bool, err error) {
 		lits = append(lits, signed(p.order.vars[level], low == kernel.False))
 	}
 	return lits, true, nil
-}
-
-// ErrCountTooBig is the error of a count with more bits than were allowed.
-var ErrCountTooBig = errors.New("the number of models is too big")
-
-// OutsideError is the error of a count over variables that leave out one which the BDD depends on.
-type OutsideError struct{ Var Var }
-
-func (e *OutsideError) Error() string {
-	return fmt.Sprintf("the BDD depends on variable %d, which is not among those to count over", e.Var)
-}
-
-// Count returns the number of b's models over the formula's variables and
-// the defined ones that it depends on.
-func (p *Prover) Count(b BDD, maxBits int) (count *big.Int, err error) {
-	defer halt.Catch(&err)
-	inFormula := func(v Var) bool { return int(v) <= p.formula.NumVars() }
-	defined := slices.DeleteFunc(p.support(b), inFormula)
-	return p.count(b, p.formula.NumVars()+len(defined), maxBits), nil
-}
-
-// CountOver returns the number of b's models over vars, which must hold its support.
-func (p *Prover) CountOver(b BDD, vars []Var, maxBits int) (count *big.Int, err error) {
-	defer halt.Catch(&err)
-	vars = slices.Compact(slices.Sorted(slices.Values(vars)))
-	for _, v := range p.support(b) {
-		if _, ok := slices.BinarySearch(vars, v); !ok {
-			return nil, &OutsideError{v}
-		}
-	}
-	return p.count(b, len(vars), maxBits), nil
-}
-
-func (p *Prover) count(b BDD, vars, maxBits int) *big.Int {
-	u := p.look(b)
-	free := vars - len(p.table.Support(u))
-	count := p.table.Count(u, maxBits)
-	if count == nil || count.Sign() > 0 && count.BitLen()+free > maxBits {
-		halt.On(ErrCountTooBig)
-	}
-	return count.Lsh(count, uint(free))
 }
 
 // Width is the number of a BDD's nodes for one variable.

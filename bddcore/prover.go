@@ -79,6 +79,7 @@ type Prover struct {
 	// These are caches of what state holds.
 	occurs    *occurrences
 	unitCache *rup.Engine
+	gateByKey map[uint64]gate
 	shapes    map[string][][]Lit
 	scratch   []justify.Literal
 }
@@ -88,6 +89,7 @@ type Prover struct {
 type state struct {
 	formula proofout.Formula
 	order   order
+	gates   []gate
 	run     *run // nil while the formula is open
 
 	stack        *entry

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"errors"
+	"iter"
 	"math"
 	"slices"
 
@@ -22,20 +23,32 @@ func (p *Prover) Require(b BDD, maxClauses int) (added int, err error) {
 		return 0, ErrClosed
 	}
 	defer halt.Catch(&err)
-	vars, clauses := p.shapedPrimes(p.look(b), maxClauses)
-	var lits []Lit
-	for _, clause := range clauses {
-		lits = lits[:0]
-		for _, lit := range clause {
-			if vars != nil {
-				lit = signed(vars[lit.Var()-1], lit > 0)
-			}
-			lits = append(lits, lit)
-		}
-		p.formula.Add(lits)
+	for clause := range p.primeClauses(p.look(b), maxClauses) {
+		p.formula.Add(clause)
+		added++
 	}
 	p.occurs = nil
-	return len(clauses), nil
+	return added, nil
+}
+
+// primeClauses works out the clauses for u at once, and yields them later, each in the same slice.
+func (p *Prover) primeClauses(u kernel.Node, maxClauses int) iter.Seq[[]Lit] {
+	vars, clauses := p.shapedPrimes(u, maxClauses)
+	return func(yield func([]Lit) bool) {
+		var lits []Lit
+		for _, clause := range clauses {
+			lits = lits[:0]
+			for _, lit := range clause {
+				if vars != nil {
+					lit = signed(vars[lit.Var()-1], lit > 0)
+				}
+				lits = append(lits, lit)
+			}
+			if !yield(lits) {
+				return
+			}
+		}
+	}
 }
 
 // Scripts require the same small shape for each square of a board: these bound the memory of shapes.
