@@ -26,6 +26,8 @@ func (s *Session) Tokens(text string) []Token {
 			style = show.Keyword
 		case syntax.NumberToken:
 			style = show.Number
+		case syntax.VariableToken:
+			style = show.Name
 		case syntax.StringToken, syntax.TextToken:
 			style = show.String
 		case syntax.CommentToken:

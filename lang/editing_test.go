@@ -76,7 +76,7 @@ func FuzzScript(f *testing.F) {
 		b := newBench(t, lang.Options{Interactive: true, Limits: limits})
 		b.Tokens(text)
 		lang.Incomplete(text)
-		for _, touchesFiles := range []string{"write", "load", "include", "report", "draw", "plot", "schedule", "order from", "ﬁ"} {
+		for _, touchesFiles := range []string{"write", "load", "include", "numbers", "edges", "circuit", "report", "draw", "plot", "schedule", "order from", "ﬁ"} {
 			if strings.Contains(strings.Join(strings.Fields(text), " "), touchesFiles) {
 				return
 			}

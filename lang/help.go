@@ -1,18 +1,20 @@
 package lang
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
+	"bdds/lang/internal/spell"
 )
 
 func syntaxTopics() []Topic {
 	return []Topic{
-		{Name: "operators", Usage: "exists VARS: E    forall VARS: E\nor    and    not\n==  !=  <  <=  >  >=\n<->    ->    |    ^    &\n..\n+  -    *  /  %\n-E    !E",
-			Summary: "Loosest first. `and`, `or` and `not` join conditions; `<->` to `&` combine BDDs; `==` on BDDs asks whether they are the same function; `/` and `%` round down.",
-			Example: "var a b c\nassert (a -> b -> c) == (-a | -b | c)\nassert -7 / 2 == -4 and -7 % 2 == 1"},
+		{Name: "operators", Usage: "exists VARS: E    forall VARS: E\nor    and    not\n==  !=  <  <=  >  >=  in  not in\n<->    ->    |    ^    &\n..\n+  -    *  /  %\n-E    !E",
+			Summary: "Loosest first. `and`, `or` and `not` join conditions; `<->` to `&` combine BDDs; `==` on BDDs asks whether they are the same function; `X in L` asks whether an item of L equals X; `/` and `%` round down.",
+			Example: "var a b c\nassert (a -> b -> c) == (-a | -b | c)\nassert -7 / 2 == -4 and -7 % 2 == 1\nassert b in [a, b] and -b not in [a, b]"},
 		{Name: "lists", Usage: "[a, b, L]\n1..n\nL[k]\n[E for v in L if COND]\n-L",
 			Summary: "Lists are flat and count from 1. Items are parted by spaces or commas, and a `-` with a space before it and none after it starts a new item.",
 			Example: "var x[1..4]\nprint [x[1] -x[2]] -x [k * k for k in 1..9 if k % 2 == 1]"},
@@ -25,9 +27,9 @@ func syntaxTopics() []Topic {
 		{Name: "if", Usage: "if COND { } else if COND { } else { }",
 			Summary: "Runs the first block whose condition is true.",
 			Example: "n = 3\nif n % 2 == 0 { print \"even\" } else { print \"odd\" }"},
-		{Name: "for", Usage: "for v in L { }\nbreak\ncontinue",
-			Summary: "Runs the block for each item. The variable ends with the loop.",
-			Example: "for k in 1..9 {\n    if k > 3 { break }\n    print k\n}"},
+		{Name: "for", Usage: "for v in L { }\nfor u, v in L { }\nbreak\ncontinue",
+			Summary: "Runs the block for each item. Several names take as many items at a time. The names end with the loop.",
+			Example: "for k in 1..9 {\n    if k > 3 { break }\n    print k\n}\nfor u, v in [1, 2, 3, 4] { print u + v }"},
 		{Name: "while", Usage: "while COND { }",
 			Summary: "Runs the block as long as the condition is true.",
 			Example: "k = 1\nwhile k < 100 { k = 2 * k }\nassert k == 128"},
@@ -93,7 +95,8 @@ func (s *Session) help(in *interp.Interp, c interp.Call) error {
 	subject = strings.Join(strings.Fields(strings.Trim(subject, "()")), " ")
 	topics := topicsOn(subject)
 	if len(topics) == 0 {
-		return show.Errorf(c.Pos(0), "there is no help on %s", show.Quote(subject)).WithHint(show.DidYouMean(subject, topicNames(Topics())))
+		return show.Errorf(c.Pos(0), "there is no help on %s", show.Quote(subject)).
+			WithHint(cmp.Or(spell.Foreign(subject), show.DidYouMean(subject, topicNames(Topics()))))
 	}
 	var lines []show.Line
 	for i, topic := range topics {

@@ -14,8 +14,9 @@ func TestEveryTopicHasAnExampleThatRuns(t *testing.T) {
 			inFolder(t,
 				"formula.cnf", "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n",
 				"formula.schedule", "c 1 2 3 4\na 3\n",
-				"formula.order", "2 1\n",
-				"library.bdds", "def square(k) { return k * k }\n")
+				"formula.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 2 4\n",
+				"formula.csv", "from,to\n1,2\n2,3\n",
+				"formula.order", "2 1\n")
 			if topic.Usage == "" || topic.Summary == "" || topic.Example == "" {
 				t.Fatalf("the row is incomplete: %+v", topic)
 			}
@@ -44,7 +45,7 @@ func TestReferencePageIsCurrent(t *testing.T) {
 			fmt.Fprintf(&page, "\n## %s\n", section)
 		}
 		fence := "bdds" // such a block runs by itself, with no other file
-		if strings.Contains(topic.Example, `"formula.`) || strings.Contains(topic.Example, `"library.`) {
+		if strings.Contains(topic.Example, `"formula.`) {
 			fence = "text"
 		}
 		fmt.Fprintf(&page, "\n### %s\n\n    %s\n\n%s\n\n```%s\n%s\n```\n",

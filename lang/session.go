@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
-	"slices"
 	"strings"
 	"time"
 
@@ -45,9 +43,9 @@ func NewSession(opts Options) (*Session, error) {
 	s.table = s.newTable()
 	hooks := interp.Hooks{Show: s.show, Width: opts.Width, Progress: opts.Progress,
 		AfterProving: s.monitor.afterProving, Sample: s.monitor.sample, LastResult: s.history.lastResult}
-	sources := &source.Set{Files: cmp.Or(opts.Files, new(proofout.Files))}
+	sources := &source.Set{Files: cmp.Or(opts.Files, new(proofout.Files)), Params: opts.Params}
 	s.in = interp.New(s.table, sources, opts.Limits, hooks)
-	s.in.Params, s.in.Quiet, s.in.Images = opts.Params, opts.Output == nil, opts.Images
+	s.in.Quiet, s.in.Images = opts.Output == nil, opts.Images
 	s.resolver = resolve.New(s.table, &s.in.Names, sources, s.in.Budget.Tick)
 	s.history = history{in: s.in}
 	s.monitor = monitor{in: s.in, history: &s.history, verbose: opts.Verbose, output: opts.Output}
@@ -108,7 +106,7 @@ func (s *Session) readScript(ctx context.Context, path string) ([]resolve.Statem
 	if err != nil {
 		return nil, 0, err
 	}
-	statements, err := s.resolver.Script(ctx, file, path, slices.Sorted(maps.Keys(s.opts.Params)))
+	statements, err := s.resolver.Script(ctx, file, path)
 	var mode interp.Mode
 	if strings.Contains(file.Text, olderHeader) {
 		mode = interp.ShowsSteps

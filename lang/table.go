@@ -20,7 +20,7 @@ func (s *Session) sections() []section {
 	h := &s.history
 	return []section{
 		{title: "Syntax", syntax: syntaxTopics(), commands: append(builtin.Script(), s.helpCommand())},
-		{title: "Formula and order", commands: builtin.Formula()},
+		{title: "Formula and order", commands: builtin.Formula(), functions: builtin.StatingFunctions()},
 		{title: "Proving", commands: builtin.Proving()},
 		{title: "Classic schedules", commands: builtin.Classic()},
 		{title: "Exploring", commands: slices.Concat(h.undoCommands(), h.tryCommands(), builtin.Exploring(), h.viewCommands())},

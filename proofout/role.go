@@ -22,6 +22,7 @@ const (
 	RoleOrder    Role = "a variable order"
 	RoleScript   Role = "a bdds script"
 	RoleCircuit  Role = "an AIGER circuit"
+	RoleData     Role = "a file of numbers"
 
 	// What a file may turn out to be, though nobody asks for it.
 	roleDRAT    Role = "a DRAT proof"
@@ -44,6 +45,9 @@ type roleGuess struct {
 }
 
 func (l roleGuess) fits(role Role) bool {
+	if role == RoleData { // any rows of numbers may look like a proof or an order
+		return l.role != roleWebPage && l.role != roleBinary && l.role != RoleCircuit && l.role != RoleScript
+	}
 	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula
 }
 
@@ -53,7 +57,7 @@ func (l roleGuess) mismatch(role Role) string {
 	case (l.role == roleDRAT || l.role == roleClauses) && role == RoleProof:
 		return text + ": DRAT has no hints (`drat-trim FORMULA PROOF -L OUT.lrat` adds them)"
 	case l.role == RoleCircuit && role == RoleFormula:
-		return text + " (`aigtocnf` converts it)"
+		return text + " (in a script, `circuit` reads it, and the example `equal` compares two)"
 	case l.role == RoleScript:
 		return text + " (`bdds run` runs scripts)"
 	case l.role == RoleFormula && role == RoleScript:

@@ -15,16 +15,18 @@ func Script() []interp.Command { return scriptCommands() }
 func Formula() []interp.Command {
 	return slices.Concat(formulaCommands(), describeCommands(), orderCommands())
 }
-func Proving() []interp.Command   { return slices.Concat(stackCommands(), strategyCommands()) }
-func Classic() []interp.Command   { return slices.Concat(scheduleCommands(), classicCommands()) }
-func Exploring() []interp.Command { return slices.Concat(limitCommands(), viewCommands()) }
+func Proving() []interp.Command { return slices.Concat(stackCommands(), strategyCommands()) }
+func Classic() []interp.Command { return slices.Concat(scheduleCommands(), classicCommands()) }
+func Exploring() []interp.Command {
+	return slices.Concat(limitCommands(), viewCommands(), tableCommands())
+}
 func Teaching() []interp.Command {
 	return slices.Concat(explainCommands(), drawCommands(), byHandCommands())
 }
 func Saving() []interp.Command { return writeCommands() }
 
 func Functions() []interp.Function {
-	return slices.Concat(bddFunctions(), describeFunctions(), listFunctions())
+	return slices.Concat(bddFunctions(), composeFunctions(), modelFunctions(), describeFunctions(), listFunctions(), setFunctions())
 }
 
 // SmallFormula begins many examples.

@@ -2,6 +2,8 @@ package builtin
 
 import (
 	"errors"
+	"fmt"
+	"math"
 	"math/big"
 
 	"bdds/bddcore"
@@ -20,7 +22,7 @@ func bddFunctions() []interp.Function {
 			Summary: "The nodes of a BDD, the two leaves not counted. For a list, each shared node counts once.",
 			Example: "var x[1..4]\nassert size(xor(x)) == 7"},
 		{Name: "count", Usage: "count(E)\ncount(E, VARS)", Min: 1, Max: interp.Many, Apply: countOf,
-			Summary: "The exact number of models over all variables, or over VARS.",
+			Summary: "The exact number of models over all variables, or over VARS. A defined variable follows its definition, unless it is among VARS.",
 			Example: "var a b c\nassert count(a | b) == 6\nassert count(a | b, [a, b]) == 3"},
 		{Name: "support", Usage: "support(E)", Min: 1, Max: 1, Apply: supportOf,
 			Summary: "The list of the variables that E depends on, from the root down.",
@@ -40,14 +42,14 @@ func bddFunctions() []interp.Function {
 		{Name: "ite", Usage: "ite(C, A, B)", Min: 3, Max: 3, Apply: ifThenElse,
 			Summary: "The BDD that is A where C holds, and B elsewhere.",
 			Example: "var a b\nassert ite(a, -b, b) == (a ^ b)"},
-		{Name: "at_most", Usage: "at_most(K, L)", Min: 2, Max: interp.Many, Apply: counting(false, true),
-			Summary: "True if at most K of the items are.",
-			Example: "var x[1..4]\nassert count(at_most(1, x)) == 5"},
-		{Name: "at_least", Usage: "at_least(K, L)", Min: 2, Max: interp.Many, Apply: counting(true, false),
-			Summary: "True if at least K of the items are.",
+		{Name: "at_most", Usage: "at_most(K, L)\nat_most(K, L, WEIGHTS)", Min: 2, Max: interp.Many, Apply: counting(false, true),
+			Summary: "True if at most K of the items are, or if the weights of those that are add up to at most K. A weight may be negative.",
+			Example: "var x[1..4]\nassert count(at_most(1, x)) == 5\nassert at_most(0, x[1..2], [3, -3]) == (x[1] -> x[2])"},
+		{Name: "at_least", Usage: "at_least(K, L)\nat_least(K, L, WEIGHTS)", Min: 2, Max: interp.Many, Apply: counting(true, false),
+			Summary: "True if at least K of the items are, or if their weights add up to at least K.",
 			Example: "var x[1..4]\nassert count(at_least(3, x)) == 5"},
-		{Name: "exactly", Usage: "exactly(K, L)", Min: 2, Max: interp.Many, Apply: counting(true, true),
-			Summary: "True if exactly K of the items are.",
+		{Name: "exactly", Usage: "exactly(K, L)\nexactly(K, L, WEIGHTS)", Min: 2, Max: interp.Many, Apply: counting(true, true),
+			Summary: "True if exactly K of the items are, or if their weights add up to K.",
 			Example: "var x[1..4]\nassert count(exactly(2, x)) == 6"},
 		{Name: "proved", Usage: "proved(E)", Min: 1, Max: 1, Apply: isProved,
 			Summary: "Whether E is shown to follow from the formula, by how it was made.",
@@ -84,12 +86,11 @@ func countOf(in *interp.Interp, a interp.Args) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	vars, err := a.Rest(1).Vars()
 	var count *big.Int
-	if err == nil && a.Len() == 1 {
+	if a.Len() == 1 {
 		count, err = in.Prover.Count(b, maxCountBits)
-	} else if err == nil {
-		count, err = in.Prover.CountOver(b, vars, maxCountBits)
+	} else {
+		count, err = countOver(in, b, a.Rest(1))
 	}
 	if errors.Is(err, bddcore.ErrCountTooBig) {
 		err = show.Errorf(0, "a count may be at most 2 to the power of %s", show.Commas(maxCountBits)).WithHint("count over fewer variables: `count(E, support(E))`")
@@ -98,6 +99,32 @@ func countOf(in *interp.Interp, a interp.Args) (value.Value, error) {
 		return value.Value{}, err
 	}
 	return value.Big(count), nil
+}
+
+func countOver(in *interp.Interp, b bddcore.BDD, a interp.Args) (count *big.Int, err error) {
+	items, err := a.List()
+	if err != nil {
+		return nil, err
+	}
+	vars := make([]bddcore.Var, items.Len())
+	for i := 0; err == nil && i < items.Len(); i++ {
+		vars[i], err = in.Variable(items.At(i))
+	}
+	if err = show.At(a.Pos(0), err); err == nil {
+		count, err = in.Prover.CountOver(b, vars, maxCountBits)
+	}
+	// In other packages a lone number says how many variables there are.
+	if _, listed := a.Exprs[0].(*syntax.List); !listed && items.Len() == 1 && items.Of(value.IntKind) {
+		n := items.At(0).N
+		meaning := fmt.Sprintf("%d means variable %[1]d here, not so many variables; for the first %[1]d write `count(E, 1..%[1]d)`", n)
+		if fault, failed := errors.AsType[*show.Fault](show.At(a.Pos(0), err)); failed {
+			in.Reword(fault)
+			return nil, fault.WithHint(meaning)
+		} else if n > 1 {
+			in.WarnOnce(a.Pos(0), meaning)
+		}
+	}
+	return count, err
 }
 
 func supportOf(in *interp.Interp, a interp.Args) (value.Value, error) {
@@ -118,7 +145,7 @@ func modelOf(in *interp.Interp, a interp.Args) (value.Value, error) {
 	if err == nil && !ok {
 		err = show.Errorf(a.Pos(0), "this BDD is false, and has no model").WithHint("test it first: `if E != false`")
 	}
-	return value.Collect(len(lits), func(i int) value.Value { return value.Literal(lits[i]) }).Value(), err
+	return literalList(lits), err
 }
 
 func combination(op syntax.Op) func(*interp.Interp, interp.Args) (value.Value, error) {
@@ -150,9 +177,22 @@ func counting(below, above bool) func(*interp.Interp, interp.Args) (value.Value,
 		if err != nil {
 			return value.Value{}, err
 		}
-		operands, err := a.Rest(1).BDDs()
+		operands, weights, err := weighted(a.Rest(1))
 		if err != nil {
 			return value.Value{}, err
+		}
+		if weights != nil {
+			relation := bddcore.AtLeast
+			if below && above {
+				relation = bddcore.Equal
+			} else if above {
+				k = -max(k, -math.MaxInt64)
+				for i := range weights {
+					weights[i] = -weights[i]
+				}
+			}
+			b, err := in.Prover.WeightedSum(operands, weights, relation, k)
+			return interp.BDDValue(0, b, err)
 		}
 		bound := int(max(-1, min(k, int64(len(operands)+1))))
 		least, most := 0, len(operands)
@@ -165,6 +205,28 @@ func counting(below, above bool) func(*interp.Interp, interp.Args) (value.Value,
 		b, err := in.Prover.Between(least, most, operands)
 		return interp.BDDValue(0, b, err)
 	}
+}
+
+// weighted takes BDDs, and then no integers or one for each.
+func weighted(a interp.Args) (operands []bddcore.BDD, weights []int64, err error) {
+	err = a.Each(func(v value.Value) error {
+		switch {
+		case v.IsBDD() && weights == nil:
+			operands = append(operands, v.BDD())
+		case v.Kind == value.IntKind && operands != nil:
+			weights = append(weights, v.N)
+		case weights != nil || v.Kind == value.BigKind:
+			return interp.NotInt(0, v, "a weight")
+		default:
+			return interp.NotBDD(v)
+		}
+		return nil
+	})
+	if err == nil && weights != nil && len(weights) != len(operands) {
+		err = show.Errorf(a.Pos(a.Len()-1), "the sum has %s and %s", show.Plural(len(operands), "item"), show.Plural(len(weights), "weight")).
+			WithHint("the items are BDDs, and one integer for each may follow them")
+	}
+	return operands, weights, err
 }
 
 func isProved(in *interp.Interp, a interp.Args) (value.Value, error) {

@@ -38,7 +38,7 @@ func listFunctions() []interp.Function {
 			Summary: "N to the power of K.",
 			Example: "print pow(2, 100)"},
 		{Name: "str", Usage: "str(ARGS)", Min: 1, Max: interp.Many, Apply: concatenation,
-			Summary: "One string of the arguments as `print` shows them, with nothing between.",
+			Summary: "One string of the arguments as `print` shows them, with nothing between. A BDD is described by its size; `formula` gives its text.",
 			Example: "n = 8\nprint str(\"board-\", n, \".cnf\")"},
 	}
 }
@@ -134,7 +134,7 @@ func power(in *interp.Interp, a interp.Args) (value.Value, error) {
 }
 
 func concatenation(_ *interp.Interp, a interp.Args) (value.Value, error) {
-	words, err := a.Words()
+	words, err := a.Strings()
 	size := 0
 	for _, word := range words {
 		size += len(word)

@@ -2,6 +2,8 @@ package builtin
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/interp"
@@ -13,6 +15,7 @@ import (
 
 const (
 	maxVariables = value.MaxList // that `var` declares
+	manyRequired = 100_000       // clauses from one `require` that draw a warning
 	maxRequired  = 2_000_000     // clauses from one `require`
 )
 
@@ -39,6 +42,9 @@ func formulaCommands() []interp.Command {
 		{Name: "restart", Usage: "restart", Effect: interp.Changes, Needs: interp.Spooled, Run: func(in *interp.Interp, _ interp.Call) error { return in.Restart() },
 			Summary: "Opens the formula again. It keeps the formula and the order, drops the proof, the stack and what was defined, and makes derived BDDs plain.",
 			Example: "var a b\nclause a b\nlinear\nrestart\nclause -a"},
+		{Name: "reset", Usage: "reset", Effect: interp.Changes, Needs: interp.Spooled, Run: func(in *interp.Interp, _ interp.Call) error { return in.Reset() },
+			Summary: "Forgets the formula, the order, the proof and the verdict, and the names that hold variables or BDDs. `undo` brings them back. A run's outputs are those of its last formula.",
+			Example: "for holes in 2..4 {\n    reset\n    include \"pigeon\" n=holes\n    print holes \"holes:\" steps() \"steps\"\n}"},
 	}
 }
 
@@ -56,8 +62,8 @@ func declare(in *interp.Interp, c interp.Call) error {
 		}
 		declared := in.Prover.NumVars()
 		size := box.Size(maxVariables)
-		if declared+size > maxVariables {
-			return show.Errorf(e.Pos(), "a script may declare at most %s variables", show.Commas(maxVariables))
+		if err := roomFor(in, size); err != nil {
+			return show.At(e.Pos(), err)
 		}
 		if err := in.Names.Declare(syntax.TargetName(e), box, proofout.Var(declared+1)); err != nil {
 			return err
@@ -105,6 +111,9 @@ func addClause(in *interp.Interp, c interp.Call) error {
 	} else if err != nil || satisfied {
 		return err
 	}
+	if len(lits) == 0 && !slices.ContainsFunc(c.Exprs, isTruthValue) {
+		warnOfFalse(in, c.Pos(0))
+	}
 	_, err = in.Prover.AddClause(lits)
 	return err
 }
@@ -117,13 +126,35 @@ func require(in *interp.Interp, c interp.Call) error {
 		if !v.IsBDD() {
 			return interp.NotBDD(v)
 		}
-		_, err := in.Prover.Require(v.BDD(), maxRequired)
+		added, err := in.Prover.Require(v.BDD(), maxRequired)
+		if added > manyRequired {
+			in.WarnOnce(c.Pos(0), fmt.Sprintf("this adds %s clauses; `require gate(E)` takes at most four for each node of the BDD", show.Commas(added)))
+		} else if added == 1 && endsInEmptyClause(in) && !isTruthValue(c.Exprs[0]) {
+			warnOfFalse(in, c.Pos(0))
+		}
 		if errors.Is(err, bddcore.ErrTooManyClauses) {
 			return show.Errorf(0, "this takes more than %s clauses, the most that one `require` may add", show.Commas(maxRequired)).
-				WithHint("split it up with helper variables")
+				WithHint("`require gate(E)` encodes it with helper variables")
 		}
 		return err
 	})
+}
+
+// endsInEmptyClause reports whether the formula's last clause is empty.
+func endsInEmptyClause(in *interp.Interp) bool {
+	f := in.Prover.Formula()
+	return len(f.Clause(proofout.ClauseID(f.Len()))) == 0
+}
+
+func isTruthValue(e syntax.Expr) bool {
+	_, ok := e.(*syntax.Bool)
+	return ok
+}
+
+// warnOfFalse is for an empty clause that was computed, of which a proof shows nothing.
+func warnOfFalse(in *interp.Interp, at syntax.Pos) {
+	in.WarnOnce(at, "this was computed to be false, so the formula gets the empty clause, and a proof will show nothing of how; "+
+		"to have it proved, state each part with `gate(E)`")
 }
 
 func groupTarget(in *interp.Interp, c interp.Call) (interp.Target, error) {
@@ -184,6 +215,10 @@ func load(in *interp.Interp, c interp.Call) error {
 	path, err := c.InputPath(0)
 	if err != nil {
 		return err
+	}
+	if x := in.Names.Global(LoadedFamily); interp.IsDeclared(x) && (x.Family().Rank != 1 || x.Family().Get([]int64{1}).Kind != value.Unset) {
+		return show.Errorf(0, "a file's variables are called %s, which is declared already", show.Quote(LoadedFamily)).
+			WithHint("`reset` forgets the present formula, so that another can be loaded")
 	}
 	_, err = Load(in, path)
 	return err

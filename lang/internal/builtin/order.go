@@ -19,7 +19,7 @@ func orderCommands() []interp.Command {
 			Summary: "Puts these variables at the root in this order; the others follow as they were. Bare, it shows the order. Every form of `order` also works in mid-proof: living BDDs are rebuilt and stay proved.",
 			Example: "var u[1..3] v[1..3]\nf = any([u[i] & v[i] for i in 1..3])\nprint size(f)\norder [[u[i], v[i]] for i in 1..3]\nprint size(f)"},
 		{Name: "order by index", Usage: "order by index [K...]", Max: interp.Many, Effect: interp.Changes, Run: orderByIndex,
-			Summary: "Sorts the variables by their indices, or by those in the places K. A missing index comes first, and ties stay as declared.",
+			Summary: "Sorts the variables by their indices, or by those in the places K. A missing index comes first, and ties stay as declared. Gates and fresh variables go last.",
 			Example: "var p[1..2, 1..2] s[1..2, 1..2]\norder by index 2 1\norder"},
 		{Name: "order random", Usage: "order random [SEED]", Max: 1, Effect: interp.Changes, Run: orderRandom,
 			Summary: "Shuffles the variables. The seed is 1 unless it is given.",
@@ -96,7 +96,7 @@ func orderByIndex(in *interp.Interp, c interp.Call) error {
 	}
 	key := func(v proofout.Var) []int64 { return keys[int(v-1)*len(places):][:len(places)] }
 	slices.SortFunc(vars, func(a, b proofout.Var) int { return cmp.Or(slices.Compare(key(a), key(b)), cmp.Compare(a, b)) })
-	return reorder(in, vars)
+	return reorder(in, slices.DeleteFunc(vars, func(v proofout.Var) bool { return in.Names.Variable(v) == "" }))
 }
 
 func orderRandom(in *interp.Interp, c interp.Call) (err error) {

@@ -135,7 +135,7 @@ func describeVariable(in *interp.Interp, v bddcore.Var) string {
 	if in.Solving {
 		return fmt.Sprintf("variable %d", v)
 	}
-	return in.Names.Variable(v)
+	return in.Names.Literal(v.Lit())
 }
 
 // Expansion returns a function that writes the present order, and the steps from an earlier stack

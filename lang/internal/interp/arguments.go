@@ -164,8 +164,8 @@ func (in *Interp) evalBDD(e syntax.Expr) (bddcore.BDD, error) {
 	return v.BDD(), nil
 }
 
-// literal takes a value where LITERALS are asked for: a number stands for the literal with that DIMACS number.
-func (in *Interp) literal(v value.Value) (proofout.Lit, error) {
+// Literal takes a value where LITERALS are asked for: a number stands for the literal with that DIMACS number.
+func (in *Interp) Literal(v value.Value) (proofout.Lit, error) {
 	switch {
 	case v.Kind == value.LiteralKind:
 		return proofout.Lit(v.N), nil
@@ -189,11 +189,12 @@ func (in *Interp) literal(v value.Value) (proofout.Lit, error) {
 	return 0, show.Errorf(0, "a literal is needed here, and this is %s", v.Noun())
 }
 
-func (in *Interp) variable(v value.Value) (proofout.Var, error) {
+// Variable takes a value where VARS are asked for.
+func (in *Interp) Variable(v value.Value) (proofout.Var, error) {
 	if v.Kind == value.BoolKind || v.Kind == value.StringKind {
 		return 0, show.Errorf(0, "a variable is needed here, and this is %s", v.Noun())
 	}
-	lit, err := in.literal(v)
+	lit, err := in.Literal(v)
 	if err == nil && lit < 0 {
 		return 0, show.Errorf(0, "a variable is needed here, and %s is a negated one", show.Quote(in.Names.Literal(lit)))
 	}
@@ -204,7 +205,7 @@ func (in *Interp) variable(v value.Value) (proofout.Var, error) {
 func (a Args) Vars() ([]proofout.Var, error) {
 	vars := []proofout.Var{}
 	err := a.Each(func(v value.Value) error {
-		variable, err := a.in.variable(v)
+		variable, err := a.in.Variable(v)
 		vars = append(vars, variable)
 		return err
 	})
@@ -217,7 +218,7 @@ func (a Args) Sequence() ([]proofout.Var, error) {
 	sorted := slices.Sorted(slices.Values(vars))
 	for i := 1; err == nil && i < len(sorted); i++ {
 		if sorted[i] == sorted[i-1] {
-			err = show.Errorf(0, "%s is listed twice", show.Quote(a.in.Names.Variable(sorted[i])))
+			err = show.Errorf(0, "%s is listed twice", show.Quote(a.in.Names.Literal(sorted[i].Lit())))
 		}
 	}
 	return vars, err
@@ -237,7 +238,7 @@ func (a Args) Clause() (lits []proofout.Lit, satisfied bool, err error) {
 			constants, satisfied = true, satisfied || v.N != 0
 			return nil
 		}
-		lit, err := a.in.literal(v)
+		lit, err := a.in.Literal(v)
 		lits = append(lits, lit)
 		return err
 	})
@@ -259,11 +260,16 @@ func (c Call) Before() Args {
 func (c Call) After() Args { return c.Rest(c.Before().Len()) }
 
 // Words writes each argument as `print` does.
-func (a Args) Words() ([]string, error) {
+func (a Args) Words() ([]string, error) { return a.words(a.in.display) }
+
+// Strings writes each argument as `str` does.
+func (a Args) Strings() ([]string, error) { return a.words(a.in.Format) }
+
+func (a Args) words(format func(value.Value) (string, error)) ([]string, error) {
 	var words []string
 	for _, e := range a.Exprs {
 		err := a.in.eachValue(e, func(v value.Value) error {
-			word, err := a.in.Format(v)
+			word, err := format(v)
 			words = append(words, word)
 			return err
 		})

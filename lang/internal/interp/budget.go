@@ -219,11 +219,11 @@ func (in *Interp) reportProgress(elapsed time.Duration, added int) {
 	}
 	var rounds []string
 	for _, l := range in.loops[:min(len(in.loops), 2)] {
-		round := fmt.Sprintf("(%d/%d)", l.round+1, l.list.Len())
-		if item := l.list.At(l.round); item.IsInt() && item.Big().IsInt64() {
+		round := fmt.Sprintf("(%d/%d)", l.round+1, l.rounds())
+		if item := l.list.At(l.round * len(l.vars)); item.IsInt() && item.Big().IsInt64() {
 			round = fmt.Sprintf("= %d %s", item.N, round)
 		}
-		rounds = append(rounds, l.name+" "+round)
+		rounds = append(rounds, l.vars[0].Text+" "+round)
 	}
 	p.Position = strings.Join(rounds, ", ")
 	in.hooks.Progress(p)

@@ -57,7 +57,7 @@ func (in *Interp) Reword(err error) {
 		return
 	}
 	if outside, ok := errors.AsType[*bddcore.OutsideError](f.Cause); ok {
-		f.Message = fmt.Sprintf("the BDD depends on %s, which is not among the variables to count over", show.Quote(in.Names.Variable(outside.Var)))
+		f.Message = fmt.Sprintf("the BDD depends on %s, which is not among the variables to count over", show.Quote(in.Names.Literal(outside.Var.Lit())))
 		f.Hint = "list it too, or quantify it with `exists`"
 		return
 	}

@@ -27,22 +27,26 @@ func (in *Interp) Eval(e syntax.Expr) (value.Value, error) {
 		}
 		return v, err
 	case *syntax.List:
-		return listValue(in.evalItems(e.Items))
+		return ListValue(in.evalItems(e.Items))
 	case *syntax.Comprehension:
-		return listValue(in.evalItems([]syntax.Expr{e}))
+		return ListValue(in.evalItems([]syntax.Expr{e}))
 	case *syntax.Quantifier:
 		return in.evalQuantifier(e)
 	case *syntax.Bool:
 		return value.Bool(e.Value), nil
 	case *syntax.String:
 		return value.String(e.Value), nil
+	case *syntax.Variable:
+		lit, err := in.Literal(value.Int(e.Number))
+		return value.Literal(lit), show.At(e.At, err)
 	case *syntax.BigNumber:
 		return value.Big(e.Value), nil
 	}
 	panic("lang: the resolver let through an expression that has no value")
 }
 
-func listValue(l *value.List, err error) (value.Value, error) {
+// ListValue takes the results of an operation that makes a list.
+func ListValue(l *value.List, err error) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -65,7 +69,7 @@ func (in *Interp) evalName(name *syntax.Name) (value.Value, error) {
 			return v.Family().Get(nil), nil
 		}
 		all, err := v.Family().All()
-		return listValue(all, show.At(name.At, err))
+		return ListValue(all, show.At(name.At, err))
 	case value.Unset:
 		if f := in.table.Functions[name.Text]; f != nil && f.Bare {
 			v, err := f.Apply(in, Args{})
@@ -152,41 +156,22 @@ func (in *Interp) comprehend(item syntax.Expr, tails []syntax.Tail, visit func(v
 		return nil
 	}
 	tail := tails[0]
-	if tail.Var == nil {
+	if tail.Vars == nil {
 		holds, err := in.evalCondition(tail.X, "if")
 		if !holds || err != nil {
 			return err
 		}
 		return in.comprehend(item, tails[1:], visit)
 	}
-	list, err := in.evalSequence(tail.X)
-	for i := 0; err == nil && i < list.Len(); i++ {
-		in.Names.store(tail.Var, list.At(i))
+	l, err := in.evalLoop(tail.Vars, tail.X)
+	for ; err == nil && l.round < l.rounds(); l.round++ {
+		in.Names.enterRound(l)
 		if err = in.comprehend(item, tails[1:], visit); err == nil {
 			err = in.Budget.Tick()
 		}
 	}
-	in.Names.store(tail.Var, value.Value{})
+	in.Names.leaveLoop(l)
 	return err
-}
-
-// evalSequence evaluates the list of a `for`. A range is never built there, so it may be of any length.
-func (in *Interp) evalSequence(e syntax.Expr) (*value.List, error) {
-	if c, ok := e.(*syntax.Chain); ok && len(c.Links) == 1 && c.Links[0].Op == syntax.Range {
-		return in.evalRange(c, 1<<62)
-	}
-	v, err := in.Eval(e)
-	if err != nil {
-		return nil, err
-	}
-	if v.Kind == value.ListKind {
-		return v.List(), nil
-	}
-	hint := "a list of one item is `[x]`"
-	if v.IsInt() {
-		hint = "a range is `1..n`"
-	}
-	return nil, show.Errorf(e.Pos(), "`for` needs a list, and this is %s", v.Noun()).WithHint(hint)
 }
 
 func (in *Interp) evalQuantifier(e *syntax.Quantifier) (value.Value, error) {
@@ -293,7 +278,7 @@ func (in *Interp) evalMember(name *syntax.Name, family *value.Family, args []syn
 func member(name *syntax.Name, family *value.Family, pattern value.Pattern) (value.Value, error) {
 	if pattern.Stars != 0 {
 		matches, err := family.Match(pattern)
-		return listValue(matches, show.At(name.At, err))
+		return ListValue(matches, show.At(name.At, err))
 	}
 	v := family.Get(pattern.Key)
 	if v.Kind == value.Unset {

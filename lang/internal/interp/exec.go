@@ -23,13 +23,6 @@ func IsJump(err error) bool {
 	return errors.Is(err, errBreak) || errors.Is(err, errContinue) || errors.Is(err, errReturn) || errors.Is(err, ErrQuit)
 }
 
-// A loop is a `for` that is under way.
-type loop struct {
-	name  string
-	list  *value.List
-	round int
-}
-
 // ExecBlock runs the statements of a block.
 func (in *Interp) ExecBlock(block syntax.Block) error {
 	for _, stmt := range block.Stmts {
@@ -153,52 +146,6 @@ func (in *Interp) execIf(stmt *syntax.If) error {
 	return nil
 }
 
-// round runs the body of a loop once, and reports whether the loop goes on.
-func (in *Interp) round(body syntax.Block) (bool, error) {
-	switch err := in.ExecBlock(body); {
-	case err == nil:
-		return true, nil
-	case errors.Is(err, errContinue):
-		err = show.At(body.Start, in.Budget.Tick())
-		return err == nil, err
-	case errors.Is(err, errBreak):
-		return false, nil
-	default:
-		return false, err
-	}
-}
-
-func (in *Interp) execFor(stmt *syntax.For) error {
-	list, err := in.evalSequence(stmt.X)
-	if err != nil {
-		return err
-	}
-	depth := len(in.loops)
-	in.loops = append(in.loops, loop{name: stmt.Var.Text, list: list})
-	for i, goOn := 0, true; goOn && i < list.Len(); i++ {
-		in.loops[depth].round = i
-		in.Names.store(stmt.Var, list.At(i))
-		goOn, err = in.round(stmt.Body)
-	}
-	in.Names.store(stmt.Var, value.Value{})
-	in.loops = in.loops[:depth]
-	return err
-}
-
-func (in *Interp) execWhile(stmt *syntax.While) error {
-	in.whiles++
-	defer func() { in.whiles-- }()
-	for {
-		goOn, err := in.evalCondition(stmt.Cond, "while")
-		if goOn && err == nil {
-			goOn, err = in.round(stmt.Body)
-		}
-		if !goOn || err != nil {
-			return err
-		}
-	}
-}
-
 // execShow evaluates an expression that stands alone; the prompt shows its value.
 func (in *Interp) execShow(stmt *syntax.Show) (err error) {
 	var v value.Value
@@ -216,7 +163,7 @@ func (in *Interp) execShow(stmt *syntax.Show) (err error) {
 		return show.Errorf(name.At, "%s is your function, and naming it does nothing", show.Quote(name.Text)).WithHint("call it as `" + name.Text + "(...)`")
 	}
 	if shown {
-		text, err := in.FormatUpTo(v, ShownItems)
+		text, err := in.display(v)
 		if err != nil {
 			return show.At(stmt.Start, err)
 		}

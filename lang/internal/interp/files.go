@@ -2,7 +2,6 @@ package interp
 
 import (
 	"bufio"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -12,27 +11,30 @@ import (
 	"bdds/lang/internal/syntax"
 )
 
-// InputPath evaluates the name of a file to read, which is relative to the script. It must be the last argument.
-func (c Call) InputPath(i int) (string, error) {
-	name, err := c.Text(i, "the name of a file")
-	if err != nil {
+// InputPath evaluates the name of a file to read, which is relative to the script.
+func (a Args) InputPath(i int) (string, error) {
+	name, err := a.Text(i, "the name of a file")
+	at, sources := a.Pos(i), a.in.Sources
+	switch {
+	case err != nil:
 		return "", err
+	case name == "-" && a.in.AtPrompt:
+		return "", show.Errorf(at, "standard input is where the prompt reads its commands").WithHint("name a file")
+	case name == "-" || filepath.IsAbs(name):
+		return name, nil
 	}
-	if name == "-" && c.in.AtPrompt {
-		return "", show.Errorf(c.Pos(i), "standard input is where the prompt reads its commands").WithHint("name a file")
+	folder := sources.Folder(at, name)
+	path := filepath.Join(folder, name)
+	if _, quoted := a.Exprs[i].(*syntax.String); quoted {
+		sources.Edit(sources.Token(at), func(dir string) string { return syntax.Quote(source.PathFrom(dir, path)) })
+	} else {
+		sources.Edit(syntax.Span{Start: at, End: at}, func(dir string) string {
+			if folder := source.RealPath(folder); folder != source.RealPath(dir) {
+				return syntax.Quote(source.PathFrom(dir, folder)+"/") + " + "
+			}
+			return ""
+		})
 	}
-	sources, command := c.in.Sources, c.in.table.Commands[c.Row].Name
-	path := sources.Near(c.Start, name)
-	if filepath.IsAbs(name) || name == "-" {
-		return path, nil
-	}
-	sources.Edit(c.Span, func(dir string) string {
-		if _, quoted := c.Exprs[i].(*syntax.String); quoted {
-			return command + " " + syntax.Quote(source.PathFrom(dir, path))
-		}
-		text, folder := sources.Text(c.Span), source.RealPath(sources.Near(c.Start, "."))
-		return fmt.Sprintf("%s %s + (%s)", command, syntax.Quote(source.PathFrom(dir, folder)+"/"), text[syntax.AfterWords(text, command):])
-	})
 	return path, nil
 }
 

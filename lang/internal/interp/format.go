@@ -1,22 +1,37 @@
 package interp
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
 	"bdds/bddcore"
+	"bdds/lang/internal/infix"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
+	"bdds/lang/internal/typeset"
 	"bdds/lang/internal/value"
 	"bdds/proofout"
 )
 
-// Format writes a value as `print` does.
-func (in *Interp) Format(v value.Value) (string, error) { return in.FormatUpTo(v, value.MaxList) }
+// shownBytes is about as much of a list as the prompt shows.
+const shownBytes = 600
 
-// FormatUpTo is Format with only the first so many items of a list.
-func (in *Interp) FormatUpTo(v value.Value, most int) (text string, err error) {
+// Format writes a whole value as `str` does, which gives the size of a BDD and never its formula.
+func (in *Interp) Format(v value.Value) (string, error) { return in.format(v, math.MaxInt, in.summary) }
+
+// display writes a value as `print` does.
+func (in *Interp) display(v value.Value) (string, error) {
+	if in.AtPrompt {
+		return in.format(v, shownBytes, in.formatBDD)
+	}
+	return in.format(v, math.MaxInt, in.formatBDD)
+}
+
+// format cuts a list short once it has filled the room.
+func (in *Interp) format(v value.Value, room int, formatBDD func(bddcore.BDD) (string, error)) (string, error) {
 	switch v.Kind {
 	case value.IntKind:
 		return strconv.FormatInt(v.N, 10), nil
@@ -31,22 +46,59 @@ func (in *Interp) FormatUpTo(v value.Value, most int) (text string, err error) {
 	case value.FunctionKind:
 		return "the function " + v.Function().Name(), nil
 	case value.ListKind:
-		text = show.Enumerate(v.List().Len(), most, ", ", func(i int) (word string) {
-			if item := v.List().At(i); item.Kind == value.StringKind {
-				word = syntax.Quote(item.Text())
-			} else if err == nil {
-				if word, err = in.Format(item); err == nil {
-					err = in.Budget.Tick()
-				}
+		var text strings.Builder
+		for i, list := 0, v.List(); i < list.Len(); i++ {
+			if i > 0 {
+				text.WriteString(", ")
 			}
-			return word
-		})
-		return "[" + text + "]", err
+			if text.Len() > room && i+1 < list.Len() {
+				return fmt.Sprintf("[%s... %s in all]", &text, show.Commas(list.Len())), nil
+			}
+			word, err := in.format(list.At(i), room, formatBDD)
+			if err = cmp.Or(err, in.Budget.Tick()); err != nil {
+				return "", err
+			}
+			if list.At(i).Kind == value.StringKind {
+				word = syntax.Quote(word)
+			}
+			text.WriteString(word)
+		}
+		return "[" + text.String() + "]", nil
 	}
-	return in.formatBDD(v.BDD())
+	return formatBDD(v.BDD())
 }
 
+// formatBDD writes a formula if one fits a line. The line is the same on every terminal, and so is a script's output.
 func (in *Interp) formatBDD(b bddcore.BDD) (string, error) {
+	const lineWidth, shortestOperand = 80, len("a & ")
+	if _, _, isClause := in.Prover.AsClause(b); !isClause {
+		if text, _, err := in.Formula(b, lineWidth/shortestOperand); err != nil || text != "" && typeset.Columns(text) <= lineWidth {
+			return text, err
+		}
+	}
+	return in.summary(b)
+}
+
+// Formula writes b as text that reads back, and tells how deep that is nested. It is "" if it takes too many literals.
+func (in *Interp) Formula(b bddcore.BDD, maxLiterals int) (text string, depth int, err error) {
+	nodes, vars, err := in.Measure(b)
+	// A bad order can give a short formula many nodes, but the search among these would take long.
+	if err != nil || vars > maxLiterals || nodes > max(2*maxLiterals, 4096) {
+		return "", 0, err
+	}
+	if nodes == 0 {
+		text, err = in.ShortName(b)
+		return text, 0, err
+	}
+	e, err := in.Prover.Expression(b, maxLiterals)
+	if e != nil {
+		text, depth = infix.Text(e, in.Names.Literal)
+	}
+	return text, depth, err
+}
+
+// summary gives the size of a BDD that has no short name.
+func (in *Interp) summary(b bddcore.BDD) (string, error) {
 	if name, err := in.ShortName(b); name != "" || err != nil {
 		return name, err
 	}
@@ -130,5 +182,5 @@ func (in *Interp) Describe(name string, v value.Value) (string, error) {
 			return "group of " + show.Plural(v.List().Len(), "clause"), nil
 		}
 	}
-	return in.FormatUpTo(v, 8)
+	return in.format(v, 40, in.summary)
 }

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/picture"
@@ -19,7 +20,7 @@ import (
 	"bdds/proofout"
 )
 
-// ShownItems is the most items shown of a list that was not asked for with `print`.
+// ShownItems is the most variables or clauses that a message lists.
 const ShownItems = 200
 
 // An Interp is the state that statements work on.
@@ -29,7 +30,6 @@ type Interp struct {
 	Names   Names
 	Budget  Budget
 	Sources *source.Set
-	Params  map[string]string // as given to -D
 
 	AtPrompt bool // statements are typed, and do not come from a script
 	Quiet    bool // the caller shows no result, so a costly one can be spared
@@ -78,6 +78,8 @@ type execution struct {
 	top, running syntax.Stmt
 	afterInner   func(syntax.Stmt) error // if set, follows each statement in a block
 	loops        []loop
+	settings     []Setting // of the includes under way
+	warned       []syntax.Pos
 	whiles       int           // `while` loops under way
 	scope        bddcore.Scope // sweeps free only what is younger
 	calls        int
@@ -118,7 +120,7 @@ func (in *Interp) SetMode(mode Mode) {
 
 // Run runs a top-level statement, whose loops need so many slots. afterInner may be nil.
 func (in *Interp) Run(stmt syntax.Stmt, slots int, afterInner func(syntax.Stmt) error) error {
-	in.top, in.afterInner, in.result, in.Notes = stmt, afterInner, value.Value{}, Notes{}
+	in.top, in.afterInner, in.result, in.Notes, in.warned = stmt, afterInner, value.Value{}, Notes{}, nil
 	in.Names.frame = &frame{slots: make([]value.Value, slots)}
 	return in.exec(stmt)
 }
@@ -171,6 +173,14 @@ func (in *Interp) Remark(text string) {
 func (in *Interp) Warn(pos syntax.Pos, text string) {
 	place := in.Sources.Place(pos)
 	in.Show(show.Warning{Text: fmt.Sprintf("%s:%d: warning: %s", place.File, place.Line, text)})
+}
+
+// WarnOnce is Warn for a command that may stand in a loop.
+func (in *Interp) WarnOnce(pos syntax.Pos, text string) {
+	if !slices.Contains(in.warned, pos) {
+		in.warned = append(in.warned, pos)
+		in.Warn(pos, text)
+	}
 }
 
 // Width returns the columns that a result may take.

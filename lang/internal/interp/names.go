@@ -147,7 +147,7 @@ func wrongRank(name *syntax.Name, family *value.Family, rank int) error {
 	return show.Errorf(name.At, "%s has %s, not %d", show.Quote(name.Text), count, rank)
 }
 
-// A declaration names a run of variables. Runs are listed by rising number, with no gaps.
+// A declaration names a run of variables. Runs are listed by rising number; gates and fresh variables are in none.
 type declaration struct {
 	name  string
 	first proofout.Var
@@ -161,20 +161,28 @@ func (n *Names) Declare(name *syntax.Name, box value.Box, first proofout.Var) er
 		return err
 	}
 	if len(box) == 0 && family.Len() > 0 {
-		return show.Errorf(name.At, "%s is declared already", show.Quote(name.Text))
+		return n.declaredAlready(Target{Name: name})
 	}
 	if repeated := family.Declare(box, first); repeated != nil {
-		return show.Errorf(name.At, "%s is declared already", show.Quote(MemberName(name.Text, repeated)))
+		return n.declaredAlready(Target{name, repeated})
 	}
 	n.declarations = append(n.declarations, declaration{name.Text, first, box})
 	return nil
+}
+
+func (n *Names) declaredAlready(t Target) error {
+	hint := "choose another name or other indices, or begin a new formula with `reset`"
+	if n.frame != nil && n.frame.level > 0 {
+		hint = "the name holds for the whole session; `v = fresh()` gives each call a variable of its own"
+	}
+	return show.Errorf(t.Name.At, "%s is declared already", show.Quote(t.String())).WithHint(hint)
 }
 
 // CheckFresh reports, before a variable is made for it, that a name or a member cannot be declared.
 func (n *Names) CheckFresh(t Target) error {
 	family, err := n.writableFamily(t.Name, len(t.Key), true)
 	if err == nil && family.Get(t.Key).Kind != value.Unset {
-		return show.Errorf(t.Name.At, "%s is declared already", show.Quote(t.String()))
+		return n.declaredAlready(t)
 	}
 	return err
 }
@@ -214,11 +222,11 @@ func (n *Names) Variable(v proofout.Var) string {
 	return MemberName(n.Indices(v, nil))
 }
 
-// Literal writes a literal as the user does.
+// Literal writes a literal as the user does: `$7` if its variable has no name.
 func (n *Names) Literal(lit proofout.Lit) string {
 	name := n.Variable(lit.Var())
 	if name == "" {
-		return strconv.Itoa(int(lit))
+		name = "$" + strconv.Itoa(int(lit.Var()))
 	}
 	if lit < 0 {
 		return "-" + name

@@ -23,14 +23,12 @@ func (in *Interp) evalUnary(e *syntax.Unary) (value.Value, error) {
 		return v, err
 	}
 	if v.Kind == value.LiteralKind {
-		v.N = -v.N
-		return v, nil
+		return value.Negation(v), nil
 	}
 	return MapItems(v, func(v value.Value) (value.Value, error) {
 		switch {
 		case v.Kind == value.BoolKind:
-			v.N = 1 - v.N
-			return v, nil
+			return value.Negation(v), nil
 		case v.IsInt() && e.Op == syntax.Minus:
 			return value.Negative(v), nil
 		case v.IsBDD():
@@ -68,7 +66,9 @@ func (in *Interp) evalChain(e *syntax.Chain) (value.Value, error) {
 	case syntax.Iff, syntax.Implies, syntax.Disjoin, syntax.Xor, syntax.Conjoin:
 		return in.evalBoolean(e)
 	case syntax.Range:
-		return listValue(in.evalRange(e, value.MaxList))
+		return ListValue(in.evalRange(e, value.MaxList))
+	case syntax.In, syntax.NotIn:
+		return in.evalMembership(e.First, e.Links[0])
 	case syntax.Dot:
 		return value.Value{}, show.Errorf(e.Links[0].At, "a dot can only join a coefficient and a variable, as in `1.7`")
 	}

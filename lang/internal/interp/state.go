@@ -5,7 +5,6 @@ import (
 
 	"bdds/bddcore"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
 )
 
 // A Snapshot is the formula, order, names, stack and proof at one moment.
@@ -55,6 +54,9 @@ func (in *Interp) roots(keep func(bddcore.BDD)) {
 	for _, l := range in.loops {
 		l.list.Value().Handles(keep)
 	}
+	for _, s := range in.settings {
+		s.Value.Handles(keep)
+	}
 }
 
 // Living lists the BDDs that names and loops hold.
@@ -92,53 +94,4 @@ func (in *Interp) WithWholeProof(look func() error) error {
 		return err
 	}
 	return look()
-}
-
-// Restart opens the formula again, and forgets the defined variables and the names that depend on them.
-func (in *Interp) Restart() error {
-	n, variables := &in.Names, proofout.Var(in.Prover.Stats().Variables)
-	for slot := range n.slotNames {
-		if gone, err := in.mentionsDefined(n.globals.Get(slot)); err != nil {
-			return err
-		} else if gone {
-			n.globals.Set(slot, value.Value{})
-		}
-	}
-	kept := len(n.declarations)
-	for kept > 0 && n.declarations[kept-1].first > variables && n.declarations[kept-1].box.Size(1) > 0 {
-		kept--
-	}
-	// The members of a family that were declared, and not defined, stay.
-	declarations := n.declarations[:kept]
-	n.declarations = nil
-	for _, d := range declarations {
-		n.store(n.GlobalName(d.name), value.Value{})
-	}
-	for _, d := range declarations {
-		if err := n.Declare(n.GlobalName(d.name), d.box, d.first); err != nil {
-			return err
-		}
-	}
-	err := in.Prover.Restart()
-	in.Budget.BeginCommand()
-	return err
-}
-
-// mentionsDefined reports whether any BDD in v depends on a defined variable.
-func (in *Interp) mentionsDefined(v value.Value) (mentions bool, err error) {
-	switch {
-	case in.Prover.NumVars() == in.Prover.Stats().Variables:
-	case v.IsBDD():
-		return in.Prover.MentionsDefined(v.BDD())
-	case v.Kind == value.ListKind:
-		for i := 0; i < v.List().Len() && !mentions && err == nil; i++ {
-			mentions, err = in.mentionsDefined(v.List().At(i))
-		}
-	case v.Kind == value.FamilyKind:
-		v.Family().Members(func(_ []int64, member value.Value) bool {
-			mentions, err = in.mentionsDefined(member)
-			return !mentions && err == nil
-		})
-	}
-	return mentions, err
 }

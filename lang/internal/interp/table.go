@@ -106,10 +106,10 @@ type Checker interface {
 	Bind(name string)
 	// MayBind says that it binds names that only its file can tell. list is called only if a name is otherwise unknown.
 	MayBind(list func(context.Context) []string)
-	// Param says that -D may set a name.
-	Param(name string)
-	// Include reads and resolves the script whose name stands at pos.
-	Include(pos syntax.Pos, path string) (syntax.Block, error)
+	// Param says that -D and `include` may set a name.
+	Param(name string, byDefault syntax.Expr)
+	// Include reads and resolves the script that an `include` names, and its settings.
+	Include(*syntax.Command) (name string, block syntax.Block, err error)
 }
 
 // A Table is the rows, ready for looking up.

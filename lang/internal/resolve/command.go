@@ -1,10 +1,7 @@
 package resolve
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -12,11 +9,6 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/source"
 	"bdds/lang/internal/syntax"
-)
-
-const (
-	maxIncludeDepth = 100
-	maxIncludes     = 100_000 // in all, since a few files that each include the next twice make many
 )
 
 func isWord(e syntax.Expr, word string) bool {
@@ -102,12 +94,21 @@ func checkShape(row *interp.Command, c *syntax.Command) error {
 	return nil
 }
 
+func noOperator(name *syntax.Name) error {
+	return show.Errorf(name.At, "%s is no operator", show.Quote(name.Text)).WithHint(syntax.WordOperator(name.Text))
+}
+
 func (r *pass) command(c *syntax.Command) error {
 	row, err := r.pickRow(c)
 	if err != nil {
 		return err
 	}
 	if err := checkShape(row, c); err != nil {
+		for _, arg := range c.Args {
+			if name, ok := arg.(*syntax.Name); ok && r.locals[name.Text] == nil && !r.isBound(name.Text) && syntax.WordOperator(name.Text) != "" {
+				return noOperator(name)
+			}
+		}
 		return err
 	}
 	r.current.Needs |= row.Needs
@@ -163,33 +164,6 @@ func (r *pass) Bind(name string) { r.bound[name] = true }
 
 func (r *pass) MayBind(list func(context.Context) []string) {
 	r.openEnd, r.unread = true, append(r.unread, list)
-}
-
-func (r *pass) Param(name string) { r.params = append(r.params, name) }
-
-func (r *pass) Include(pos syntax.Pos, path string) (block syntax.Block, err error) {
-	if first := slices.Index(r.including, source.RealPath(path)); first >= 0 {
-		var cycle []string
-		for _, file := range r.including[first:] {
-			cycle = append(cycle, filepath.Base(file))
-		}
-		return block, show.Errorf(pos, "the includes form a cycle: %s -> %s", syntax.Shorten(strings.Join(cycle, " -> "), 200), cycle[0])
-	}
-	if r.includes++; len(r.including) > maxIncludeDepth || r.includes > maxIncludes {
-		return block, show.Errorf(pos, "includes may be nested at most %d deep, and be at most %d in all", maxIncludeDepth, maxIncludes)
-	}
-	file, err := r.sources.Read(r.ctx, path)
-	if err != nil {
-		return block, show.At(pos, fmt.Errorf("cannot include: %w", err))
-	}
-	r.including = append(r.including, source.RealPath(path))
-	defer func() { r.including = r.including[:len(r.including)-1] }()
-	block.Span = file.Span()
-	err = r.each(file, func(stmt syntax.Stmt) error {
-		block.Stmts = append(block.Stmts, stmt)
-		return cmp.Or(r.block(syntax.Block{Stmts: []syntax.Stmt{stmt}}), r.tick())
-	})
-	return block, err
 }
 
 // each parses a file and calls visit with each top-level statement.

@@ -75,10 +75,10 @@ func (r *pass) comprehension(item syntax.Expr, tails []syntax.Tail) error {
 	if err := r.notStated(tails[0].X); err != nil {
 		return err
 	}
-	if v := tails[0].Var; v != nil {
-		r.pushLocal(v)
-		defer r.popLocal(v)
+	if err := r.pushLoop(tails[0].Vars); err != nil {
+		return err
 	}
+	defer r.popLoop(tails[0].Vars)
 	r.depth++
 	defer func() { r.depth-- }()
 	return r.comprehension(item, tails[1:])

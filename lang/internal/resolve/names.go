@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bdds/lang/internal/show"
+	"bdds/lang/internal/spell"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
 )
@@ -27,6 +28,8 @@ func (r *pass) check(uses []Use) error {
 		switch {
 		case r.isBound(u.name.Text):
 		case f == nil && r.boundByFile(u.name.Text):
+		case u.call == nil && syntax.WordOperator(u.name.Text) != "":
+			return noOperator(u.name)
 		case f == nil:
 			return r.unknown(u)
 		case u.call == nil && !f.Bare:
@@ -67,6 +70,9 @@ func (r *pass) unknown(u Use) error {
 		hint = "a loop's variable ends with the loop, and what a function assigns is local to it"
 	} else if r.table.IsCommand(u.name.Text) && (u.leading || len(u.name.Text) > 1) {
 		hint = fmt.Sprintf("as a command it begins a statement: %s", r.table.Forms(u.name.Text))
+	}
+	if advice := spell.Foreign(u.name.Text); advice != "" && (u.leading || u.call != nil) {
+		hint = advice
 	}
 	return show.Errorf(u.name.At, "unknown %s %s", what, show.Quote(u.name.Text)).WithHint(hint)
 }
@@ -116,4 +122,22 @@ func (r *pass) target(target syntax.Expr, global bool) error {
 		return r.exprs(index.Args...)
 	}
 	return nil
+}
+
+// pushLoop gives the names of a `for` their slots, until popLoop. Only `_` may come twice.
+func (r *pass) pushLoop(vars []*syntax.Name) error {
+	first := r.frame.slots
+	for _, v := range vars {
+		if l := r.locals[v.Text]; l != nil && l.Level == r.frame.level && l.Slot >= first && v.Text != "_" {
+			return show.Errorf(v.At, "this loop has the name %s twice", show.Quote(v.Text))
+		}
+		r.pushLocal(v)
+	}
+	return nil
+}
+
+func (r *pass) popLoop(vars []*syntax.Name) {
+	for _, v := range slices.Backward(vars) {
+		r.popLocal(v)
+	}
 }

@@ -8,12 +8,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/source"
+	"bdds/lang/internal/spell"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
 )
@@ -67,7 +69,9 @@ type pass struct {
 	bound     map[string]bool // global names that the statements so far bind
 	functions map[string]bool // those of them that `def` binds
 	params    []string
-	including []string // the files being read, outermost first
+	strings   map[string]*string // the values of those that are known to be strings
+	settings  map[string]*string // the same for the settings of the includes under way
+	including []string           // the files being read, outermost first
 	includes  int
 
 	pending  []Use // to be checked when the top-level statement is whole
@@ -85,11 +89,12 @@ type pass struct {
 }
 
 func (r *Resolver) newPass(ctx context.Context, prompt bool) *pass {
-	return &pass{Resolver: r, ctx: ctx, prompt: prompt, bound: map[string]bool{}, functions: map[string]bool{}, locals: map[string]*syntax.Local{}}
+	return &pass{Resolver: r, ctx: ctx, prompt: prompt, bound: map[string]bool{}, functions: map[string]bool{}, locals: map[string]*syntax.Local{},
+		strings: map[string]*string{}, settings: map[string]*string{}}
 }
 
-// Script parses and resolves a whole script, which must have a parameter for each of the given names.
-func (r *Resolver) Script(ctx context.Context, file *syntax.File, path string, given []string) ([]Statement, error) {
+// Script parses and resolves a whole script, which must have a parameter for each name that -D sets.
+func (r *Resolver) Script(ctx context.Context, file *syntax.File, path string) ([]Statement, error) {
 	p := r.newPass(ctx, false)
 	p.including = []string{source.RealPath(path)}
 	var statements []Statement
@@ -101,6 +106,7 @@ func (r *Resolver) Script(ctx context.Context, file *syntax.File, path string, g
 	if err == nil {
 		err = p.check(p.deferred)
 	}
+	given := slices.Sorted(maps.Keys(r.sources.Params))
 	for i := 0; err == nil && i < len(given); i++ {
 		if !slices.Contains(p.params, given[i]) {
 			err = unknownParam(file.Name, given[i], p.params)
@@ -165,16 +171,24 @@ type frameInfo struct {
 	level, slots, loops, deepest int
 }
 
-// IsCommand, Defining and NotCommand serve the parser.
+// IsCommand, Yields, Defining and NotCommand serve the parser.
 
 func (r *pass) IsCommand(word string) bool {
-	return r.Resolver.IsCommand(word) && !r.functions[word] && (!r.isBound(word) || slices.Contains(firstCommands, word))
+	return r.Resolver.IsCommand(word) && !r.functions[word] && (!r.isBound(word) && r.locals[word] == nil || !r.Yields(word))
+}
+
+func (r *pass) Yields(word string) bool {
+	return r.table.IsCommand(word) && !slices.Contains(firstCommands, word)
 }
 
 func (r *pass) Defining(name string) { r.functions[name] = true }
 
 func (r *pass) NotCommand(name *syntax.Name) error {
-	hint := show.DidYouMean(name.Text, r.table.CommandWords())
+	hint := cmp.Or(spell.Foreign(name.Text), show.DidYouMean(name.Text, r.table.CommandWords()))
+	if f := r.table.Functions[name.Text]; f != nil && !f.Bare && !r.isBound(name.Text) {
+		return show.Errorf(name.At, "%s is a function, not a command", show.Quote(name.Text)).
+			WithHint("call it as " + show.Forms(f.Usage) + ", with no space before the bracket")
+	}
 	if r.isBound(name.Text) || r.functions[name.Text] || r.table.Functions[name.Text] != nil {
 		return show.Errorf(name.At, "%s is not a command", show.Quote(name.Text)).
 			WithHint("an operator or `=` may be missing after it; a call or an index takes no space before its bracket")

@@ -65,8 +65,10 @@ func (r *pass) statement(stmt syntax.Stmt) error {
 		if err := r.expr(stmt.X); err != nil {
 			return err
 		}
-		r.pushLocal(stmt.Var)
-		defer r.popLocal(stmt.Var)
+		if err := r.pushLoop(stmt.Vars); err != nil {
+			return err
+		}
+		defer r.popLoop(stmt.Vars)
 		return r.loop(stmt.Body)
 	case *syntax.While:
 		if err := r.expr(stmt.Cond); err != nil {

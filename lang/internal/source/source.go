@@ -24,7 +24,10 @@ import (
 // A Set is the source text of a session.
 type Set struct {
 	syntax.FileSet
-	Files *proofout.Files // opens all that the session reads and writes
+	Files  *proofout.Files   // opens all that the session reads and writes
+	Params map[string]string // as given to -D
+
+	givenIn map[string]string // for a string that an `include` has set, the folder of that script
 
 	edits  map[syntax.Pos]edit // by where they start
 	starts []syntax.Pos        // the keys of edits, sorted; nil if that is still to do
@@ -63,12 +66,51 @@ func (s *Set) Find(ctx context.Context, path string) (*syntax.File, error) {
 	return file, err
 }
 
+// Given notes that the script with the place at has handed a string to another, for Near.
+func (s *Set) Given(text string, at syntax.Pos) {
+	if s.givenIn == nil {
+		s.givenIn = map[string]string{}
+	}
+	if _, handedOn := s.givenIn[text]; !handedOn || !exists(filepath.Join(s.givenIn[text], text)) {
+		s.givenIn[text] = s.File(at).Dir
+	}
+}
+
+// Folder returns the folder from which the script with the place at reads a relative path. That is its own,
+// unless it lacks the file and the path was given to it: then it is the folder of whoever gave it.
+func (s *Set) Folder(at syntax.Pos, path string) string {
+	folders := []string{s.File(at).Dir}
+	if folder, ok := s.givenIn[path]; ok {
+		folders = append(folders, folder)
+	}
+	for _, given := range s.Params {
+		if given != "" && strings.HasPrefix(path, given) {
+			folders = append(folders, ".")
+		}
+	}
+	return folders[max(0, slices.IndexFunc(folders, func(folder string) bool { return exists(filepath.Join(folder, path)) }))]
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
 // Near finds a file that the script with the place at reads.
 func (s *Set) Near(at syntax.Pos, path string) string {
 	if filepath.IsAbs(path) || path == "-" {
 		return path
 	}
-	return filepath.Join(s.File(at).Dir, path)
+	return filepath.Join(s.Folder(at, path), path)
+}
+
+// NearScript is Near for a script, which may be an example that only Find knows.
+func (s *Set) NearScript(at syntax.Pos, path string) string {
+	near := s.Near(at, path)
+	if _, builtIn := scripts.Source(path); builtIn && !exists(near) {
+		return path
+	}
+	return near
 }
 
 // Headline returns the beginning of some source text, on one line.
@@ -76,7 +118,7 @@ func (s *Set) Headline(span syntax.Span) string {
 	return syntax.Shorten(strings.Join(strings.Fields(syntax.Shorten(s.Text(span), 400)), " "), 60)
 }
 
-// Edit has Copy replace a span by the text for a script in the folder dir. Spans must not overlap.
+// Edit has Copy replace a span by the text for a script in the folder dir. An edit inside another is not made.
 func (s *Set) Edit(span syntax.Span, text func(dir string) string) {
 	if s.edits == nil {
 		s.edits = map[syntax.Pos]edit{}
@@ -94,6 +136,8 @@ func (s *Set) Copy(span syntax.Span, dir string) string {
 	for _, start := range s.starts[first:] {
 		if start >= span.End {
 			break
+		} else if start < span.Start {
+			continue
 		}
 		b.WriteString(s.Text(syntax.Span{Start: span.Start, End: start}))
 		b.WriteString(s.edits[start].text(dir))

@@ -1,7 +1,10 @@
 // Package spell finds the word that a misspelled one was meant to be.
 package spell
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Nearest returns the first of the candidates that are closest to word, or ""
 // if none is close enough to be worth suggesting.
@@ -13,11 +16,20 @@ func Nearest(word string, candidates []string) string {
 		if candidate == word || max(len(known)-len(typed), len(typed)-len(known)) >= bound || len(known) > 100 {
 			continue
 		}
-		if d := distance(typed, known); d < bound {
+		if d := distance(typed, known); d < bound && isSlip(typed, known, d) {
 			best, bound = candidate, d
 		}
 	}
 	return best
+}
+
+// isSlip tells a slip of the fingers from another word that happens to be near, such as
+// `compose` and `compare`: two letters are seldom both mistyped, nor the first of a short word.
+func isSlip(typed, known []rune, distance int) bool {
+	if len(typed) != len(known) || slices.Equal(slices.Sorted(slices.Values(typed)), slices.Sorted(slices.Values(known))) {
+		return true
+	}
+	return distance <= 1 && (len(typed) > 4 || typed[0] == known[0])
 }
 
 // distance counts the insertions, deletions, replacements and swaps of neighbours that turn a into b.

@@ -18,6 +18,15 @@ type builder struct {
 
 func (b *builder) pos(p lexer.Position) Pos { return b.base + Pos(b.tokens[p.Offset].Start) }
 
+// span returns the extent of the tokens from one index up to another.
+func (b *builder) span(from, to int) Span {
+	start := b.tokens[from].Start
+	if b.tokens[from].sign >= Minus {
+		start = int(b.tokens[from].signAt)
+	}
+	return Span{b.base + Pos(start), b.base + Pos(b.tokens[to-1].End)}
+}
+
 func (b *builder) fail(at Pos, message, hint string) {
 	if b.err == nil {
 		b.err = &Error{at, message, hint}

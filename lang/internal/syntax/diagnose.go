@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // diagnose says in the user's terms why a phrase cannot go on with tokens[at].
@@ -27,6 +28,9 @@ func (p *Parser) spell(t Token) string { return printable(Shorten(p.text[t.Start
 func cure(tokens []Token, at int) string {
 	t := tokens[at]
 	afterOperand := at > 0 && endsOperand(tokens[at-1])
+	if advice := WordOperator(t.Text); afterOperand && advice != "" {
+		return advice
+	}
 	switch t.Text {
 	case "&&":
 		return "`&` conjoins BDDs, and `and` joins conditions"
@@ -62,6 +66,23 @@ func cure(tokens []Token, at int) string {
 		return "an operator or a `;` may be missing before it"
 	case t.Kind == KeywordToken:
 		return fmt.Sprintf("`%s` is a reserved word", t.Text)
+	}
+	return ""
+}
+
+// WordOperator says what to write for an operator that other languages spell as this word, or "".
+func WordOperator(word string) string {
+	switch strings.ToLower(word) {
+	case "xor":
+		return "exclusive or is `a ^ b`, and that of a list `xor(L)`"
+	case "implies":
+		return "implication is `a -> b`"
+	case "iff", "equiv", "xnor":
+		return "equivalence is `a <-> b`"
+	case "nand", "nor":
+		return "write `-(a & b)` or `-(a | b)`"
+	case "mod", "div":
+		return "the remainder is `k % n`, and the quotient `k / n`"
 	}
 	return ""
 }

@@ -35,8 +35,9 @@ type includeRule struct {
 }
 
 type settingRule struct {
-	Name  lexer.Token `parser:"@Name '='"`
-	Value *exprRule   `parser:"@@"`
+	EndPos lexer.Position
+	Name   lexer.Token `parser:"@Name '='"`
+	Value  *exprRule   `parser:"@@"`
 }
 
 type defRule struct {
@@ -49,8 +50,9 @@ type nameRule struct {
 }
 
 type itemRule struct {
-	Expr  *exprRule   `parser:"@@"`
-	Tails []*tailRule `parser:"((?= 'for' | 'if') @@)*"`
+	Pos, EndPos lexer.Position
+	Expr        *exprRule   `parser:"@@"`
+	Tails       []*tailRule `parser:"((?= 'for' | 'if') @@)*"`
 }
 
 type tailRule struct {

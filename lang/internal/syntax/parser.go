@@ -8,9 +8,8 @@ import (
 // A Parser reads the statements of a file one by one.
 type Parser struct {
 	phraser
-	base    Pos
-	hooks   Hooks
-	defined map[string]bool // the functions of the file, from its first `def` on
+	base Pos
+	scope
 	shapes  *shapes
 	folded  []Token // reused
 	end     Token   // what ended the last phrase
@@ -24,13 +23,17 @@ type Hooks interface {
 	Vocabulary
 	// Defining announces a function before its body is read.
 	Defining(name string)
+	// Yields reports whether a command gives way to any name of the user, and not only to a function.
+	Yields(word string) bool
 	// NotCommand gives the error for a name that is used as a command and is none.
 	NotCommand(name *Name) error
 }
 
 // NewParser returns a parser for f.
 func NewParser(f *File, hooks Hooks) *Parser {
-	return &Parser{phraser: phraser{scanner: scanner{text: f.Text}, words: hooks}, base: f.base, hooks: hooks, shapes: f.shapes}
+	p := &Parser{phraser: phraser{scanner: scanner{text: f.Text}}, base: f.base, shapes: f.shapes, scope: scope{hooks: hooks}}
+	p.words = &p.scope
+	return p
 }
 
 func (p *Parser) pos(offset int) Pos { return p.base + Pos(offset) }
@@ -41,6 +44,7 @@ func (p *Parser) errorAt(t Token, message, hint string) error {
 
 // Next returns the next top-level statement, or nil at the end.
 func (p *Parser) Next() (Stmt, error) {
+	p.hiding = p.hiding[:0] // the hooks know of the earlier statements by now
 	stmt, err := p.statement()
 	if err == nil && stmt == nil && p.end.is("}") {
 		return nil, p.errorAt(p.end, "this `}` closes nothing", "")
@@ -134,6 +138,9 @@ func (p *Parser) phraseStatement(tokens []Token) (Stmt, error) {
 			tokens[0].Text = "=M"
 		}
 	case first.Kind == NameToken && len(tokens) > 1 && tokens[1].spaced && beginsOperand(tokens[1]):
+		if advice := WordOperator(tokens[1].Text); advice != "" && len(tokens) > 2 && beginsOperand(tokens[2]) && tokens[2].spaced {
+			return nil, p.errorAt(tokens[1], fmt.Sprintf("`%s` is no operator", tokens[1].Text), advice)
+		}
 		return nil, p.hooks.NotCommand(&Name{At: span.Start, Text: first.Text})
 	}
 	rule, b, err := p.parse(tokens)
@@ -213,11 +220,20 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 		c := &Command{Span: span, Name: first.Text}
 		if rule.Command != nil {
 			c.Args, c.Value = b.items(rule.Command.Args), b.expr(rule.Command.Value)
+			c.ArgSpans = make([]Span, len(c.Args))
+			for i, arg := range rule.Command.Args {
+				c.ArgSpans[i] = b.span(arg.Pos.Offset, arg.EndPos.Offset)
+			}
+		}
+		if c.Name == "var" || c.Name == "group" || c.Name == "define" || c.Name == "param" {
+			for _, arg := range c.Args {
+				p.bind(TargetName(arg))
+			}
 		}
 		if rule.Include != nil {
 			c.Args = []Expr{b.expr(rule.Include.File)}
 			for _, setting := range rule.Include.Settings {
-				c.Settings = append(c.Settings, Setting{b.name(setting.Name), b.expr(setting.Value)})
+				c.Settings = append(c.Settings, Setting{b.span(setting.Name.Pos.Offset+2, setting.EndPos.Offset), b.name(setting.Name), b.expr(setting.Value)})
 			}
 		}
 		for err == nil && p.atBlock() {
@@ -230,7 +246,11 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 		return p.conditional(&If{Span: span, Conds: []Expr{b.expr(rule.Cond)}}, first)
 	case first.is("for"):
 		s := &For{Span: span, Vars: b.names(rule.For.Vars), X: b.expr(rule.For.Expr)}
+		outer := len(p.hiding)
+		p.bind(s.Vars...)
+		inner := len(p.hiding)
 		s.Body, err = p.block(first)
+		p.hiding = slices.Delete(p.hiding, outer, inner)
 		s.End = s.Body.End
 		return s, err
 	case first.is("while"):
@@ -241,45 +261,25 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 	case first.is("def"):
 		s := &Def{Span: span, Name: b.name(rule.Def.Name), Params: b.names(rule.Def.Params)}
 		p.hooks.Defining(s.Name.Text)
-		outer := p.words
-		p.words = p.bodyWords()
+		outer, inBody := len(p.hiding), p.inBody
+		p.enterBody(p.scanner)
+		p.bind(s.Params...)
 		s.Body, err = p.block(first)
-		p.words = outer
+		p.hiding, p.inBody = p.hiding[:outer], inBody
 		s.End = s.Body.End
 		return s, err
 	case first.is("return"):
 		return &Return{span, b.expr(rule.Return)}, nil
 	case rule.Value != nil:
 		s := &Assign{span, b.expr(rule.Expr), b.expr(rule.Value)}
-		if TargetName(s.Target) == nil {
+		if name := TargetName(s.Target); name != nil {
+			p.bind(name)
+		} else {
 			b.fail(span.Start, "only a name or a member such as `t[i,j]` can be assigned to", "`==` compares")
 		}
 		return s, nil
 	}
 	return &Show{span, b.expr(rule.Expr)}, nil
-}
-
-// inBody is the vocabulary of a function's body, which may call a function that is defined after it.
-type inBody struct {
-	Vocabulary
-	defined map[string]bool
-}
-
-func (v inBody) IsCommand(name string) bool { return !v.defined[name] && v.Vocabulary.IsCommand(name) }
-
-func (p *Parser) bodyWords() Vocabulary {
-	if p.defined == nil {
-		p.defined = map[string]bool{}
-		ahead := p.scanner
-		for t := ahead.next(); t.Kind != EndToken; t = ahead.next() {
-			if t.is("def") {
-				if name := ahead.next(); ahead.peek().is("(") {
-					p.defined[name.Text] = true
-				}
-			}
-		}
-	}
-	return inBody{p.hooks, p.defined}
 }
 
 // TargetName returns the name in `NAME` or `NAME[...]`, and nil for any other expression.

@@ -255,16 +255,6 @@ func startsWithQuote(text string) bool {
 // Quote spells a string as the language does.
 func Quote(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 
-// AfterWords returns the offset in text that follows as many tokens as name has words.
-func AfterWords(text, name string) int {
-	s := scanner{text: text}
-	for range strings.FieldsSeq(name) {
-		s.next()
-	}
-	s.skip(isSpace)
-	return s.at
-}
-
 // IsName reports whether text is one name, as the scanner would spell it.
 func IsName(text string) bool {
 	t := (&scanner{text: text}).next()

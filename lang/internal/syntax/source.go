@@ -69,6 +69,12 @@ func (fs *FileSet) Text(span Span) string {
 	return f.Text[span.Start-f.base : span.End-f.base]
 }
 
+// Token returns the extent of the token that begins at p.
+func (fs *FileSet) Token(p Pos) Span {
+	f := fs.File(p)
+	return Span{p, f.base + Pos((&scanner{f.Text, int(p - f.base)}).next().End)}
+}
+
 // A Place is a Pos in the user's terms.
 type Place struct {
 	File      string

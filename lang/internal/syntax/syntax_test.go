@@ -14,6 +14,7 @@ type fewCommands struct{}
 func (fewCommands) IsCommand(name string) bool {
 	return name == "clause" || name == "include" || name == "i" || name == "c"
 }
+func (fewCommands) Yields(string) bool          { return false }
 func (fewCommands) Defining(string)             {}
 func (fewCommands) NotCommand(name *Name) error { return &Error{name.At, "no command", ""} }
 

@@ -202,6 +202,7 @@ type Block struct {
 
 // A Setting is the `n=8` of `include "f" n=8`.
 type Setting struct {
+	Span  // of the value
 	Name  *Name
 	Value Expr
 }
@@ -224,6 +225,7 @@ type (
 		Span
 		Name     string
 		Args     []Expr    // a command that takes free text has it as one *String
+		ArgSpans []Span    // the text of each argument as it was written
 		Value    Expr      // after a `=`
 		Settings []Setting // of `include`
 		Blocks   []Block

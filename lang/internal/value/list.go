@@ -69,6 +69,14 @@ func (l *List) Of(kind Kind) bool {
 	return l.back.kind == kind && (l.front == nil || l.front.kind == kind)
 }
 
+// Has looks for v in a list of nothing but small integers or literals, of which v is one. For others it has not decided.
+func (l *List) Has(v Value) (found, decided bool) {
+	if v.Kind != IntKind && v.Kind != LiteralKind || !l.Of(v.Kind) {
+		return false, false
+	}
+	return l.back.has(v.N) || l.front != nil && l.front.has(v.N), true
+}
+
 func (l *List) hasHandles() bool { return l.back.handles || l.front != nil && l.front.handles }
 
 // A Builder makes a list. The zero value is empty.

@@ -24,6 +24,22 @@ func (r *run) at(i int) Value {
 	return Value{Kind: r.kind, N: r.first + int64(i)*r.step}
 }
 
+// has looks for a number in a run that keeps only numbers.
+func (r *run) has(n int64) bool {
+	switch {
+	case r.numbers != nil:
+		return slices.Contains(r.numbers, n)
+	case r.step == 1:
+		return uint64(n-r.first) < uint64(r.n)
+	}
+	for i := range r.n {
+		if r.at(i).N == n {
+			return true
+		}
+	}
+	return false
+}
+
 func light(v Value) bool { return v.ref == nil && !v.Compared }
 
 func (r *run) add(v Value) {

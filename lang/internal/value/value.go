@@ -67,6 +67,14 @@ func Bool(b bool) Value {
 // Literal returns the BDD of a literal.
 func Literal(lit proofout.Lit) Value { return Value{Kind: LiteralKind, N: int64(lit)} }
 
+// Negation returns the negation of a constant BDD or of a literal.
+func Negation(v Value) Value {
+	if v.N = -v.N; v.Kind == BoolKind {
+		v.N++
+	}
+	return v
+}
+
 // BDD returns any BDD, in the lightest of its representations.
 func BDD(b bddcore.BDD) Value {
 	if b == bddcore.True || b == bddcore.False {

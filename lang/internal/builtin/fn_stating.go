@@ -1,0 +1,162 @@
+package builtin
+
+import (
+	"errors"
+
+	"bdds/bddcore"
+	"bdds/lang/internal/aiger"
+	"bdds/lang/internal/datafile"
+	"bdds/lang/internal/interp"
+	"bdds/lang/internal/show"
+	"bdds/lang/internal/value"
+	"bdds/proofout"
+)
+
+// StatingFunctions add to the formula, or read the data of a problem.
+func StatingFunctions() []interp.Function {
+	return []interp.Function{
+		{Name: "gate", Usage: "gate(E)", Min: 1, Max: 1, Apply: gateOf,
+			Summary: "A literal that the formula makes equal to E. It adds a variable and the prime clauses of `g <-> E`; if E has more than 6 variables, one for each node of its BDD. A constant or a literal is returned as it is, and a function or its negation is encoded once. For a list it gives a list.",
+			Example: "var y[1..30] a b\nrequire gate(at_most(5, y))\nassert gate(a & b) == -gate(-a | -b)"},
+		{Name: "fresh", Usage: "fresh()\nfresh(N)", Max: 1, Apply: fresh,
+			Summary: "A new variable, or a list of N. Like a gate it goes last in the order, and prints as `$` and its number.",
+			Example: "def implied_by(L) {\n    helper = fresh()\n    for lit in L { clause -lit helper }\n    return helper\n}\nvar x[1..3]\nprint implied_by(x) fresh(2)"},
+		{Name: "circuit", Usage: "circuit(\"f.aig\", L)", Min: 2, Max: interp.Many, Apply: circuit,
+			Summary: "The outputs of a combinational AIGER circuit whose inputs are the literals L, as gates. The file may be binary or text.",
+			Example: "var a b\nassert circuit(\"formula.aag\", [a, -b]) == [gate(a & -b)]"},
+		{Name: "circuit_inputs", Usage: "circuit_inputs(\"f.aig\")", Min: 1, Max: 1, Apply: circuitInputs,
+			Summary: "The number of inputs of an AIGER circuit.",
+			Example: "var x[1..circuit_inputs(\"formula.aag\")]\nclause circuit(\"formula.aag\", x)"},
+		{Name: "numbers", Usage: "numbers(\"f\")", Min: 1, Max: 1, Apply: dataFile(datafile.Numbers),
+			Summary: "The integers of a text file, in order. Spaces, commas and semicolons part them. Comment lines (`#`, `%`, `c`), a title and a header row are skipped, and any other word is an error.",
+			Example: "print sum(numbers(\"formula.csv\"))"},
+		{Name: "edges", Usage: "edges(\"f\")", Min: 1, Max: 1, Apply: dataFile(datafile.Edges),
+			Summary: "The list `[u1, v1, u2, v2, ...]` of an edge list, a CSV file of two columns or a DIMACS graph. A third column is left out, with a warning.",
+			Example: "for u, v in edges(\"formula.csv\") { print u \"-\" v }"},
+	}
+}
+
+func gateOf(in *interp.Interp, a interp.Args) (value.Value, error) {
+	v, err := a.Eval(0)
+	if err != nil {
+		return v, err
+	}
+	v, err = interp.MapItems(v, func(v value.Value) (value.Value, error) { return gate(in, v) })
+	return v, show.At(a.Pos(0), err)
+}
+
+func gate(in *interp.Interp, v value.Value) (value.Value, error) {
+	if v.Compared {
+		return v, interp.ComparisonStated(0)
+	}
+	if !v.IsBDD() {
+		return v, interp.NotBDD(v)
+	}
+	vars := in.Prover.NumVars()
+	if err := roomFor(in, 1); err != nil {
+		return v, err
+	}
+	lit, err := in.Prover.Gate(v.BDD(), maxRequired)
+	in.Changed = in.Changed || in.Prover.NumVars() > vars
+	if errors.Is(err, bddcore.ErrTooManyClauses) {
+		err = show.Errorf(0, "this BDD has more than %s nodes, the most that one `gate` may encode", show.Commas(maxRequired/4)).
+			WithHint("make gates of its parts, or choose a better order first")
+	}
+	return interp.BDDValue(0, lit, err)
+}
+
+// roomFor reports that n more variables would be too many.
+func roomFor(in *interp.Interp, n int) error {
+	if n > maxVariables-in.Prover.NumVars() {
+		return show.Errorf(0, "a script may declare at most %s variables", show.Commas(maxVariables))
+	}
+	return nil
+}
+
+func fresh(in *interp.Interp, a interp.Args) (_ value.Value, err error) {
+	n := 1
+	if !a.Empty() {
+		if n, err = a.Natural(0, "the number of variables"); err != nil {
+			return value.Value{}, err
+		}
+	}
+	if err := roomFor(in, n); err != nil {
+		return value.Value{}, err
+	}
+	first, err := in.Prover.AddVars(n)
+	if in.Changed = true; a.Empty() {
+		return value.Literal(first.Lit()), err
+	}
+	return value.Progression(value.LiteralKind, int64(first), 1, n).Value(), err
+}
+
+// readFile reads the file that the first argument names.
+func readFile[T any](in *interp.Interp, a interp.Args, role proofout.Role, read func(*proofout.Input) (T, error)) (content T, err error) {
+	path, err := a.InputPath(0)
+	if err != nil {
+		return content, err
+	}
+	file, err := in.Sources.Files.Open(in.Context(), path, role)
+	if err != nil {
+		return content, err
+	}
+	defer file.Close()
+	return read(file)
+}
+
+func dataFile(read func(*proofout.Input, func(*proofout.Diagnostic)) (*value.List, error)) func(*interp.Interp, interp.Args) (value.Value, error) {
+	return func(in *interp.Interp, a interp.Args) (value.Value, error) {
+		return readFile(in, a, proofout.RoleData, func(file *proofout.Input) (value.Value, error) {
+			return interp.ListValue(read(file, func(d *proofout.Diagnostic) { in.Show(show.Warning{Text: d.Error()}) }))
+		})
+	}
+}
+
+func circuitInputs(in *interp.Interp, a interp.Args) (value.Value, error) {
+	c, err := readFile(in, a, proofout.RoleCircuit, aiger.Read)
+	if err != nil {
+		return value.Value{}, err
+	}
+	return value.Int(int64(c.Inputs)), nil
+}
+
+func circuit(in *interp.Interp, a interp.Args) (value.Value, error) {
+	c, err := readFile(in, a, proofout.RoleCircuit, aiger.Read)
+	if err != nil {
+		return value.Value{}, err
+	}
+	wires := []value.Value{value.Bool(false)} // by the circuit's variables; a constant or a literal each
+	err = a.Rest(1).Each(func(v value.Value) error {
+		wire, err := gate(in, v)
+		wires = append(wires, wire)
+		return err
+	})
+	if err != nil {
+		return value.Value{}, err
+	}
+	if len(wires)-1 != c.Inputs {
+		return value.Value{}, show.Errorf(a.Pos(1), "the circuit has %s, and this list has %s", show.Plural(c.Inputs, "input"), show.Plural(len(wires)-1, "item"))
+	}
+	wire := func(lit aiger.Lit) value.Value {
+		if lit.Negated() {
+			return value.Negation(wires[lit.Var()])
+		}
+		return wires[lit.Var()]
+	}
+	scope := in.Prover.Scope()
+	for _, operands := range c.Gates {
+		both, err := in.Prover.Ite(wire(operands[0]).BDD(), wire(operands[1]).BDD(), bddcore.False)
+		var out value.Value
+		if err == nil {
+			out, err = gate(in, value.BDD(both))
+		}
+		if err == nil && in.Prover.Crowded() {
+			err = in.Prover.Sweep(scope, func(func(bddcore.BDD)) {})
+		}
+		if err != nil {
+			return out, err
+		}
+		wires = append(wires, out)
+	}
+	return value.Collect(len(c.Outputs), func(i int) value.Value { return wire(c.Outputs[i]) }).Value(), nil
+}
