@@ -17,7 +17,7 @@ import (
 	"bdds/proofout"
 )
 
-// What a report shows at most.
+// The bounds of a report.
 const (
 	mostUnasked  = 40  // nodes of a picture that `draw` was not asked for
 	mostPrinted  = 400 // lines of a proof, unless their range was given
