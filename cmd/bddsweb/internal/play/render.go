@@ -1,0 +1,219 @@
+package play
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+
+	"bdds/lang"
+)
+
+var classes = map[lang.Style]string{
+	lang.StyleFaint: "faint", lang.StyleHeading: "heading", lang.StyleGood: "good", lang.StyleBad: "bad",
+	lang.StyleNote: "note", lang.StyleCommand: "command", lang.StyleKeyword: "keyword", lang.StyleName: "name",
+	lang.StyleNumber: "number", lang.StyleString: "string", lang.StyleComment: "comment",
+}
+
+func element(tag, class string, children ...Node) Node {
+	return Node{Tag: tag, Class: class, Children: children}
+}
+
+func styled(style lang.Style, text string) Node { return Node{Class: classes[style], Text: text} }
+
+func button(class, text string, click Request) Node {
+	return Node{Tag: "button", Class: class, Text: text, Click: &click}
+}
+
+func stepLink(text string, step int64) Node {
+	return button("step", text, Request{Do: Look, Step: step})
+}
+
+func renderAll(results []lang.Result) Node {
+	all := element("div", "")
+	for _, result := range results {
+		all.Children = append(all.Children, render(result))
+	}
+	return all
+}
+
+func render(result lang.Result) Node {
+	switch result := result.(type) {
+	case lang.Text:
+		text := element("div", "text")
+		for _, line := range result.Lines {
+			text.Children = append(text.Children, renderLine("div", "", line))
+		}
+		return text
+	case lang.Table:
+		return renderTable(result)
+	case lang.Image:
+		return Node{Tag: "figure", SVG: result.SVG}
+	case lang.Status:
+		return renderStatus(result)
+	case lang.Verdict:
+		return Node{Tag: "div", Class: "verdict", Text: "s " + result.String()}
+	case lang.Warning:
+		return element("div", "", styled(lang.StyleNote, result.Text))
+	}
+	return Node{}
+}
+
+var (
+	number  = regexp.MustCompile(`\d+`)
+	negated = regexp.MustCompile(`-\S{1,30}`)
+	code    = regexp.MustCompile("`[^`]+`")
+)
+
+// marked is text in which each match of a pattern becomes an element of its own.
+func marked(style lang.Style, text string, pattern *regexp.Regexp, mark func(match string) Node) Node {
+	node, at := styled(style, ""), 0
+	for _, match := range pattern.FindAllStringIndex(text, -1) {
+		node.Children = append(node.Children, Node{Text: text[at:match[0]]}, mark(text[match[0]:match[1]]))
+		at = match[1]
+	}
+	if at == 0 {
+		return styled(style, text)
+	}
+	node.Children = append(node.Children, Node{Text: text[at:]})
+	return node
+}
+
+// prose is a text of the program's own, in which backquotes set off code.
+func prose(style lang.Style, text string) Node {
+	return marked(style, text, code, func(match string) Node { return Node{Tag: "code", Text: strings.Trim(match, "`")} })
+}
+
+func renderSpan(span lang.Span) Node {
+	const longest = 10_000 // bytes; a browser stalls on a line of megabytes
+	if len(span.Text) > longest {
+		span.Text = strings.ToValidUTF8(span.Text[:longest], "") + "…"
+	}
+	switch span.Style {
+	case lang.StyleStep:
+		return marked(lang.StyleFaint, span.Text, number, func(match string) Node {
+			step, _ := strconv.ParseInt(match, 10, 64) // a clause's number fits
+			return stepLink(match, step)
+		})
+	case lang.StyleCommand, lang.StyleFaint, lang.StyleNote:
+		if code.MatchString(span.Text) {
+			return prose(span.Style, span.Text)
+		}
+	}
+	// A browser would break a line between a literal and its sign.
+	return marked(span.Style, span.Text, negated, func(match string) Node { return Node{Class: "whole", Text: match} })
+}
+
+func renderLine(tag, class string, line lang.Line) Node {
+	node := element(tag, class)
+	for _, span := range line {
+		node.Children = append(node.Children, renderSpan(span))
+	}
+	return node
+}
+
+func renderTable(t lang.Table) Node {
+	table := element("table", "")
+	add := func(tag string, cells []lang.Line) {
+		row := element("tr", "")
+		for i, cell := range cells {
+			class := ""
+			if i < len(t.Columns) && t.Columns[i].Right {
+				class = "right"
+			}
+			row.Children = append(row.Children, renderLine(tag, class, cell))
+		}
+		table.Children = append(table.Children, row)
+	}
+	if slices.ContainsFunc(t.Columns, func(c lang.Column) bool { return c.Title != "" }) {
+		var titles []lang.Line
+		for _, column := range t.Columns {
+			titles = append(titles, lang.Line{{Text: column.Title}})
+		}
+		add("th", titles)
+	}
+	for _, row := range t.Rows {
+		add("td", row)
+	}
+	return element("div", "table", table)
+}
+
+func counted[N int | int64](n N, noun string) string {
+	return humanize.Comma(int64(n)) + " " + english.PluralWord(int(min(n, 2)), noun, "")
+}
+
+// renderStatus has the parts of the terminal's status line. The steps that were added link to the last of them.
+func renderStatus(s lang.Status) Node {
+	result := element("", "", Node{Text: counted(s.Nodes, "node")})
+	if s.Nodes > 0 {
+		result.Children[0].Class = "figure"
+		result.Children = append(result.Children, Node{Text: ", " + counted(s.Vars, "var")})
+	}
+	steps := element("", "", Node{Text: "+0 steps"})
+	if s.Added > 0 {
+		steps.Children[0] = stepLink("+"+counted(s.Added, "step"), int64(s.Clauses)+s.Steps)
+	}
+	if s.Added < 0 {
+		steps.Children = append(steps.Children, Node{Text: fmt.Sprintf(" (%s taken back, %s left)", humanize.Comma(-s.Added), humanize.Comma(s.Steps))})
+	} else if s.Steps > 0 {
+		steps.Children = append(steps.Children, Node{Text: fmt.Sprintf(" (%s in all, %s live)", humanize.Comma(s.Steps), humanize.Comma(int64(s.Live)))})
+	}
+
+	status := element("div", "status", result, steps)
+	add := func(text string) { status.Children = append(status.Children, Node{Text: text}) }
+	if s.Depth > 0 {
+		status.Children = slices.Insert(status.Children, 0, Node{Text: "#" + strconv.Itoa(s.Depth)})
+	}
+	if s.Proving {
+		add("clauses " + humanize.Comma(int64(s.Used)) + "/" + humanize.Comma(int64(s.Clauses)))
+	} else if s.Variables > 0 || s.Clauses > 0 {
+		add(counted(s.Variables, "variable") + ", " + counted(s.Clauses, "clause"))
+	}
+	if seconds := s.Elapsed.Seconds(); seconds < 1 {
+		add(fmt.Sprintf("%.1f ms", 1000*seconds))
+	} else {
+		add(fmt.Sprintf("%.1f s", seconds))
+	}
+	for _, note := range s.Notes {
+		status.Children = append(status.Children, element("div", "", prose(lang.StyleNote, note)))
+	}
+	return status
+}
+
+// errorNode shows an error with its place and its cure. A place in the script is a link to that line.
+func errorNode(err error) Node {
+	node := element("div", "error")
+	add := func(class string, children ...Node) {
+		node.Children = append(node.Children, element("div", class, children...))
+	}
+	if mistake, ok := errors.AsType[*lang.Error](err); ok {
+		switch mistake.File {
+		case promptName:
+			add("bad", Node{Text: mistake.Message})
+		case scriptName:
+			add("bad", Node{Tag: "button", Text: fmt.Sprint("line ", mistake.Line), Line: mistake.Line}, Node{Text: ": " + mistake.Message})
+		default:
+			add("bad", Node{Text: mistake.Error()})
+		}
+		if source := []rune(mistake.Source); len(source) > 0 {
+			source = append(source, ' ')
+			at := min(max(mistake.Caret, 0), len(source)-1)
+			add("", Node{Text: string(source[:at])}, Node{Tag: "mark", Text: string(source[at])}, Node{Text: string(source[at+1:])})
+		}
+		if mistake.Hint != "" {
+			add("", prose(lang.StyleNote, mistake.Hint))
+		}
+		add("", renderAll(mistake.Detail))
+	} else {
+		add("bad", Node{Text: err.Error()})
+	}
+	if _, stopped := errors.AsType[*lang.Stopped](err); stopped {
+		add("note", Node{Text: "the command was taken back"})
+	}
+	return node
+}

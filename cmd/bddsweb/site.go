@@ -1,0 +1,99 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"embed"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+//go:embed site
+var sources embed.FS
+
+// A site is the content of its files, by name.
+type site map[string][]byte
+
+// build compiles the interpreter, and puts it with the page and with the toolchain's own loader.
+func build() (site, error) {
+	s := site{}
+	entries, _ := sources.ReadDir("site") // an embedded folder is always there
+	for _, entry := range entries {
+		s[entry.Name()], _ = sources.ReadFile("site/" + entry.Name())
+	}
+	root, err := runGo("env", "GOROOT")
+	if err != nil {
+		return nil, err
+	}
+	if s["wasm_exec.js"], err = os.ReadFile(filepath.Join(root, "lib", "wasm", "wasm_exec.js")); err != nil {
+		return nil, err
+	}
+	program, err := compile()
+	if err != nil {
+		return nil, err
+	}
+	// Many hosts send WebAssembly uncompressed, so the page unpacks it. A name in .gz would make some hosts do that first.
+	var packed bytes.Buffer
+	packer, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+	_, _ = packer.Write(program) // a buffer takes all
+	_ = packer.Close()
+	s["bdds.bin"] = packed.Bytes()
+	return s, nil
+}
+
+func compile() ([]byte, error) {
+	scratch, err := os.MkdirTemp("", "bddsweb-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(scratch)
+	program := filepath.Join(scratch, "bdds.wasm")
+	if _, err := runGo("build", "-trimpath", "-ldflags=-s", "-o", program, "bdds/cmd/bddsweb/internal/wasm"); err != nil {
+		return nil, fmt.Errorf("cannot compile the interpreter, whose source must be in or above the working folder: %w", err)
+	}
+	return os.ReadFile(program)
+}
+
+// runGo runs the go command for WebAssembly, and returns what it prints.
+func runGo(args ...string) (string, error) {
+	cmd := exec.Command("go", args...)
+	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
+	out, err := cmd.Output()
+	if failed, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = fmt.Errorf("go %s: %s", args[0], bytes.TrimSpace(failed.Stderr))
+	}
+	return strings.TrimSpace(string(out)), err
+}
+
+// write saves the site, over an earlier one but over no other page.
+func (s site) write(folder string) error {
+	_, noPage := os.Stat(filepath.Join(folder, "index.html"))
+	if _, noSite := os.Stat(filepath.Join(folder, "bdds.bin")); noPage == nil && noSite != nil {
+		return fmt.Errorf("%s has an index.html that is not the playground's: name another folder", folder)
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	for name, content := range s {
+		if err := os.WriteFile(filepath.Join(folder, name), content, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	name := cmp.Or(strings.TrimPrefix(r.URL.Path, "/"), "index.html")
+	if content, ok := s[name]; ok {
+		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(content))
+	} else {
+		http.NotFound(w, r)
+	}
+}
