@@ -98,32 +98,30 @@ func Within(parent context.Context, limits Limits) (context.Context, context.Can
 		if limits.Time > 0 {
 			deadline = time.After(limits.Time)
 		}
-		poll := time.NewTicker(pollPeriod)
-		defer poll.Stop()
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-deadline:
-				cancel(&Stop{fmt.Sprintf("time limit of %g s reached (--timeout)", limits.Time.Seconds())})
-			case <-poll.C:
-				if limits.Memory > 0 && memoryExceeds(limits.Memory) {
-					cancel(&Stop{fmt.Sprintf("memory limit of %s reached (--max-memory)", humanize.IBytes(uint64(limits.Memory)))})
-				}
-			}
+		select {
+		case <-ctx.Done():
+		case <-deadline:
+			cancel(&Stop{fmt.Sprintf("time limit of %g s reached (--timeout)", limits.Time.Seconds())})
 		}
 	}()
-	return ctx, func() { cancel(nil) }
+	if limits.Memory > 0 {
+		go func() {
+			if watchMemory(ctx, limits.Memory) {
+				cancel(&Stop{fmt.Sprintf("memory limit of %s reached (--max-memory)", humanize.IBytes(uint64(limits.Memory)))})
+			}
+		}()
+	}
+	return context.WithValue(ctx, memoryKey{}, limits.Memory), func() { cancel(nil) }
 }
 
-const (
-	pollPeriod  = 20 * time.Millisecond
-	gracePeriod = 500 * time.Millisecond // leaves time to report within a second
-)
+// memoryKey finds a context's limit on memory.
+type memoryKey struct{}
+
+const gracePeriod = 500 * time.Millisecond // leaves time to report within a second
 
 // Run calls work on another goroutine and returns its error. If work goes on
-// after ctx has ended, it is abandoned: the caller must then leave alone all
-// that work touches.
+// after ctx has ended, for too long or past the ceiling on memory, it is
+// abandoned: the caller must then leave alone all that work touches.
 func Run(ctx context.Context, work func() error) (abandoned bool, err error) {
 	done := make(chan error, 1)
 	go func() { done <- Catch(work) }()
@@ -132,10 +130,13 @@ func Run(ctx context.Context, work func() error) (abandoned bool, err error) {
 		return false, err
 	case <-ctx.Done():
 	}
-	select {
-	case err := <-done:
-		return false, err
-	case <-time.After(gracePeriod):
-		return true, context.Cause(ctx)
+	limit, _ := ctx.Value(memoryKey{}).(int64)
+	for end := time.Now().Add(gracePeriod); time.Now().Before(end) && (limit == 0 || resident() < ceiling(limit)); {
+		select {
+		case err := <-done:
+			return false, err
+		case <-time.After(fastestPoll):
+		}
 	}
+	return true, context.Cause(ctx)
 }

@@ -16,7 +16,7 @@ import (
 // given. The rest is room for a table that doubles between two polls.
 func DefaultMemory() int64 {
 	root := os.DirFS("/")
-	allowed := min(cgroupLimit(root), slurmLimit(os.Getenv), addressSpaceLimit)
+	allowed := min(cgroupLimit(root), slurmLimit(os.Getenv), ulimit(unix.RLIMIT_RSS), addressSpaceLimit)
 	var info unix.Sysinfo_t
 	if unix.Sysinfo(&info) == nil {
 		allowed = min(allowed, int64(info.Totalram)*int64(info.Unit))
@@ -31,8 +31,7 @@ func DefaultMemory() int64 {
 // 64 MB for each thread: under a gigabyte or two, all that the heap could have.
 func LimitMallocArenas() {
 	const arenas = "MALLOC_ARENA_MAX"
-	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil || limit.Cur > 8<<30 || os.Getenv(arenas) != "" {
+	if ulimit(unix.RLIMIT_AS) > 8<<30 || os.Getenv(arenas) != "" {
 		return
 	}
 	if self, err := os.Executable(); err == nil {
@@ -76,7 +75,8 @@ func cgroupLimit(root fs.FS) int64 {
 	return limit
 }
 
-// slurmLimit returns a Slurm job's allowance on this node, which by default no control group enforces.
+// slurmLimit returns a Slurm job's allowance on this node, which by default no
+// control group enforces. srun may give it only as `ulimit -m`, which Linux ignores.
 func slurmLimit(getenv func(string) string) int64 {
 	number := func(name string) int64 {
 		n, _ := strconv.ParseInt(getenv(name), 10, 32) // 0 if it is not set
@@ -90,15 +90,19 @@ func slurmLimit(getenv func(string) string) int64 {
 	return megabytes << 20
 }
 
-// addressSpaceLeft returns a ulimit, less the figure in the process's status that counts against it.
-func addressSpaceLeft(root fs.FS, resource int, figure string) int64 {
+func ulimit(resource int) int64 {
 	var limit unix.Rlimit
-	if unix.Getrlimit(resource, &limit) != nil || limit.Cur > math.MaxInt64 {
+	if unix.Getrlimit(resource, &limit) != nil {
 		return math.MaxInt64
 	}
+	return int64(min(limit.Cur, math.MaxInt64))
+}
+
+// addressSpaceLeft returns a ulimit, less the figure in the process's status that counts against it.
+func addressSpaceLeft(root fs.FS, resource int, figure string) int64 {
 	status, _ := fs.ReadFile(root, "proc/self/status")
 	_, rest, _ := strings.Cut(string(status), figure)
 	number, _, _ := strings.Cut(rest, "kB")
 	taken, _ := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
-	return int64(limit.Cur) - taken<<10
+	return ulimit(resource) - taken<<10
 }

@@ -1,8 +1,12 @@
 package guard
 
 import (
+	"context"
+	"fmt"
+	"os"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 // TuneRuntime prepares the Go runtime for a memory limit, and for recursions as deep as the order is long.
@@ -14,17 +18,52 @@ func TuneRuntime(memory int64) {
 	}
 }
 
-// memoryExceeds reports whether the process needs more than limit bytes.
-func memoryExceeds(limit int64) bool {
-	switch used := memoryInUse(); {
-	case used <= limit:
-		return false
-	case used > limit+limit/4:
-		go debug.FreeOSMemory() // for the next command; waiting for it would let this one grow
-		return true
+// ceiling is how far garbage may take the process past its limit. It leaves room
+// for what is touched while the process ends, within a fifth of the limit in all.
+func ceiling(limit int64) int64 { return limit + limit/12 }
+
+const (
+	fastestPoll = time.Millisecond
+	slowestPoll = 20 * time.Millisecond
+	fastestFill = 4 // bytes a nanosecond at which a program can touch new memory
+)
+
+// watchMemory returns true once the process needs more than limit bytes, or false
+// when ctx ends. It goes on looking during a collection, since so does the work.
+func watchMemory(ctx context.Context, limit int64) bool {
+	var collected chan struct{} // nil unless a collection is under way
+	for {
+		used := memoryInUse()
+		if used > limit && collected == nil {
+			collected = make(chan struct{})
+			go func(done chan struct{}) {
+				debug.FreeOSMemory() // at the prompt, this also serves the next command
+				close(done)
+			}(collected)
+		}
+		if used > ceiling(limit) {
+			return true
+		}
+		select {
+		case <-ctx.Done():
+			return false
+		case <-collected:
+			if collected = nil; memoryInUse() > limit {
+				return true
+			}
+		case <-time.After(min(max(time.Duration((limit-used)/fastestFill), fastestPoll), slowestPoll)):
+		}
 	}
-	debug.FreeOSMemory()
-	return memoryInUse() > limit
+}
+
+// resident returns the memory that the process has touched, where the system tells, and else all that it holds.
+func resident() int64 {
+	var size, pages int64
+	text, _ := os.ReadFile("/proc/self/statm")
+	if _, err := fmt.Sscan(string(text), &size, &pages); err != nil {
+		return memoryInUse()
+	}
+	return pages * int64(os.Getpagesize())
 }
 
 func memoryInUse() int64 {
