@@ -22,7 +22,7 @@ type exporter struct {
 }
 
 func (e *exporter) command() interp.Command {
-	return interp.Command{Name: "write script", Usage: "write script \"f.bdds\"", Min: 1, Max: 1, Needs: interp.Records, Check: interp.CheckOutput, Run: e.writeScript,
+	return interp.Command{Name: "write script", Usage: "write script \"f.bdds\"", Min: 1, Max: 1, Needs: interp.Records, Writes: []string{".bdds"}, Check: interp.CheckOutput, Run: e.writeScript,
 		Summary: "Saves the commands that were not taken back, as a script that runs from where it is saved and ends with the same BDDs. The steps that `gauss`, `scan` and `solve` found are written out.",
 		Example: builtin.SmallFormula + "linear\nundo\nbucket\nwrite script \"small.bdds\""}
 }
@@ -82,6 +82,8 @@ type rerun struct {
 	moves      bool          // commands inside it move through the history
 	redoes     bool          // it redoes what was undone before it began, which no script can
 	unresolved []resolve.Use // names that its functions mention, and that were not bound when it was typed
+
+	limitsBefore, limitsAfter Limits // those of `limit`, which is itself no change and so is not written
 }
 
 // onlyMarks reports whether a plain `mark` stands for the statement in a script.
@@ -128,7 +130,7 @@ func (e *exporter) statements(w io.Writer, dir string, records []*record) {
 		return
 	}
 	// A state is known by its snapshot. With no snapshots all are nil, and the history has no branches.
-	forks, last := map[*interp.Snapshot]string{}, -1
+	forks, last, lastNumbered := map[*interp.Snapshot]string{}, -1, -1
 	for i, r := range records {
 		if start := r.parent.after; i > 0 && r.backTo == "" && start != records[i-1].reached() && forks[start] == "" {
 			forks[start] = e.history.freeMark("fork" + strconv.Itoa(len(forks)+1))
@@ -136,8 +138,13 @@ func (e *exporter) statements(w io.Writer, dir string, records []*record) {
 		if r.moves || r.notes.UsesStepNumbers {
 			last = i
 		}
+		if r.notes.UsesStepNumbers {
+			lastNumbered = i
+		}
 	}
 	state, marked := records[0].parent.after, map[*interp.Snapshot]bool{}
+	var limits Limits
+	defer func() { changeLimits(w, limits, 0) }()
 	for i, r := range records {
 		if forks[state] != "" && !marked[state] {
 			marked[state] = true
@@ -147,6 +154,14 @@ func (e *exporter) statements(w io.Writer, dir string, records []*record) {
 			fmt.Fprintln(w, "back", forks[r.parent.after])
 		}
 		state = r.reached()
+		// Near a limit on nodes the prover collects sooner, and so may define a node again: the limit is part of the steps' numbers.
+		var nodes int64
+		if i <= lastNumbered {
+			nodes = r.limitsBefore.Nodes
+		}
+		if limits = changeLimits(w, limits, nodes); r.limitsAfter != r.limitsBefore {
+			limits = r.limitsAfter
+		}
 		switch {
 		case r.backTo != "":
 			fmt.Fprintln(w, "back", markWord(r.backTo))
@@ -158,6 +173,18 @@ func (e *exporter) statements(w io.Writer, dir string, records []*record) {
 			fmt.Fprintln(w, e.history.in.Sources.Copy(r.span, dir))
 		}
 	}
+}
+
+// changeLimits writes the commands that leave only a limit on nodes, or none if that is 0.
+func changeLimits(w io.Writer, from Limits, nodes int64) Limits {
+	to := Limits{Nodes: nodes}
+	if from != to && from != (Limits{}) {
+		fmt.Fprintln(w, "limit off")
+	}
+	if from != to && nodes > 0 {
+		fmt.Fprintln(w, "limit nodes", nodes)
+	}
+	return to
 }
 
 // markWord writes the name of a mark, which may be any string.

@@ -36,6 +36,8 @@ func TestAWrittenScriptHoldsWhatItsLoopsGoBackTo(t *testing.T) {
 		`c 1; mark "my side"; undo; c 2; for k in 3..4 { back "my side"; c k; a 1 }`,
 		"for k in 1..3 { c k; a 1; if k == 2 { mark m } }; undo; n = 5; back m; c 5",
 		"try { c 4; mark m }; def f() { back m; c 2 }; f()",
+		"try { c 1; c 2; a 1; mark m }; back m; n = n + steps()",
+		"try { c 1; c 2; a 1; mark m }; n = steps(); if true { n = 1; back m; undo }",
 		"solve",
 		"solve; if true { undo; c 1 }",
 	} {
@@ -93,6 +95,22 @@ func TestRandomMovesAreRetraced(t *testing.T) {
 		}
 		if _, warned := retraced(t, b, typed); warned && !strings.Contains(typed, "redo") {
 			t.Errorf("seed %d: a warning after\n%s", seed, typed)
+		}
+	}
+}
+
+func TestAWrittenScriptKeepsALimitOnlyWhereItShapedTheSteps(t *testing.T) {
+	inFolder(t)
+	const pigeons = "var p[1..3, 1..4]; for j in 1..4 { clause p[*,j] }; for i in 1..3 { require at_most(1, p[i,*]) }; n = 0\n"
+	for typed, limits := range map[string]int{
+		"limit nodes 60; bucket; limit off; n = steps()":             2,
+		"limit nodes 60; bucket":                                     0,
+		"if true { limit steps 9; n = 1 }; limit off; linear; n = 2": 2,
+	} {
+		b := newBench(t, lang.Options{Interactive: true})
+		b.must(pigeons + typed)
+		if script, _ := retraced(t, b, typed); strings.Count(script, "limit ") != limits {
+			t.Errorf("got\n%s", script)
 		}
 	}
 }

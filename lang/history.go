@@ -75,7 +75,7 @@ func (h *history) start() {
 func (h *history) begin(stmt resolve.Statement, movesInside bool) (afterInner func(syntax.Stmt) error) {
 	h.serial, h.redoable = h.serial+1, h.redo
 	h.current = &record{span: stmt.Extent(), parent: h.head, needs: stmt.Needs,
-		rerun: rerun{serial: h.serial, moves: movesInside, unresolved: stmt.Unresolved}}
+		rerun: rerun{serial: h.serial, moves: movesInside, unresolved: stmt.Unresolved, limitsBefore: h.in.Budget.Command}}
 	if movesInside {
 		return h.commitInner
 	}
@@ -116,6 +116,7 @@ func (h *history) stamp(r *record) {
 func (h *history) commit(start *record) {
 	r := h.current
 	r.changes, r.notes = h.differs() || h.head.within == r, h.in.Notes
+	r.limitsAfter = h.in.Budget.Command
 	h.stamp(r)
 	switch {
 	case !h.in.Mode().Has(interp.Records):

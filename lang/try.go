@@ -42,7 +42,8 @@ func (h *history) compare(in *interp.Interp, c interp.Call) error {
 		return err
 	}
 	// The cost to report is that of a script, unless the block would bring the paper's form there too.
-	if mode := in.Mode(); in.AtPrompt && !h.current.needs.Has(interp.PaperForm) {
+	// A block that moves through the history may leave a mark, whose state must be in the session's form.
+	if mode := in.Mode(); in.AtPrompt && !h.current.needs.Has(interp.PaperForm) && !h.current.moves {
 		in.SetMode(mode &^ interp.PaperForm)
 		defer in.SetMode(mode)
 	}
