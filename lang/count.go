@@ -17,6 +17,7 @@ import (
 func (s *Session) Count(ctx context.Context, problem Problem) error {
 	s.in.Start(0, nil) // the certificate has a log of its own
 	s.history.start()
+	warnOfNames(s.in, s.opts, ".scpog")
 	s.in.Budget.Enter(ctx)
 	s.in.Solving = true
 	s.failure = s.in.Publish(s.countProblem(problem))
@@ -35,9 +36,6 @@ func (s *Session) countProblem(problem Problem) error {
 	var w io.Writer = io.Discard
 	if proof := s.outputs.proof; proof != nil {
 		w = proof
-		if warning := proof.Misnamed(".scpog"); warning != nil {
-			in.Show(Warning{Text: warning.Error()})
-		}
 	}
 	instance, err := builtin.Load(in, problem.CNF)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/proofout"
 )
@@ -31,6 +32,12 @@ func (o *outputs) open(opts Options, files *proofout.Files) (err error) {
 		o.cnf, err = files.Create(opts.WriteCNF)
 	}
 	return err
+}
+
+// warnOfNames looks at the names of the outputs before the work.
+func warnOfNames(in *interp.Interp, opts Options, proofEndings ...string) {
+	in.WarnOfName(opts.Proof, proofEndings...)
+	in.WarnOfName(opts.WriteCNF, ".cnf")
 }
 
 func (o *outputs) sinks() []proofout.Sink {

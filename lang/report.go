@@ -2,6 +2,7 @@ package lang
 
 import (
 	"cmp"
+	"io"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -28,7 +29,7 @@ const (
 
 func (h *history) reportCommands() []interp.Command {
 	return []interp.Command{
-		{Name: "report", Usage: "report \"f.html\" [RANGE]", Min: 1, Max: 2, Needs: interp.ShowsSteps | interp.Charts, Check: interp.CheckOutput, Run: h.writeReport,
+		{Name: "report", Usage: "report \"f.html\" [RANGE]", Min: 1, Max: 2, Needs: interp.ShowsSteps | interp.Charts, Writes: []string{".html"}, Check: interp.CheckOutput, Run: h.writeReport,
 			Summary: "Writes one page that needs no network, and prints as a handout: the script's whole-line comments as title and paragraphs, the commands with their output and pictures, the growth plot, and the proof, in which a hint is a link and a click on a step replays it. Of a long proof it shows the beginning and the end, or the given range.",
 			Example: builtin.SmallFormula + "conjoin input(1..2)\nconjoin input(3..4)\nconjoin\nreport \"proof.html\""},
 	}
@@ -46,10 +47,6 @@ func (h *history) illustrate(b bddcore.BDD, nodes int, label func() string) {
 }
 
 func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
-	file, err := c.Text(0, "the name of a file")
-	if err != nil {
-		return err
-	}
 	ids, err := builtin.ClauseNumbers(in, c.Rest(1))
 	if err != nil {
 		return err
@@ -85,11 +82,8 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 		return err
 	}
 	page.Proof.Long = len(ids) == 0 && len(page.Proof.Entries) > mostPrinted
-	var html strings.Builder
-	if err := report.Write(&html, page, in.Budget.Poll); err != nil {
-		return err
-	}
-	return in.Save(file, c.Pos(0), html.String())
+	_, err = c.WriteFile(func(w io.Writer, _ string) error { return report.Write(w, page, in.Budget.Poll) })
+	return err
 }
 
 // reportedCommands lists the commands in force; of very many, the first and the

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/resolve"
 	"bdds/lang/internal/show"
@@ -78,6 +79,7 @@ func (s *Session) start(mode interp.Mode) {
 	}
 	s.in.Start(mode, s.outputs.sinks())
 	s.history.start()
+	warnOfNames(s.in, s.opts, builtin.ProofEndings()...)
 }
 
 // RunScript checks and runs the script in a file ("-" is standard input), or the

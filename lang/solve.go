@@ -34,6 +34,7 @@ func solveProblem(in *interp.Interp, problem Problem) (err error) {
 			return err
 		}
 		defer script.Discard()
+		in.WarnOfName(problem.WriteScript, ".bdds")
 	}
 	if _, err := builtin.Load(in, problem.CNF); err != nil {
 		return err

@@ -162,9 +162,9 @@ func TestOutputIsCompressedAsItsNameSays(t *testing.T) {
 }
 
 func TestMisnamedOutputs(t *testing.T) {
-	files := inFolder(t)
 	for name, want := range map[string]string{
-		"p.drup":     "p.drup: warning: the name suggests DRUP, but bdds writes LRAT (.lrat) there",
+		"p.drat":     "<nil>",
+		"p.drup":     "p.drup: warning: the name suggests DRUP, which is not what bdds writes there; use the ending .lrat or .drat",
 		"p.frat.gz":  "suggests FRAT",
 		"p.lrat.lz4": "suggests LZ4",
 		"p.cnf":      "suggests DIMACS",
@@ -172,11 +172,9 @@ func TestMisnamedOutputs(t *testing.T) {
 		"p.out":      "<nil>",
 		"p":          "<nil>",
 	} {
-		out := must(files.Create(name))
-		if got := fmt.Sprint(out.Misnamed(".lrat")); !strings.Contains(got, want) {
+		if got := fmt.Sprint(Misnamed(name, ".lrat", ".drat")); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s", name, got)
 		}
-		out.Discard()
 	}
 }
 

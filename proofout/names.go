@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/dsnet/compress/bzip2"
+	"github.com/dustin/go-humanize/english"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
@@ -74,14 +75,15 @@ func formatName(extension string) string {
 	return ""
 }
 
-// Misnamed returns a warning if the output's name belongs to another format than
-// the one that it will hold, and else nil. Give that format's usual ending.
-func (o *Output) Misnamed(extension string) *Diagnostic {
-	named, held := formatName(Extension(o.name)), formatName(extension)
-	if named == "" || named == held {
+// Misnamed returns a warning if an output's name belongs to another format than it
+// can hold, and else nil. Give the endings of those that it can.
+func Misnamed(name string, extensions ...string) *Diagnostic {
+	named := formatName(Extension(name))
+	if named == "" || len(extensions) == 0 || slices.ContainsFunc(extensions, func(own string) bool { return formatName(own) == named }) {
 		return nil
 	}
-	return &Diagnostic{File: o.name, Warning: true, Message: fmt.Sprintf("the name suggests %s, but bdds writes %s (%s) there", named, held, extension)}
+	return &Diagnostic{File: name, Warning: true, Message: fmt.Sprintf("the name suggests %s, which is not what bdds writes there; use the ending %s",
+		named, english.WordSeries(extensions, "or"))}
 }
 
 // IsProblemFile reports whether path is named like a formula or a circuit, or is

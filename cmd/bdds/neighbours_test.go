@@ -86,7 +86,9 @@ func TestBatchSystems(t *testing.T) {
 	f := newFolder(t, "endless.bdds", endless, "explosive.bdds", explosive)
 	f.signalled("bdds run endless.bdds", syscall.SIGXCPU).says("s UNKNOWN").prints("^c stopped: .*SIGXCPU")
 	if runtime.GOOS == "linux" {
-		f.run("export SLURM_MEM_PER_NODE=60; bdds run explosive.bdds", 1).prints("^c stopped: .* 40 Mi?B")
+		for _, allowance := range []string{"export SLURM_MEM_PER_NODE=60", "ulimit -m 61440"} {
+			f.run(allowance+"; bdds run explosive.bdds", 1).prints("^c stopped: .* 40 Mi?B")
+		}
 	}
 }
 
@@ -134,4 +136,18 @@ func TestASignalEndsTheWorkersOfASweep(t *testing.T) {
 	f := newFolder(t, "s.bdds", "param begun = 0; while begun > 0 { }", "launcher", `"$@"; true`)
 	f.signalled("exec 3>&1; bdds sweep s.bdds -D begun=0..9 -j 2 --launcher 'sh launcher' --csv s.csv", syscall.SIGTERM).complains("ended after [23] of 10 runs")
 	f.holdsOnly("launcher", "s.bdds")
+}
+
+func TestNamesOfOtherFormatsDrawAWarning(t *testing.T) {
+	f := newFolder(t, "f.cnf", unsatCNF, "s.bdds", `load "f.cnf"; linear; report "r.pdf"; write proof "p.frat"; write cnf "f.opb"`)
+	f.run("bdds solve f.cnf --proof p.drup --write-cnf f.aig --stats s.csv --write-script s.lrat", exitUnsat).
+		complains("^p.drup: warning: .*DRUP.* .drat").complains("^f.aig: warn").complains("^s.csv: warn").complains("^s.lrat: warn")
+	f.run("bdds run s.bdds", 0).complains("^r.pdf: warning: .*PDF.* .html").complains("^p.frat: warn").complains("^f.opb: warn")
+	right := f.run("bdds solve f.cnf --proof p.drat.gz --write-cnf g.cnf.xz --stats stats.txt", exitUnsat)
+	right.expect(right.err == "", "no warning")
+}
+
+func TestAnEmptyScheduleDrawsAWarning(t *testing.T) {
+	f := newFolder(t, "f.cnf", unsatCNF, "f.schedule", "# to do\n")
+	f.run("bdds solve f.cnf -s f.schedule --check", exitUnsat).complains("^f.schedule: warning: the schedule has no commands")
 }

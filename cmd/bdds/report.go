@@ -88,7 +88,7 @@ func (a *app) createOutput(files *proofout.Files, path outputFlag, extension str
 	if err != nil {
 		return nil, err
 	}
-	if warning := out.Misnamed(extension); warning != nil {
+	if warning := proofout.Misnamed(out.Name(), extension); warning != nil {
 		a.console.Show(lang.Warning{Text: warning.Error()})
 	}
 	return out, nil

@@ -200,3 +200,20 @@ func FuzzSchedule(f *testing.F) {
 		}
 	})
 }
+
+func TestAPlainEqualsSignMayKeepTheLastModulus(t *testing.T) {
+	const first = "c 1 2\na 1\n=2 1 1.1 1.2\nc 3 4\na 1\n"
+	p := prover(t, triangle())
+	if _, err := run(p, first+"= 3 1.2 1.3\nc 5 6\na 1\n= 1 3.1 -1.3\ng 3 1 2 3"); err != nil || p.Verdict() != bddcore.Unsatisfiable {
+		t.Errorf("got %v and verdict %v", err, p.Verdict())
+	}
+	for schedule, want := range map[string]string{
+		first + "= 0 1.2 1.3":     "f.schedule:6: the top of the stack does not imply this constraint, not even modulo 2",
+		first + ">= 3 1.2 1.3":    "f.schedule:6: the top of the stack does not imply this constraint: ",
+		"c 3 4\na 1\n= 3 1.2 1.3": "f.schedule:3: the top of the stack does not imply this constraint: ",
+	} {
+		if _, err := run(prover(t, triangle()), schedule); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v", schedule, err)
+		}
+	}
+}

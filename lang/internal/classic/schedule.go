@@ -5,6 +5,7 @@ package classic
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,8 @@ type Host struct {
 	Recall func(name string) (bddcore.BDD, error)
 	// Info gets the text of an `i` line. It may be nil.
 	Info func(text string) error
+	// Warn may be nil.
+	Warn func(*proofout.Diagnostic)
 	// Tidy is called between lines, when all that the schedule needs is on the stack or stored.
 	Tidy func() error
 }
@@ -31,24 +34,31 @@ type runner struct {
 	Host
 	p  *bddcore.Prover
 	in *proofout.Input
+
+	modulus int64 // of the last `=M` line
 }
 
 // Run runs a schedule to its end. A fault of the file is a *proofout.Diagnostic.
 func Run(p *bddcore.Prover, in *proofout.Input, host Host) error {
-	r := runner{host, p, in}
+	r := runner{Host: host, p: p, in: in}
 	if err := p.Close(); err != nil {
 		return err
 	}
+	empty := true
 	for in.NextLine() {
 		if first := in.Peek(); first == '#' || first == '\n' {
 			continue
 		}
+		empty = false
 		if err := r.line(string(in.Word())); err != nil {
 			return err
 		}
 		if err := r.Tidy(); err != nil {
 			return err
 		}
+	}
+	if empty && in.Err() == nil && r.Warn != nil {
+		r.Warn(&proofout.Diagnostic{File: in.Name(), Warning: true, Message: "the schedule has no commands"})
 	}
 	return in.Err()
 }
@@ -250,9 +260,16 @@ func (r *runner) constrain(command string) error {
 	if err := r.need(command, 1); err != nil {
 		return err
 	}
-	err = r.replace(command, 1, func(top []bddcore.BDD) (bddcore.BDD, error) { return r.p.Constrain(c, top[0]) })
-	if counter := (*bddcore.Counterexample)(nil); errors.As(err, &counter) {
-		return r.in.Errorf("the top of the stack does not imply this constraint: it also allows %s", r.assignment(counter.Lits))
+	r.modulus = cmp.Or(c.Modulus, r.modulus)
+	constrain := func(top []bddcore.BDD) (bddcore.BDD, error) { return r.p.Constrain(c, top[0]) }
+	err, tried := r.replace(command, 1, constrain), ""
+	if _, fails := errors.AsType[*bddcore.Counterexample](err); fails && command == "=" && r.modulus != 0 {
+		// In pgpbs a plain `=` keeps the last modulus. The claim over the integers is the stronger, so it came first.
+		c.Modulus = r.modulus
+		err, tried = r.replace(command, 1, constrain), fmt.Sprintf(", not even modulo %d", c.Modulus)
+	}
+	if counter, fails := errors.AsType[*bddcore.Counterexample](err); fails {
+		return r.in.Errorf("the top of the stack does not imply this constraint%s: it also allows %s", tried, r.assignment(counter.Lits))
 	}
 	return r.here(err)
 }

@@ -9,6 +9,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/source"
 	"bdds/lang/internal/syntax"
+	"bdds/proofout"
 )
 
 // InputPath evaluates the name of a file to read, which is relative to the script.
@@ -45,6 +46,21 @@ func (a Args) WriteFile(fill func(w io.Writer, path string) error) (string, erro
 		return "", err
 	}
 	return path, a.in.writeFile(path, a.Pos(0), func(w io.Writer) error { return fill(w, path) })
+}
+
+// WriteFile also warns if the name belongs to none of the formats that the command writes.
+func (c Call) WriteFile(fill func(w io.Writer, path string) error) (string, error) {
+	return c.Args.WriteFile(func(w io.Writer, path string) error {
+		c.in.WarnOfName(path, c.in.table.Commands[c.Row].Writes...)
+		return fill(w, path)
+	})
+}
+
+// WarnOfName warns if an output's name belongs to none of the formats with these endings.
+func (in *Interp) WarnOfName(path string, extensions ...string) {
+	if warning := proofout.Misnamed(path, extensions...); warning != nil {
+		in.Show(show.Warning{Text: warning.Error()})
+	}
 }
 
 // Save writes a text to the file whose name stands at pos.

@@ -22,6 +22,7 @@ type Command struct {
 	Syntax   Syntax
 	Needs    Mode
 	Effect   Effect
+	Writes   []string                             // the endings of the formats that it writes
 	Check    func(Checker, *syntax.Command) error // if set, runs when the script is resolved
 	Run      func(*Interp, Call) error
 }
