@@ -1,0 +1,170 @@
+package cdcl
+
+import "math"
+
+// search is the CDCL loop. It reports whether the trail has become a model in
+// which the assumed literals are true.
+func (s *Solver) search() bool {
+	for s.spend(0); !s.refuted; s.spend(1) {
+		switch conflict := s.propagate(); {
+		case s.refuted:
+		case conflict != none:
+			s.learn(conflict)
+		case s.maintain():
+		case s.modes.restarts(s.options.Pace):
+			s.restart()
+		default:
+			next := s.nextDecision()
+			if next == 0 || s.trail.isFalse(next) {
+				return next == 0
+			}
+			s.trail.decide(next)
+		}
+	}
+	return false
+}
+
+// propagate returns a conflict, or none. At level 0 a conflict is the end, and
+// each new literal gets a unit clause, so that later hints stop there.
+func (s *Solver) propagate() ref {
+	t, first := &s.trail, s.trail.head
+	conflict := s.watches.propagate(&s.clauses, t)
+	if t.level() > 0 {
+		return conflict
+	}
+	if conflict != none {
+		s.refute(conflict)
+		return conflict
+	}
+	for i := first; i < len(t.lits); i++ {
+		if unit, at := t.lits[i:i+1], t.of(t.lits[i]); at.reason != none && s.clauses.size(at.reason) > 1 {
+			at.reason = s.clauses.add(s.derive(unit, at.reason), 0, unit)
+		}
+	}
+	return none
+}
+
+// learn adds the clause that analysis makes of a conflict, and jumps back to where it is unit.
+func (s *Solver) learn(conflict ref) {
+	s.stats.Conflicts++
+	a, t := &s.analyzer, &s.trail
+	a.analyze(conflict, s.modes.stable)
+	s.sideWork += int64(2 * len(a.seen))
+	if s.modes.conflict(a.glue); s.modes.stable {
+		s.heap.bump(a.seen)
+		sound := t.lits[:t.starts[t.level()-1]]
+		s.phases.target.offer(sound)
+		s.phases.best.offer(sound)
+	} else {
+		s.queue.bump(a.seen)
+	}
+	s.assert(s.derive(a.clause, conflict), learned|used|glueInfo(a.glue), a.clause)
+}
+
+// assert adds a false clause whose first literal is alone at its highest level,
+// and whose second is of the next level. It goes back there and makes the first true.
+func (s *Solver) assert(n name, info lit, lits []lit) {
+	if len(lits) < 2 {
+		s.backtrack(0)
+		s.store(n, 0, lits)
+		return
+	}
+	s.backtrack(int(s.trail.of(lits[1]).level))
+	c := s.clauses.add(n, info, lits)
+	s.watches.add(c, lits)
+	s.trail.assign(lits[0], c)
+}
+
+// backtrack saves the phases of what it takes back, and lets that be decided again.
+func (s *Solver) backtrack(level int) {
+	for _, l := range s.trail.above(level) {
+		if s.phases.saved[l>>1] = l.sign(); s.modes.stable {
+			s.heap.release(l.variable())
+		} else {
+			s.queue.release(l.variable())
+		}
+	}
+	s.trail.backtrack(level)
+}
+
+// nextDecision returns an assumed literal that is not true, or else the choice
+// of the present mode. It is 0 if all variables have values.
+func (s *Solver) nextDecision() lit {
+	// Each level so far has made one of them true, or they all are.
+	for _, l := range s.assumed[min(s.trail.level(), len(s.assumed)):] {
+		if !s.trail.isTrue(l) {
+			return l
+		}
+	}
+	if v := s.firstVariable(); v != 0 {
+		return s.phases.choose(v, s.modes.stable)
+	}
+	return 0
+}
+
+func (s *Solver) firstVariable() int {
+	if s.modes.stable {
+		return s.heap.first(&s.trail)
+	}
+	return s.queue.first(&s.trail)
+}
+
+// restart keeps the decisions that would be made again at once (van der Tak et al., JSAT 2011).
+func (s *Solver) restart() {
+	s.stats.Restarts++
+	next, level := s.firstVariable(), 0
+	for ; level < s.trail.level(); level++ {
+		v := s.trail.decision(level + 1).variable()
+		if s.modes.stable && s.heap.scores[v] < s.heap.scores[next] ||
+			!s.modes.stable && s.queue.links[v].stamp < s.queue.links[next].stamp {
+			break
+		}
+	}
+	s.backtrack(level)
+}
+
+// schedule says at how many conflicts each kind of upkeep is next due.
+type schedule struct {
+	reduce, rephase, simplify int64
+	simplifications           int64
+	vivified, walked          int64 // the ticks of propagation when these last ended
+	cleaned                   int   // the literals of level 0 that no clause has any more
+}
+
+func newSchedule(pace int64) schedule {
+	return schedule{reduce: pace, rephase: pace, simplify: 2 * pace}
+}
+
+// maintain does one piece of upkeep, if any is due. All of it happens at level 0.
+func (s *Solver) maintain() bool {
+	due, now, pace := &s.schedule, s.stats.Conflicts, s.options.Pace
+	switch {
+	case now >= due.reduce:
+		s.backtrack(0)
+		s.reduce()
+		due.reduce = now + int64(float64(pace)*math.Sqrt(float64(s.stats.Reductions)/4)) + 1
+	case now >= due.simplify:
+		s.backtrack(0)
+		s.vivify((s.watches.ticks - due.vivified) / 8)
+		s.eliminate()
+		due.simplifications++
+		due.simplify, due.vivified = now+pace*(2+due.simplifications), s.watches.ticks
+	case now >= pace && s.watches.ticks >= s.modes.turnEnds:
+		s.backtrack(0)
+		s.modes.change(s.watches.ticks)
+		s.phases.target.length, s.queue.cursor = 0, s.queue.front
+		for v := s.problem.Vars; v > 0 && s.modes.stable; v-- {
+			s.heap.release(v)
+		}
+	case now >= due.rephase && s.modes.stable:
+		s.backtrack(0)
+		s.phases.reset(func() {
+			s.walk((s.watches.ticks - due.walked) / 12)
+			due.walked = s.watches.ticks
+		})
+		due.rephase = now + pace*s.phases.resets
+	default:
+		return false
+	}
+	return true
+}
