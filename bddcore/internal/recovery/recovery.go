@@ -1,5 +1,5 @@
 // Package recovery finds the linear constraints that a set of clauses
-// encodes: XOR, exactly-one, at-most-one and at-least-one.
+// encodes: XOR, exactly-one, at-most-one, at-least-one, exactly-k and at-least-k.
 //
 // It goes by structure alone, never by numbering, signs or the order of clauses,
 // and takes time near the size of the clauses.
@@ -25,6 +25,9 @@ const (
 	ExactlyOne
 	AtMostOne
 	AtLeastOne
+	ExactlyK
+	AtLeastK // also at most k, of the negations
+	Kinds    // their number
 )
 
 // A Constraint is a row, and the clauses that imply it.
@@ -67,8 +70,20 @@ func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.L
 			others = append(others, clause{id, lits})
 		}
 	}
-	xors, others := findXORs(others, spend)
-	return appendCounting(xors, newGraph(binary, vars, spend), others)
+	found, others := findXORs(others, spend)
+	found, others = appendCardinality(found, others, spend)
+	return appendCounting(found, newGraph(binary, vars, spend), others)
+}
+
+// without removes the clauses that are taken, in place.
+func without(clauses []clause, taken []bool) []clause {
+	rest := clauses[:0]
+	for i, c := range clauses {
+		if !taken[i] {
+			rest = append(rest, c)
+		}
+	}
+	return rest
 }
 
 // normalize sorts a clause in place, and reports whether it is neither empty
@@ -103,11 +118,17 @@ func mix(n int) uint64 {
 
 // countingRow says of the literals what a constraint of this kind does.
 func countingRow(kind Kind, lits []proofout.Lit) linear.Row {
-	sign := int64(1)
 	if kind == AtMostOne {
-		sign = -1
+		return sumRow(lits, -1, -1)
 	}
-	row := linear.Row{Terms: make([]linear.Term, len(lits)), Const: sign, AtLeast: kind != ExactlyOne}
+	row := sumRow(lits, 1, 1)
+	row.AtLeast = kind != ExactlyOne
+	return row
+}
+
+// sumRow says that sign times the number of true literals is at least least.
+func sumRow(lits []proofout.Lit, sign int64, least int) linear.Row {
+	row := linear.Row{Terms: make([]linear.Term, len(lits)), Const: int64(least), AtLeast: true}
 	for i, l := range lits {
 		row.Terms[i] = linear.Term{Var: l.Var(), Coef: sign}
 		if l < 0 { // ¬x counts as 1 - x

@@ -18,7 +18,7 @@ func findAll(f proofout.Formula) []Constraint {
 	return Find(ids, f.Clause, func(int) {})
 }
 
-func census(constraints []Constraint) (count [4]int) {
+func census(constraints []Constraint) (count [Kinds]int) {
 	for _, c := range constraints {
 		count[c.Kind]++
 	}
@@ -28,14 +28,14 @@ func census(constraints []Constraint) (count [4]int) {
 func TestFamilies(t *testing.T) {
 	for name, test := range map[string]struct {
 		formula proofout.Formula
-		want    [4]int
+		want    [Kinds]int
 	}{
-		"parity":         {families.Parity(50, true, 1), [4]int{XOR: 96}},
-		"grid":           {families.TseitinGrid(5, 6, true, 1), [4]int{XOR: 26, ExactlyOne: 4}},
-		"board":          {families.Mutilated(8).Formula(), [4]int{ExactlyOne: 62}},
-		"triangle torus": {families.Board{Rows: 3, Columns: 5, Torus: true}.Formula(), [4]int{ExactlyOne: 15}},
-		"direct":         {families.PigeonDirect(9, 10), [4]int{AtMostOne: 9, AtLeastOne: 10}},
-		"Sinz":           {families.PigeonSinz(9, 10), [4]int{AtMostOne: 9, AtLeastOne: 10}},
+		"parity":         {families.Parity(50, true, 1), [Kinds]int{XOR: 96}},
+		"grid":           {families.TseitinGrid(5, 6, true, 1), [Kinds]int{XOR: 26, ExactlyOne: 4}},
+		"board":          {families.Mutilated(8).Formula(), [Kinds]int{ExactlyOne: 62}},
+		"triangle torus": {families.Board{Rows: 3, Columns: 5, Torus: true}.Formula(), [Kinds]int{ExactlyOne: 15}},
+		"direct":         {families.PigeonDirect(9, 10), [Kinds]int{AtMostOne: 9, AtLeastOne: 10}},
+		"Sinz":           {families.PigeonSinz(9, 10), [Kinds]int{AtMostOne: 9, AtLeastOne: 10}},
 	} {
 		for seed := range uint64(5) {
 			if got := census(findAll(families.Shuffle(test.formula, seed))); got != test.want {
@@ -128,8 +128,42 @@ func TestEncodings(t *testing.T) {
 			}
 		}
 		for seed := range uint64(5) {
-			if got := census(findAll(families.Shuffle(e.Formula, seed))); got != [4]int{ExactlyOne: 2 * n} {
+			if got := census(findAll(families.Shuffle(e.Formula, seed))); got != [Kinds]int{ExactlyOne: 2 * n} {
 				t.Errorf("%s, seed %d: found %v", name, seed, got)
+			}
+		}
+	}
+}
+
+// atLeast adds the direct encoding: a clause for each set of len(x)-k+1 literals.
+func (e *encoder) atLeast(k int, x []proofout.Lit) {
+	for subset := range uint(1) << len(x) {
+		if bits.OnesCount(subset) == len(x)-k+1 {
+			e.Add(slices.DeleteFunc(slices.Clone(x), func(l proofout.Lit) bool { return subset>>slices.Index(x, l)&1 == 0 }))
+		}
+	}
+}
+
+// Three sets overlap in a literal each. The second has a bound from both sides, the third two that do not meet.
+func TestCardinality(t *testing.T) {
+	not := func(lits []proofout.Lit) (negated []proofout.Lit) {
+		for _, l := range lits {
+			negated = append(negated, -l)
+		}
+		return negated
+	}
+	for n := 5; n <= 9; n++ {
+		for k := 2; k <= n-3; k++ {
+			var e encoder
+			x := e.fresh(3 * n)
+			second, third := x[n-1:2*n-1], x[2*n-2:3*n-2]
+			e.atLeast(k, x[:n])
+			e.atLeast(k, second)
+			e.atLeast(n-k, not(second))
+			e.atLeast(k, third)
+			e.atLeast(n-k-1, not(third))
+			if got := census(findAll(families.Shuffle(e.Formula, uint64(k)))); got != [Kinds]int{ExactlyK: 1, AtLeastK: 3} {
+				t.Errorf("%d of %d: found %v", k, n, got)
 			}
 		}
 	}
@@ -154,6 +188,19 @@ func TestConstraintsFollowFromTheirClauses(t *testing.T) {
 					clause = append(clause, signed(v))
 				}
 				f.Add(append(clause, clause[0]))
+			}
+		}
+		for range random.IntN(3) {
+			var e encoder
+			var some []proofout.Lit
+			for _, v := range random.Perm(vars)[:4+random.IntN(3)] {
+				some = append(some, signed(v))
+			}
+			e.atLeast(2+random.IntN(2), some)
+			for id := range proofout.ClauseID(e.Len()) {
+				if random.IntN(20) > 0 {
+					f.Add(e.Clause(id + 1))
+				}
 			}
 		}
 		listed := map[proofout.ClauseID]bool{}

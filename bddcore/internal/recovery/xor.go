@@ -81,13 +81,7 @@ func findXORs(clauses []clause, spend func(work int)) (xors []Constraint, rest [
 		xors = append(xors, Constraint{Kind: XOR, Row: row, Clauses: ids})
 	}
 	slices.SortFunc(xors, func(a, b Constraint) int { return cmp.Compare(a.Clauses[0], b.Clauses[0]) })
-	rest = clauses[:0]
-	for i, c := range clauses {
-		if !taken[i] {
-			rest = append(rest, c)
-		}
-	}
-	return xors, rest
+	return xors, without(clauses, taken)
 }
 
 func sameVariables(a, b []proofout.Lit) bool {
