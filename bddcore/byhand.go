@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
-	"bdds/bddcore/internal/rup"
 	"bdds/proofout"
 )
 
@@ -128,7 +128,7 @@ func (p *Prover) Derive(lits []Lit, from []BDD) (clause BDD, hints []ClauseID, e
 	for _, lit := range lits {
 		p.checkVar(lit.Var())
 	}
-	lits, tautology := rup.Distinct(lits)
+	lits, tautology := cdcl.Distinct(slices.Clone(lits))
 	if tautology {
 		return False, nil, ErrTautology
 	}
@@ -150,7 +150,7 @@ func (p *Prover) Derive(lits []Lit, from []BDD) (clause BDD, hints []ClauseID, e
 		id := p.clauseID(b)
 		if b.kind == input && !p.proof.Refuted {
 			written := p.formula.Clause(id)
-			if distinct, _ := rup.Distinct(written); len(distinct) < len(written) {
+			if distinct, _ := cdcl.Distinct(written); len(distinct) < len(written) {
 				id = p.cleanCopy(id, written)
 			}
 		}
@@ -160,8 +160,8 @@ func (p *Prover) Derive(lits []Lit, from []BDD) (clause BDD, hints []ClauseID, e
 }
 
 // propagator returns an engine with the clauses for Derive, and the way from their places back to them.
-func (p *Prover) propagator(from []BDD) (*rup.Engine, func(int) BDD) {
-	engine, count, clauseAt := new(rup.Engine), len(from), func(i int) BDD { return from[i] }
+func (p *Prover) propagator(from []BDD) (*cdcl.Propagator, func(int) BDD) {
+	engine, count, clauseAt := new(cdcl.Propagator), len(from), func(i int) BDD { return from[i] }
 	if from == nil {
 		if p.unitCache == nil {
 			p.unitCache = engine
@@ -179,7 +179,7 @@ func (p *Prover) propagator(from []BDD) (*rup.Engine, func(int) BDD) {
 		if !ok {
 			halt.On(ErrNoClause)
 		}
-		engine.Add(lits)
+		engine.Add(lits...)
 	}
 	return engine, clauseAt
 }

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/linear"
-	"bdds/bddcore/internal/rup"
 )
 
 // Relation is the kind of a Constraint.
@@ -98,11 +98,9 @@ func (p *Prover) byCases(row linear.Row, clauses []BDD, origin *Derivation, chec
 	premises := make([]justify.Premise, 0, len(clauses))
 	for _, b := range clauses {
 		premise := justify.Premise{ID: ClauseID(b.n), Lits: p.formula.Clause(ClauseID(b.n))}
-		if rup.RepeatsVariable(premise.Lits) {
-			distinct, tautology := rup.Distinct(premise.Lits)
-			if tautology {
-				continue
-			}
+		if distinct, tautology := cdcl.Distinct(premise.Lits); tautology {
+			continue
+		} else if len(distinct) < len(premise.Lits) {
 			premise = justify.Premise{ID: p.cleanCopy(premise.ID, premise.Lits), Lits: distinct}
 			defer p.log.Delete(premise.ID, 1)
 		}

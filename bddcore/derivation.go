@@ -12,6 +12,7 @@ const (
 	OpEliminate           // the operands as a system of constraints, with Vars eliminated
 	OpDefine              // a clause of a definition; it has no operands
 	OpDerive              // a clause derived by unit propagation; its step has the hints
+	OpSearch              // false, which Search derived from the operands
 )
 
 // Derivation says how a proved BDD was made. It holds no nodes, so it is kept

@@ -126,7 +126,14 @@ func (e *engine) Release(bs ...strategy.BDD) {
 }
 
 func (e *engine) Fork(watch func(nodes int, calls int64) error) strategy.Engine {
-	fork := e.p.fork(watch)
+	// A trial counts no steps. It gives up once its proof would clearly pass their limit.
+	steps := int64(e.p.limits.Steps)
+	fork := e.p.fork(func(nodes int, calls int64) error {
+		if steps > 0 && max(int64(nodes)/4, calls/64) > steps+1<<14 {
+			return &LimitError{Steps, steps}
+		}
+		return watch(nodes, calls)
+	})
 	copies := mapSlice(e.bdds, func(b BDD) BDD {
 		if _, isClause := e.p.clauseLits(b); isClause || b.kind != computed || b.h.owner == nil {
 			return b
@@ -136,12 +143,24 @@ func (e *engine) Fork(watch func(nodes int, calls int64) error) strategy.Engine 
 	return &engine{p: fork, scope: fork.Scope(), bdds: copies}
 }
 
+func (e *engine) Adopt(from strategy.Engine, results []strategy.BDD) (strategy.BDD, bool) {
+	p, fork := e.p, from.(*engine)
+	bs := fork.all(results)
+	if len(fork.p.defined) > len(p.defined) || slices.ContainsFunc(bs, func(b BDD) bool { return fork.p.look(b) != kernel.True }) {
+		return strategy.True, false
+	}
+	p.reorder(fork.p.levelOrder(), nil)
+	p.clock = max(p.clock, fork.p.clock)
+	return e.name(p.wrap(kernel.True, p.derivation(OpAnd, bs...))), true
+}
+
 // fork returns a Prover that computes without proof, in a table of its own. It
 // has p's formula, order and limits, and its nodes show in p's Stats.
 func (p *Prover) fork(watch func(nodes int, calls int64) error) *Prover {
 	fork := New(Options{TableSize: p.memory.minBatch})
 	fork.formula, fork.defined, fork.run, fork.noProof = p.Formula(), slices.Clip(p.defined), p.run, true
 	fork.limits = Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
+	fork.clock, fork.proof.LastVar, fork.proof.Fold = p.clock, p.proof.LastVar, p.proof.Fold
 	fork.install(p.levelOrder())
 	fork.watch = func() error {
 		p.memory.inFork, p.memory.peak = fork.tableNodes(), max(p.memory.peak, fork.memory.peak)

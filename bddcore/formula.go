@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
-	"bdds/bddcore/internal/rup"
 	"bdds/proofout"
 )
 
@@ -227,7 +227,7 @@ func (p *Prover) proveClause(u kernel.Node, id ClauseID, lits []Lit) {
 
 // cleanCopy restates a clause of the formula without its repeated literals, which some checkers trip over.
 func (p *Prover) cleanCopy(id ClauseID, lits []Lit) ClauseID {
-	distinct, _ := rup.Distinct(lits)
+	distinct, _ := cdcl.Distinct(lits)
 	return p.proof.Step(justify.Copy, distinct, []ClauseID{id})
 }
 

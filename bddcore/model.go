@@ -7,6 +7,7 @@ import (
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/strategy"
 )
 
 // A model is read off a derivation backwards: the last result gives values to
@@ -18,10 +19,14 @@ import (
 type modelSource struct {
 	result *Graph
 	origin *Derivation
-	first  []Lit
-	// found, if set, stands in for both: it yields assignments, by variable, that were found without BDDs.
-	found iter.Seq[[]bool]
+	// starts yields the values of the decided variables, if a strategy found those without BDDs.
+	starts  iter.Seq[[]bool]
+	decided []Var
+	first   []Lit
 }
+
+// anywhere is the start of a source that has decided no variable.
+func anywhere(yield func([]bool) bool) { yield(nil) }
 
 // stage gives values to vars under which all its BDDs are true, given those of earlier stages.
 type stage struct {
@@ -29,9 +34,12 @@ type stage struct {
 	bdds []BDD
 }
 
-// Models returns up to n different models if the verdict is Satisfiable. Each
-// gives every variable of the formula in turn, and was evaluated on every clause.
-func (p *Prover) Models(n int) (models [][]Lit, err error) {
+// Models returns n different models if the verdict is Satisfiable, or all if there
+// are fewer. Each gives every variable of the formula in turn, and was evaluated on every clause.
+func (p *Prover) Models(n int) ([][]Lit, error) { return p.ProjectedModels(n, nil) }
+
+// ProjectedModels is Models for models that differ on the shown variables. nil shows all.
+func (p *Prover) ProjectedModels(n int, shown []Var) (models [][]Lit, err error) {
 	if p.models == nil || n < 1 {
 		return nil, nil
 	}
@@ -39,56 +47,48 @@ func (p *Prover) Models(n int) (models [][]Lit, err error) {
 		return [][]Lit{slices.Clone(p.models.first)}, nil
 	}
 	defer halt.Catch(&err)
-	models, _ = p.searchModels(p.models, n)
-	return models, nil
+	for _, v := range shown {
+		if p.checkVar(v); p.isDefined(v) {
+			return nil, ErrGone
+		}
+	}
+	s := p.newModelSearch(n, shown)
+	exhausted := s.explore(p.models)
+	if len(s.models) == n || exhausted && s.falsified == 0 && p.quantifiedEarly(p.models.origin) == 0 {
+		return s.models, nil
+	}
+	// The stages may have missed some.
+	known := mapSlice(s.models, func(model []Lit) []bool {
+		return append([]bool{false}, mapSlice(model[:min(len(model), p.numLevels())], func(lit Lit) bool { return lit > 0 })...)
+	})
+	for s.values = range strategy.OtherModels(p.newEngine(), s.shown, known) {
+		if s.evaluate(); len(s.models) == n {
+			break
+		}
+	}
+	return s.models, nil
 }
 
-func (p *Prover) findModel(result BDD) Outcome {
-	source := &modelSource{result: p.graph(result.h.node), origin: result.h.origin}
-	models, falsified := p.searchModels(source, 1)
-	if len(models) > 0 {
-		source.first, p.models = models[0], source
+func (p *Prover) findModel(source *modelSource) Outcome {
+	s := p.newModelSearch(1, nil)
+	if s.explore(source); len(s.models) > 0 {
+		source.first, p.models = s.models[0], source
 	}
 	if p.models != nil {
 		return Outcome{Verdict: Satisfiable}
 	}
-	return Outcome{Falsified: falsified, Early: p.quantifiedEarly(source.origin)}
+	return Outcome{Falsified: s.falsified, Early: p.quantifiedEarly(source.origin)}
 }
 
-// adoptModels makes the verdict Satisfiable on assignments of which the first must be a model.
-func (p *Prover) adoptModels(found iter.Seq[[]bool]) Outcome {
-	source := &modelSource{found: found}
-	models, _ := p.searchModels(source, 1)
-	if len(models) == 0 {
-		panic("bddcore: a strategy's model breaks a clause")
-	}
-	source.first, p.models = models[0], source
-	return Outcome{Verdict: Satisfiable}
-}
-
-func (p *Prover) searchModels(source *modelSource, n int) ([][]Lit, ClauseID) {
-	s := modelSearch{p: p, wanted: n, values: make([]bool, p.numLevels()+1), seen: map[string]bool{}}
-	if source.found != nil {
-		for s.values = range source.found {
-			if s.evaluate(); len(s.models) == n {
-				break
-			}
-		}
-		return s.models, s.falsified
-	}
-	defer func() { p.memory.inFork = 0 }()
-	s.p = p.fork(func(int, int64) error { return p.pollError(0) })
-	s.stages = s.p.stages(source.result, p.inTimeOrder(source.origin))
-	// A stage may have read a variable that a later one then changed. As
-	// stages keep values where they can, a few passes without backtracking repair that.
-	for pass := 0; pass < maxPasses && len(s.models) == 0; pass++ {
-		s.failures = maxFailures - 1
-		s.search()
-	}
-	if s.failures = 0; len(s.models) < n {
-		s.search()
-	}
-	return s.models, s.falsified
+// adoptModels draws the verdict from models of a strategy's results over the
+// decided variables. It has made no BDD of them, and only puts True on the stack.
+func (p *Prover) adoptModels(scope Scope, results []BDD, decided []Var, models iter.Seq[[]bool]) Outcome {
+	results = slices.DeleteFunc(results, func(b BDD) bool { return b.kind != computed })
+	origin := p.derivation(OpAnd, slices.Concat(results, p.retired.list())...)
+	scope.release(results...)
+	outcome := p.findModel(&modelSource{result: p.graph(kernel.True), origin: origin, starts: models, decided: decided})
+	p.push(True)
+	return outcome
 }
 
 // inTimeOrder lists a derivation and all below it, oldest first. A variable can
@@ -101,7 +101,7 @@ func (p *Prover) inTimeOrder(root *Derivation) (ds []*Derivation) {
 }
 
 // stages replays derivations on a fork, and lists their stages with the last result first.
-func (p *Prover) stages(last *Graph, order []*Derivation) []stage {
+func (p *Prover) stages(source *modelSource, order []*Derivation) []stage {
 	var stages []stage
 	values := map[*Derivation]BDD{}
 	operandsOf := func(d *Derivation) (bs []BDD) {
@@ -157,8 +157,8 @@ func (p *Prover) stages(last *Graph, order []*Derivation) []stage {
 			values[d] = d.added.bdd
 		}
 	}
-	result := p.wrap(p.fromGraph(last), nil)
-	first := stage{p.firstVars(result, stages), []BDD{result}}
+	result := p.wrap(p.fromGraph(source.result), nil)
+	first := stage{p.firstVars(result, stages, source.decided), []BDD{result}}
 	stages = append(stages, first)
 	slices.Reverse(stages)
 	return stages
@@ -168,8 +168,8 @@ func (p *Prover) stages(last *Graph, order []*Derivation) []stage {
 func (p *Prover) variablesOf(bs []BDD) []Var { return p.varsAt(p.table.Support(p.lookAll(bs...)...)) }
 
 // firstVars trims each stage to the variables that its BDDs depend on, and
-// returns those of the first: the result's, and all that no stage sets.
-func (p *Prover) firstVars(result BDD, stages []stage) []Var {
+// returns those of the first: the result's, and all that are neither decided nor set by a stage.
+func (p *Prover) firstVars(result BDD, stages []stage, decided []Var) []Var {
 	later := make([]bool, p.numLevels()+1)
 	for i := range stages {
 		s := &stages[i]
@@ -187,6 +187,9 @@ func (p *Prover) firstVars(result BDD, stages []stage) []Var {
 		for _, v := range s.vars {
 			later[v] = true
 		}
+	}
+	for _, v := range decided {
+		later[v] = true
 	}
 	for _, v := range p.support(result) {
 		later[v] = false

@@ -14,6 +14,7 @@ type modelSearch struct {
 	stages []stage
 	values []bool // by variable
 	wanted int
+	shown  []Var // models must differ on these
 
 	choices   []choice
 	models    [][]Lit
@@ -35,17 +36,48 @@ type choice struct {
 	flipped   bool
 }
 
+func (p *Prover) newModelSearch(wanted int, shown []Var) *modelSearch {
+	if shown == nil {
+		shown = slices.DeleteFunc(p.levelOrder(), p.isDefined)
+	}
+	return &modelSearch{p: p, wanted: wanted, shown: shown, values: make([]bool, p.numLevels()+1), seen: map[string]bool{}}
+}
+
+// explore collects the models of a source, and reports whether it went through all its assignments.
+func (s *modelSearch) explore(source *modelSource) (exhausted bool) {
+	p := s.p
+	defer func() { s.p, p.memory.inFork = p, 0 }()
+	s.p = p.fork(func(int, int64) error { return p.pollError(0) })
+	s.stages = s.p.stages(source, p.inTimeOrder(source.origin))
+	passes := maxPasses
+	for start := range source.starts {
+		copy(s.values, start)
+		// A stage may have read a variable that a later one then changed. As
+		// stages keep values where they can, a few passes without backtracking repair that.
+		for ; passes > 0 && len(s.models) == 0; passes-- {
+			s.failures = maxFailures - 1
+			s.search()
+			s.failures = 0
+		}
+		if len(s.models) == s.wanted || !s.search() {
+			return false
+		}
+	}
+	return true
+}
+
 // search follows the paths of each stage's solutions, and tries the present
 // value of a variable first. Its choices are too many for Go's stack.
-func (s *modelSearch) search() {
+func (s *modelSearch) search() (exhausted bool) {
+	s.choices = s.choices[:0]
 	for s.extend(0, 0, kernel.True); !s.evaluate(); {
 		c, ok := s.backtrack()
 		if !ok {
-			break
+			return true
 		}
 		s.extend(c.stage, c.at+1, c.other)
 	}
-	s.choices = s.choices[:0]
+	return false
 }
 
 // extend chooses the values of stage i from its variable at on, for which u
@@ -101,9 +133,19 @@ func (s *modelSearch) solutions(st stage) kernel.Node {
 	return solutions
 }
 
-// evaluate is the only place where an assignment becomes a model.
+// evaluate is the only place where an assignment becomes a model. It reports whether to stop.
 func (s *modelSearch) evaluate() bool {
 	s.p.poll()
+	key := make([]byte, len(s.shown)/8+1)
+	for i, v := range s.shown {
+		if s.values[v] {
+			key[i/8] |= 1 << (i % 8)
+		}
+	}
+	if s.seen[string(key)] {
+		s.failures++
+		return s.failures >= maxFailures+4*len(s.models)
+	}
 	f := &s.p.formula
 	for id := range ClauseID(f.Len()) {
 		if !slices.ContainsFunc(f.Clause(id+1), func(lit Lit) bool { return s.values[lit.Var()] == (lit > 0) }) {
@@ -112,15 +154,9 @@ func (s *modelSearch) evaluate() bool {
 			return s.failures >= maxFailures
 		}
 	}
-	model, key := make([]Lit, f.NumVars()), make([]byte, f.NumVars()/8+1)
+	model := make([]Lit, f.NumVars())
 	for i := range model {
-		if model[i] = signed(Var(i+1), i+1 < len(s.values) && s.values[i+1]); model[i] > 0 {
-			key[i/8] |= 1 << (i % 8)
-		}
-	}
-	if s.seen[string(key)] {
-		s.failures++
-		return s.failures >= maxFailures*(1+len(s.models))
+		model[i] = signed(Var(i+1), i+1 < len(s.values) && s.values[i+1])
 	}
 	s.seen[string(key)] = true
 	s.models = append(s.models, model)

@@ -29,9 +29,9 @@
 package bddcore
 
 import (
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
-	"bdds/bddcore/internal/rup"
 	"bdds/proofout"
 )
 
@@ -78,8 +78,8 @@ type Prover struct {
 
 	// These are caches of what state holds.
 	occurs    *occurrences
-	unitCache *rup.Engine
 	gateByKey map[uint64]gate
+	unitCache *cdcl.Propagator
 	shapes    map[string][][]Lit
 	scratch   []justify.Literal
 }

@@ -254,9 +254,9 @@ func TestHistoryLeavesNoTrace(t *testing.T) {
 }
 
 func TestStrategiesAfterRandomSchedules(t *testing.T) {
-	forSeeds(t, 400, func(t *testing.T, seed uint64) {
+	forSeeds(t, 500, func(t *testing.T, seed uint64) {
 		w := newWalker(t, seed, seed%2 == 0)
-		f, careful := w.Formula(), seed%5 > 0
+		f, careful := w.Formula(), seed%3 > 0
 		for _, i := range w.r.Perm(f.Len())[:w.r.IntN(f.Len()+1)] {
 			fine(w.Push(bddcore.Input(bddcore.ClauseID(i + 1))))
 			if w.r.IntN(4) > 0 {
@@ -271,7 +271,7 @@ func TestStrategiesAfterRandomSchedules(t *testing.T) {
 			}
 		}
 		var outcome bddcore.Outcome
-		switch w.r.IntN(5) {
+		switch w.r.IntN(8) {
 		case 0:
 			outcome = sure(w.Linear())
 		case 1:
@@ -280,6 +280,10 @@ func TestStrategiesAfterRandomSchedules(t *testing.T) {
 			outcome = sure(w.Scan())
 		case 3:
 			outcome = sure(w.Solve(nil))
+		case 4:
+			outcome = sure(w.Gauss())
+		case 5, 6:
+			outcome = sure(w.Search())
 		default:
 			outcome = sure(w.Bucket(someVars(w.r, tableVars)))
 		}
@@ -295,7 +299,12 @@ func TestStrategiesAfterRandomSchedules(t *testing.T) {
 			}
 		case bddcore.Satisfiable:
 			models := sure(w.Models(1000))
-			if careful && len(models) != truth.count() || len(models) == 0 {
+			shown := someVars(w.r, 5)
+			hidden := slices.DeleteFunc(w.Order(), func(v bddcore.Var) bool { return slices.Contains(shown, v) })
+			if got, want := len(sure(w.ProjectedModels(1000, append([]bddcore.Var{}, shown...)))), truth.exists(hidden).count()>>len(hidden); got != want {
+				t.Fatalf("%d models of %d that differ on %v", got, want, shown)
+			}
+			if len(models) != truth.count() {
 				t.Fatalf("%d models of %d", len(models), truth.count())
 			}
 			for _, model := range models {

@@ -35,6 +35,8 @@ const (
 	// A BDD is proved straight from clauses by splitting on their variables.
 	RuleCase  = Rule(justify.Case)  // ±x... u: a node holds in one case
 	RuleCases = Rule(justify.Cases) // w, from the cases
+
+	RuleLearn = Rule(justify.Learn) // a clause that Search derived
 )
 
 // SetShortForm chooses the form of the steps from now on. The short form folds

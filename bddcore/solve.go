@@ -60,17 +60,19 @@ func (p *Prover) EliminateVars(vars []Var) (err error) {
 // it. Unless the present order runs across the columns, it is replaced by one that does.
 func (p *Prover) Scan() (Outcome, error) { return p.solveBy(strategy.Scan) }
 
-// Gauss works on what is left by constraint elimination. It recovers XOR,
-// at-most-one and exactly-one constraints from the clauses, adds those that
+// Gauss works on what is left by constraint elimination. It recovers XOR and
+// cardinality constraints from the clauses, adds those that
 // Constrain has put on the stack, and looks for a sum of them that is a
 // contradiction: modulo 2, modulo a small number, or as inequalities. Only
 // what that sum needs is proved. If there is none, and no solution of the
-// constraints extends to a model, what remains goes on to bucket elimination.
+// constraints extends to a model, what remains goes on to bucket elimination,
+// or, if it is wide, to a race between that and Search.
 func (p *Prover) Gauss() (Outcome, error) { return p.solveBy(strategy.Gauss) }
 
 // Solve tries the strategies on what is left, side by side and without proof,
-// and justifies the one that finishes first. It may change the order. If the
-// formula seems to suit none it says so to note, which may be nil, and goes on.
+// with Search on a second goroutine, and justifies the one that finishes first.
+// It may change the order. It tells note, which may be nil, which has won, and
+// before that if the formula seems to suit no BDDs.
 func (p *Prover) Solve(note func(string)) (Outcome, error) {
 	return p.solveBy(strategy.Portfolio(note))
 }
@@ -91,7 +93,7 @@ func (p *Prover) solveBy(s strategy.Strategy) (outcome Outcome, err error) {
 	e := p.newEngine()
 	result := s(e, e.nameAll(items))
 	if result.Models != nil {
-		outcome = p.adoptModels(result.Models)
+		outcome = p.adoptModels(e.scope, e.all(result.BDDs), result.Decided, result.Models)
 	} else {
 		outcome = p.drawVerdict(e.scope, e.all(result.BDDs))
 	}
@@ -125,7 +127,7 @@ func (p *Prover) drawVerdict(scope Scope, results []BDD) Outcome {
 		all.h.origin.Parts = append(all.h.origin.Parts, p.derivation(OpAnd, p.retired.list()...).Parts...)
 	}
 	if !p.proof.Refuted {
-		outcome = p.findModel(all)
+		outcome = p.findModel(&modelSource{result: p.graph(all.h.node), origin: all.h.origin, starts: anywhere})
 	}
 	halt.On(p.log.Err())
 	p.stack, p.retired = nil, nil

@@ -131,7 +131,7 @@ func TestSolveChoosesTheStrategy(t *testing.T) {
 		{"direct with room", families.PigeonDirect(30, 30), sat, ""},
 		{"torus", holed(16, 16, true, 0, 0, 7, 9), unsat, "exactly-one"},
 		{"whole torus", holed(30, 30, true), sat, ""},
-		{"implications", wideImplications(400), unsat, "unit propagation"},
+		{"implications", wideImplications(400), unsat, "a search with 0 conflicts"},
 		{"tree", pebbledTree(1023), unsat, "min-fill"},
 		{"XORs and clauses", disguised(families.Parity(500, true, 1)), unsat, "XOR constraints"},
 	} {

@@ -156,6 +156,7 @@ func TestEveryKindOfStepReplays(t *testing.T) {
 	for _, script := range []string{
 		strings.Replace(pigeon, "n = 6", "n = 24", 1),
 		formula + "gauss",
+		formula + "conjoin input(1..9); search",
 		formula + "conjoin input(1..9); order reverse; bucket",
 		"var a b\nclause a b a; clause -a; clause -b -b\ndefine e = a ^ b\nderive b\nconjoin input(1) derived\nlinear",
 		"var a\nclause false\nlinear",
@@ -184,7 +185,7 @@ func TestEveryKindOfStepReplays(t *testing.T) {
 			}
 		}
 	}
-	for rule := bddcore.RuleHD; rule <= bddcore.RuleCases; rule++ {
+	for rule := bddcore.RuleHD; rule <= bddcore.RuleLearn; rule++ {
 		if used[rule] == 0 {
 			t.Errorf("no step has rule %d", rule)
 		}

@@ -3,7 +3,7 @@ package justify
 import (
 	"slices"
 
-	"bdds/bddcore/internal/dpll"
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/kernel"
 	"bdds/proofout"
 )
@@ -17,7 +17,7 @@ type Premise struct {
 // cases is the scratch memory of ByCases. Its set numbers the variables from 1,
 // and the nodes after them.
 type cases struct {
-	set   dpll.Set
+	set   cdcl.Propagator
 	vars  []proofout.Var // rising
 	nodes []kernel.Node  // rising
 	ups   []upClause     // the set's clauses after the premises
@@ -48,7 +48,7 @@ func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout
 	c := &j.cases
 	j.cover()
 	size := j.loadPremises(w, premises)
-	if wary && c.set.Complete(len(c.vars), nil) == nil {
+	if wary && !j.findsModel(size) {
 		return false
 	}
 	for _, u := range c.nodes {
@@ -65,15 +65,26 @@ func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout
 		c.lits = append(c.lits, proofout.Lit(v+1))
 	}
 	size += 6 * len(c.nodes)
-	limit := dpll.Limit{Steps: len(premises) + len(c.nodes), Work: casesPatience * size * len(c.vars)}
+	limit := cdcl.Limit{Steps: len(premises) + len(c.nodes), Work: casesPatience * size * len(c.vars)}
 	if wary {
 		limit.Work = min(limit.Work, waryWork+casesPatience*size)
 	}
-	steps := c.set.Prove(len(c.vars)+len(c.nodes), j.caseLiteral(w), c.lits, limit, j.tick)
+	steps, _ := c.set.Split([]proofout.Lit{j.caseLiteral(w)}, c.lits, limit, j.tick)
 	if steps != nil && !j.settled(w) {
 		j.writeCases(w, premises, steps)
 	}
 	return steps != nil
+}
+
+// findsModel looks briefly for a model of the premises, which have so many literals.
+func (j *Justifier) findsModel(size int) bool {
+	c := &j.cases
+	c.lits = c.lits[:0]
+	for v := range c.vars {
+		c.lits = append(c.lits, -proofout.Lit(v+1))
+	}
+	_, open := c.set.Split(nil, c.lits, cdcl.Limit{Steps: len(c.vars), Work: 1<<20 + casesPatience*size}, j.tick)
+	return open
 }
 
 // loadPremises starts the set, and returns the number of the premises' literals.
@@ -144,13 +155,13 @@ func (j *Justifier) addUp(u kernel.Node, s side, x proofout.Lit, child kernel.No
 }
 
 // writeCases writes the steps in the proof's own numbers, and deletes all but the last.
-func (j *Justifier) writeCases(w kernel.Node, premises []Premise, steps []dpll.Step) {
+func (j *Justifier) writeCases(w kernel.Node, premises []Premise, steps []cdcl.Step) {
 	c := &j.cases
 	j.define(w)
 	first := j.log.Last() + 1
-	hint := func(hints []int32) {
+	hint := func(hints []int) {
 		for _, h := range hints {
-			switch up := int(h) - len(premises); {
+			switch up := h - len(premises); {
 			case up < 0:
 				j.log.Hint(premises[h].ID)
 			case up < len(c.ups):

@@ -32,6 +32,7 @@ const (
 	Derive
 	Case
 	Cases
+	Learn
 )
 
 // side picks a node's high or low branch.

@@ -2,8 +2,9 @@
 // tells which finishes first.
 //
 // The runners are coroutines: one runs at a time, and is paused when it has
-// used up the budget, so no work is done twice. The budget counts work and
-// nodes and never time, so the same race always has the same winner.
+// used up the budget, so no work is done twice. One more, the rival, keeps pace
+// with them all on a second core. Budget and pace count work and nodes and
+// never time, so the same race always has the same winner.
 package race
 
 import (
@@ -28,12 +29,27 @@ var ErrWithdrawn = errors.New("every runner has withdrawn")
 // when it has found the answer, or an error to give up.
 type Runner func(*Lane) error
 
-// A Lane counts a runner's work against the budget.
+// A Race is run once.
+type Race struct {
+	Runners []Runner
+	Rival   Rival // may be nil
+	// Round is called before each round, with the number of nodes that the budget
+	// has come to, and Poll often, both on the goroutine of Run. An error from either ends the race.
+	Round func(nodes int) error
+	Poll  func() error
+
+	track       track
+	work, nodes int64 // of all lanes
+	stopped     error
+}
+
+// A Lane is a runner's account.
 type Lane struct {
 	// Handicap multiplies all that the runner has spent. It starts at 1, and
 	// the runner may change it as it learns how good its chances are.
 	Handicap float64
 
+	race        *Race
 	work, nodes int
 	budget      float64
 	pause       func(struct{}) bool
@@ -41,8 +57,15 @@ type Lane struct {
 
 // Spend adds to the runner's work, and waits while that is over budget.
 func (l *Lane) Spend(work int) error {
+	l.race.work += int64(work)
+	return l.Idle(work)
+}
+
+// Idle is Spend for work that the runner has not done, and leaves to the others.
+func (l *Lane) Idle(work int) error {
 	l.work += work
-	for l.Handicap*float64(max(l.work, nodeCost*l.nodes)) > l.budget {
+	l.race.keepPace()
+	for l.race.over() || l.Handicap*float64(max(l.work, nodeCost*l.nodes)) > l.budget {
 		if err := l.Wait(); err != nil {
 			return err
 		}
@@ -59,29 +82,87 @@ func (l *Lane) Wait() error {
 }
 
 // Hold says how many nodes the runner has now. The most that it ever had counts.
-func (l *Lane) Hold(nodes int) { l.nodes = max(l.nodes, nodes) }
+func (l *Lane) Hold(nodes int) {
+	if nodes > l.nodes {
+		l.race.nodes += int64(nodes - l.nodes)
+		l.nodes = nodes
+	}
+}
 
-// Run returns the index of the winner. If all give up, it returns the error of
-// the last that did not withdraw. Before each round it calls round with the number of nodes
-// that the budget has come to; an error from that ends the race.
+// clock is what the lanes have spent, as against the rival. Nodes count ever
+// more, so that while the rival runs, their memory grows only as the root of the time.
+func (r *Race) clock() int64 { return r.work + 4*r.nodes + r.nodes*r.nodes>>18 }
+
+// keepPace polls, and waits until the rival has come as far as the lanes.
+func (r *Race) keepPace() {
+	for r.polls() && !r.track.ended && r.track.met+lap <= r.clock() {
+		r.track.meet()
+	}
+}
+
+// polls reports whether the race may go on.
+func (r *Race) polls() bool {
+	if r.stopped == nil {
+		r.stopped = r.Poll()
+	}
+	return r.stopped == nil
+}
+
+func (r *Race) rivalHasWon() bool { return r.track.ended && r.track.result == nil }
+
+func (r *Race) over() bool { return r.stopped != nil || r.rivalHasWon() }
+
+// Run is a race with no rival, whose runners poll for themselves.
 func Run(runners []Runner, round func(nodes int) error) (int, error) {
-	lanes := make([]Lane, len(runners))
-	resume := make([]func() (struct{}, bool), len(runners))
+	return (&Race{Runners: runners, Round: round, Poll: func() error { return nil }}).Run()
+}
+
+// Run returns the index of the winner, which for the rival is len(Runners). If all
+// give up, it returns the error of the last runner that did not withdraw, or else the rival's.
+func (r *Race) Run() (int, error) {
+	r.track = track{rival: r.Rival, met: headStart * lap}
+	if r.Rival == nil {
+		r.track.ended, r.track.result = true, ErrWithdrawn
+	}
+	defer r.track.stop()
+	winner, failure := r.runLanes()
+	if failure == nil {
+		return winner, nil
+	}
+	for !r.track.ended && r.polls() {
+		r.track.meet()
+	}
+	switch {
+	case r.stopped != nil:
+		return 0, r.stopped
+	case r.rivalHasWon():
+		return len(r.Runners), nil
+	case errors.Is(failure, ErrWithdrawn):
+		return 0, r.track.result
+	}
+	return 0, failure
+}
+
+// runLanes returns when a runner has won, all have given up, or the race is over.
+func (r *Race) runLanes() (winner int, failure error) {
+	lanes := make([]Lane, len(r.Runners))
+	resume := make([]func() (struct{}, bool), len(lanes))
 	var result error // of the runner that ended last
-	running, failure := len(runners), ErrWithdrawn
-	for i, runner := range runners {
+	running, failure := len(lanes), ErrWithdrawn
+	for i, runner := range r.Runners {
 		next, stop := iter.Pull(func(yield func(struct{}) bool) {
 			lanes[i].pause = yield
 			result = runner(&lanes[i])
 		})
 		defer stop()
-		lanes[i].Handicap, resume[i] = 1, next
+		lanes[i].Handicap, lanes[i].race, resume[i] = 1, r, next
 	}
-	for budget := float64(firstBudget); ; budget *= 1.25 {
-		if err := round(int(budget / nodeCost)); err != nil {
-			return 0, err
-		}
-		for i := range runners {
+	for budget := float64(firstBudget); running > 0 && !r.over(); budget *= 1.25 {
+		r.stopped = r.Round(int(budget / nodeCost))
+		for i := range lanes {
+			if r.over() {
+				return 0, ErrLost
+			}
 			if resume[i] == nil {
 				continue
 			}
@@ -92,12 +173,11 @@ func Run(runners []Runner, round func(nodes int) error) (int, error) {
 			if result == nil {
 				return i, nil
 			}
-			if resume[i] = nil; !errors.Is(result, ErrWithdrawn) {
+			r.nodes -= int64(lanes[i].nodes)
+			if resume[i], running = nil, running-1; !errors.Is(result, ErrWithdrawn) {
 				failure = result
-			}
-			if running--; running == 0 {
-				return 0, failure
 			}
 		}
 	}
+	return 0, failure
 }

@@ -3,12 +3,8 @@ package strategy
 import (
 	"slices"
 
-	"github.com/dustin/go-humanize/english"
-
 	"bdds/bddcore/internal/halt"
-	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/race"
-	"bdds/bddcore/internal/rup"
 )
 
 // No strategy does much better than this many proof clauses for each of the formula's.
@@ -17,58 +13,41 @@ const cheapProof = 64
 // byGauss mostly needs no trial, as arithmetic finds its answer.
 func (p *portfolio) byGauss(lane *race.Lane) Strategy {
 	plan := planGauss(p.engine, p.items, p.meter(lane))
+	p.gauss = plan
 	switch refutation := plan.result.Refutation; {
 	case refutation != nil && refutation.Modulus != 2 && refutation.Cost > float64(cheapProof*len(p.items)):
 		// The others may use a part of what this proof would cost to find a cheaper one.
 		p.steady[lane] = true
-		halt.On(p.charge(lane, int(min(refutation.Cost/2, 1<<60))))
-	case refutation == nil && plan.model == nil:
-		isXOR := func(r linear.Row) bool { return r.Modulus == 2 && len(r.Terms) > 2 }
-		if !allInputs(p.items) || !slices.ContainsFunc(plan.system.Rows, isXOR) {
+		halt.On(lane.Idle(int(min(refutation.Cost/2, 1<<60))))
+	case !plan.decides():
+		if !plan.hasXORs() {
 			halt.On(race.ErrWithdrawn) // byBucket does much the same
 		}
 		lane.Handicap = outsider / 2
-		return p.trial(lane, plan.run)
+		return p.trial(lane, plan.then(func(e Engine, rest []BDD) Result {
+			order, _ := narrowOrder(e, rest)
+			return bucketTheRest(order)(e, rest)
+		}))
 	}
 	return plan.run
 }
 
-// byPropagation notices when unit propagation is enough, however wide the
-// formula. Buckets in the reverse order of the units then each pass on one clause.
-func (p *portfolio) byPropagation(lane *race.Lane) Strategy {
-	lane.Handicap = outsider
-	clauses := slices.DeleteFunc(slices.Clone(p.items), func(b BDD) bool { return !b.isInput() })
-	literals := func(b BDD) []Lit {
-		lits, _ := p.engine.Clause(b)
-		return lits
-	}
-	if !slices.ContainsFunc(clauses, func(b BDD) bool { return len(literals(b)) == 1 }) {
+// byGaussAndSearch searches what is left when the XORs have lost their inner variables.
+func (p *portfolio) byGaussAndSearch(lane *race.Lane) Strategy {
+	plan := await(lane, &p.gauss)
+	if plan.decides() || !plan.hasXORs() {
 		halt.On(race.ErrWithdrawn)
 	}
-	var propagator rup.Engine
-	spend := p.meter(lane)
-	for _, b := range clauses {
-		propagator.Add(literals(b))
-		halt.On(spend(20 * len(literals(b))))
-	}
-	hints, _ := propagator.Derive(nil)
-	if hints == nil {
+	fork, spend := p.fork(lane), p.meter(lane)
+	rest := withoutInnerXORs(fork, p.items, plan.system)
+	if slices.Equal(rest, p.items) {
 		halt.On(race.ErrWithdrawn)
 	}
-	var core []BDD
-	var units []Var
-	assigned := map[Var]bool{}
-	for _, place := range hints {
-		core = append(core, clauses[place])
-		for _, lit := range literals(clauses[place]) {
-			if v := lit.Var(); !assigned[v] {
-				assigned[v], units = true, append(units, v)
-			}
-		}
-	}
-	slices.Reverse(units)
-	bucket := Bucket(units, "a conflict by unit propagation in "+english.Plural(len(core), "clause", ""))
-	return p.trial(lane, func(e Engine, _ []BDD) Result { return bucket(e, core) })
+	lane.Handicap = outsider / 2
+	cnf := fork.Encode(rest)
+	cnf.Admit, cnf.Hints = p.cnf.Admit, 0
+	search(cnf, func(ticks int) error { return spend(ticks * unitsPerTick) })
+	return plan.then(Search)
 }
 
 func (p *portfolio) byScan(lane *race.Lane) Strategy {

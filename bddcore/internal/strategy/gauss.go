@@ -8,6 +8,7 @@ import (
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/race"
 	"bdds/bddcore/internal/recovery"
 	"bdds/proofout"
 )
@@ -30,12 +31,22 @@ func (s *System) add(row linear.Row, from Source) {
 
 // Gauss recovers linear constraints from the items, and looks for a sum of them
 // that is a contradiction, or for a solution that extends to a model. Failing
-// both, it eliminates what it can modulo 2 and leaves the rest to buckets.
+// both, it eliminates what it can modulo 2 and leaves the rest to buckets or the search.
 func Gauss(e Engine, items []BDD) Result {
 	if i := slices.IndexFunc(items, e.IsFalse); i >= 0 {
 		return Result{BDDs: items[i : i+1]}
 	}
-	return planGauss(e, items, meter(e)).run(e, items)
+	plan := planGauss(e, items, meter(e))
+	if plan.decides() {
+		return plan.run(e, items)
+	}
+	return plan.then(func(e Engine, rest []BDD) Result {
+		if order, narrow := narrowOrder(e, rest); narrow {
+			return bucketTheRest(order)(e, rest)
+		}
+		p := newPortfolio(e, rest, nil)
+		return p.race(candidate{try: func(lane *race.Lane) Strategy { return p.trial(lane, bucketTheRest(nil)) }})
+	})(e, items)
 }
 
 // gaussPlan is what arithmetic alone finds out about the items.
@@ -75,28 +86,45 @@ func planGauss(v View, items []BDD, spend linear.Poll) *gaussPlan {
 	halt.On(err)
 	if g.result.Refutation != nil {
 		g.findings = append(g.findings, describeRefutation(g.result.Refutation))
-	} else if g.model = completeSolution(v, g.result); g.model != nil {
+	} else if g.model = completeSolution(v, g.result, spend); g.model != nil {
 		g.findings = append(g.findings, "a model, by solving the constraints and propagating")
 	}
 	return g
 }
 
-// run is the Strategy that carries out the plan.
-func (g *gaussPlan) run(e Engine, items []BDD) Result {
-	switch {
-	case g.result.Refutation != nil:
-		return Result{BDDs: []BDD{e.Refute(g.system, g.result.Refutation)}, Findings: g.findings}
-	case g.model != nil:
-		return Result{Models: modelsFrom(e, g.model, g.result), Findings: g.findings}
-	}
-	rest, spend := withoutInnerXORs(e, items, g.system), meter(e)
-	// Where min-fill keeps the buckets narrow, the BDD order does not matter.
-	elimination := minFill(graphOf(e, rest, spend), spend)
-	if elimination.Width > smallWidth {
-		elimination.Order = nil
-	}
-	return Bucket(elimination.Order, g.findings...)(e, rest)
+func (g *gaussPlan) decides() bool { return g.result.Refutation != nil || g.model != nil }
+
+func (g *gaussPlan) hasXORs() bool {
+	return slices.ContainsFunc(g.system.Rows, func(r linear.Row) bool { return r.Modulus == 2 && len(r.Terms) > 2 })
 }
+
+// run is the Strategy that carries out a plan which decides.
+func (g *gaussPlan) run(e Engine, _ []BDD) Result {
+	if g.model != nil {
+		return Result{Models: modelsFrom(e, g.model, g.result), Decided: e.Order(nil), Findings: g.findings}
+	}
+	return Result{BDDs: []BDD{e.Refute(g.system, g.result.Refutation)}, Findings: g.findings}
+}
+
+// then eliminates what it can modulo 2, and leaves the rest to finish.
+func (g *gaussPlan) then(finish Strategy) Strategy {
+	return func(e Engine, items []BDD) Result {
+		result := finish(e, withoutInnerXORs(e, items, g.system))
+		result.Findings = slices.Concat(g.findings, result.Findings)
+		return result
+	}
+}
+
+// narrowOrder returns min-fill's order of the buckets, if they are so narrow that the BDD order does not matter.
+func narrowOrder(v View, items []BDD) (order []Var, narrow bool) {
+	spend := meter(v)
+	if elimination := minFill(graphOf(v, items, spend), spend); elimination.Width <= smallWidth {
+		return elimination.Order, true
+	}
+	return nil, false
+}
+
+func bucketTheRest(order []Var) Strategy { return Bucket(order, "bucket elimination of the rest") }
 
 // withoutInnerXORs eliminates the variables that occur in nothing but equations
 // modulo 2, and returns the items that remain.
@@ -144,7 +172,7 @@ func (s System) split(items []BDD, chosen func(linear.Row) bool) (part System, r
 
 // census counts the constraints that say more than a single clause does.
 func census(found []recovery.Constraint) (findings []string) {
-	var count [4]int
+	var count [recovery.Kinds]int
 	pairs := 0 // exactly one of two is also an XOR, and goes with the majority
 	for _, c := range found {
 		switch n := len(c.Row.Terms); {
@@ -164,6 +192,7 @@ func census(found []recovery.Constraint) (findings []string) {
 	}
 	for kind, name := range [...]string{
 		recovery.XOR: "XOR", recovery.ExactlyOne: "exactly-one", recovery.AtMostOne: "at-most-one", recovery.AtLeastOne: "at-least-one",
+		recovery.ExactlyK: "exactly-k", recovery.AtLeastK: "at-least-k",
 	} {
 		if count[kind] > 0 {
 			findings = append(findings, english.Plural(count[kind], name+" constraint", ""))

@@ -1,7 +1,7 @@
 package strategy
 
 import (
-	"cmp"
+	"slices"
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/race"
@@ -12,6 +12,8 @@ import (
 const (
 	// A call takes as long as this many units of a meter.
 	unitsPerCall = 8
+	// And a tick of the search takes as long as this many.
+	unitsPerTick = 4
 	// A candidate runs this many times slower until its structure looks
 	// promising. Then all the losers together cost about as much as the winner.
 	outsider = 4
@@ -24,72 +26,106 @@ const (
 
 // A candidate works without proof until it knows the answer, or halts. It
 // returns the strategy that gets there again, with all its choices made.
-type candidate func(*race.Lane) Strategy
+type candidate struct {
+	name string
+	try  func(*race.Lane) Strategy
+}
 
 // A portfolio is what the candidates of one race share.
 type portfolio struct {
 	engine Engine
 	items  []BDD
+	cnf    CNF // of the items
+	note   func(string)
 
+	gauss   *gaussPlan             // nil until byGauss has it
 	graph   *structure.Graph       // nil until byScan has it
 	minFill *structure.Elimination // nil until byMinFill has it
 	steady  map[*race.Lane]bool    // the candidates that make progress without blowing up
-	stopped error                  // from Poll; it ends the race, not just one candidate
 }
 
-// Portfolio races the strategies without proof, and runs the winner. If the
-// formula seems to suit none it says so to note, which may be nil, and goes on.
+func newPortfolio(e Engine, items []BDD, note func(string)) *portfolio {
+	if note == nil {
+		note = func(string) {}
+	}
+	return &portfolio{engine: e, items: items, cnf: e.Encode(items), note: note, steady: map[*race.Lane]bool{}}
+}
+
+// Portfolio races the strategies without proof, and runs the winner. It names
+// the winner to note, which may be nil, and tells it if the formula seems to suit no BDDs.
 func Portfolio(note func(string)) Strategy {
 	return func(e Engine, items []BDD) Result {
-		p := &portfolio{engine: e, items: items, steady: map[*race.Lane]bool{}}
-		return p.race(note, p.byGauss, p.byPropagation, p.byScan, p.byMinFill, p.byBucket, p.byMinFillInOrder)(e, items)
+		p := newPortfolio(e, items, note)
+		return p.race(
+			candidate{"gauss", p.byGauss},
+			candidate{"scan", p.byScan},
+			candidate{"bucket", p.byMinFill},
+			candidate{"bucket", p.byBucket},
+			candidate{"bucket", p.byMinFillInOrder},
+			candidate{"gauss", p.byGaussAndSearch},
+		)
 	}
 }
 
-func (p *portfolio) race(note func(string), candidates ...candidate) Strategy {
-	strategies := make([]Strategy, len(candidates))
-	runners := make([]race.Runner, len(candidates))
-	for i, try := range candidates {
-		runners[i] = func(lane *race.Lane) (err error) {
+// race runs the candidates on one core and the search on another, and then the winner with proof.
+func (p *portfolio) race(candidates ...candidate) Result {
+	name, winner := p.winner(candidates)
+	p.note(name + " wins the race")
+	stopped := true
+	defer func() {
+		if stopped {
+			p.note(name + " had won the race, and was stopped while it wrote its proof")
+		}
+	}()
+	result := winner(p.engine, p.items)
+	stopped = false
+	return result
+}
+
+func (p *portfolio) winner(candidates []candidate) (name string, s Strategy) {
+	strategies := make([]Strategy, len(candidates)+1)
+	warned := false
+	r := race.Race{
+		Poll: p.engine.Poll,
+		Rival: func(spend func(int) error) (err error) {
+			defer halt.Catch(&err)
+			strategies[len(candidates)] = search(p.cnf, func(ticks int) error { return spend(ticks * unitsPerTick / unitsPerCall) })
+			return nil
+		},
+		Round: func(nodes int) error {
+			if nodes >= discouraging && len(p.steady) == 0 && !warned {
+				p.note("no strategy has finished within a small budget: this formula may not suit BDDs, and the search goes on beside them")
+				warned = true
+			}
+			return nil
+		},
+	}
+	for i, c := range candidates {
+		r.Runners = append(r.Runners, func(lane *race.Lane) (err error) {
 			defer halt.Catch(&err)
 			defer delete(p.steady, lane)
-			strategies[i] = try(lane)
+			strategies[i] = c.try(lane)
 			return nil
-		}
+		})
 	}
-	winner, err := race.Run(runners, func(nodes int) error {
-		if nodes >= discouraging && note != nil && len(p.steady) == 0 {
-			note("no strategy has finished within a small budget: this formula may not suit BDDs, and a CDCL solver may do better")
-			note = nil
-		}
-		return p.stopped
-	})
-	halt.On(cmp.Or(p.stopped, err))
-	return strategies[winner]
-}
-
-// charge adds to a lane's work, and waits while the lane is over its budget.
-func (p *portfolio) charge(lane *race.Lane, calls int) error {
-	if p.stopped == nil {
-		p.stopped = p.engine.Poll()
+	i, err := r.Run()
+	if halt.On(err); i == len(candidates) {
+		return "search", strategies[i]
 	}
-	if p.stopped != nil {
-		return p.stopped
-	}
-	return lane.Spend(calls)
+	return candidates[i].name, strategies[i]
 }
 
 // meter charges work outside the kernel to a lane.
 func (p *portfolio) meter(lane *race.Lane) func(work int) error {
-	return halt.Meter(func(work int) error { return p.charge(lane, work/unitsPerCall) })
+	return halt.Meter(func(work int) error { return lane.Spend(work / unitsPerCall) })
 }
 
-// trial runs s to its end on a fork, at the lane's charge, and returns it.
-func (p *portfolio) trial(lane *race.Lane, s Strategy) Strategy {
-	halt.On(p.charge(lane, len(p.engine.Order(nil))+len(p.items)))
+// fork returns an engine that writes no proof, and works at the lane's charge.
+func (p *portfolio) fork(lane *race.Lane) Engine {
+	halt.On(lane.Spend(len(p.engine.Order(nil)) + len(p.items)))
 	var charged int64
 	var largest int
-	s(p.engine.Fork(func(nodes int, calls int64) error {
+	return p.engine.Fork(func(nodes int, calls int64) error {
 		more := int(calls - charged)
 		charged, largest = calls, max(largest, nodes)
 		lane.Hold(nodes)
@@ -97,7 +133,21 @@ func (p *portfolio) trial(lane *race.Lane, s Strategy) Strategy {
 			delete(p.steady, lane)
 		}
 		// A poll that comes with little work stands for many small operations.
-		return p.charge(lane, max(more, halt.Interval/unitsPerCall))
-	}), p.items)
-	return s
+		return lane.Spend(max(more, halt.Interval/unitsPerCall))
+	})
+}
+
+// trial runs s to its end on a fork. If that finds the items satisfiable, s need not run again.
+func (p *portfolio) trial(lane *race.Lane, s Strategy) Strategy {
+	fork := p.fork(lane)
+	result := s(fork, p.items)
+	if result.Models != nil || slices.ContainsFunc(result.BDDs, fork.IsFalse) {
+		return s
+	}
+	return func(e Engine, items []BDD) Result {
+		if all, ok := e.Adopt(fork, result.BDDs); ok {
+			return Result{BDDs: []BDD{all}, Findings: result.Findings}
+		}
+		return s(e, items)
+	}
 }

@@ -1,64 +1,111 @@
 package strategy
 
 import (
+	"errors"
 	"iter"
 	"slices"
 
-	"bdds/bddcore/internal/dpll"
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/linear"
-	"bdds/bddcore/internal/rup"
 	"bdds/proofout"
 )
 
-// A solution of the constraints gives no value to auxiliary variables, nor to
-// those of other clauses. Unit propagation often completes it to a model.
-
-func clauseSet(f *proofout.Formula) *dpll.Set {
-	set := new(dpll.Set)
-	for id := range proofout.ClauseID(f.Len()) {
-		lits := f.Clause(id + 1)
-		if !rup.RepeatsVariable(lits) {
-			set.Add(lits...)
-		} else if distinct, tautology := rup.Distinct(lits); !tautology {
-			set.Add(distinct...)
+// wholeFormula is the formula as a problem for the search, whatever is left of it.
+func wholeFormula(v View) cdcl.Problem {
+	f := v.Formula()
+	return cdcl.Problem{Vars: len(v.Order(nil)), Clauses: func(yield func([]Lit) bool) {
+		for id := proofout.ClauseID(1); int(id) <= f.Len() && yield(f.Clause(id)); id++ {
 		}
-	}
-	return set
+	}}
 }
 
-// completeSolution returns a model of the formula by variable, or nil.
-func completeSolution(v View, result linear.Result) []bool {
-	parity, set, vars := result.Parity(0), clauseSet(v.Formula()), len(v.Order(nil))
-	model := set.Complete(vars, slices.Concat(result.Counting, parity))
+// enumerator lists the models that differ on shown from each other and from the known ones.
+func enumerator(v View, problem cdcl.Problem, shown []Var, known ...[]bool) *cdcl.Enumerator {
+	models := cdcl.NewEnumerator(problem, shown, cdcl.Options{Poll: func(int, int64) error { return v.Poll() }})
+	for _, model := range known {
+		models.Skip(model)
+	}
+	return models
+}
+
+// yieldAll yields the further models in which the assumed literals are true. It
+// returns their number, or -1 if yield wants no more.
+func yieldAll(models *cdcl.Enumerator, assumed []Lit, yield func([]bool) bool) (n int) {
+	for model := models.Next(assumed); model != nil; model = models.Next(assumed) {
+		if n++; !yield(model) {
+			return -1
+		}
+	}
+	return n
+}
+
+// OtherModels yields all models of the formula that differ on shown from each other and from the known ones.
+func OtherModels(v View, shown []Var, known [][]bool) iter.Seq[[]bool] {
+	return func(yield func([]bool) bool) { yieldAll(enumerator(v, wholeFormula(v), shown, known...), nil, yield) }
+}
+
+// completeSolution returns a model of the formula by variable, or nil. A solution
+// of the constraints gives no value to auxiliary variables, nor to those of
+// other clauses. A short search from there often completes it.
+func completeSolution(v View, result linear.Result, spend linear.Poll) []bool {
+	problem, parity := wholeFormula(v), result.Parity(0)
+	model := searchFrom(problem, slices.Concat(result.Counting, parity), spend)
 	if model == nil && len(parity) > 0 && len(result.Counting) > 0 {
-		model = set.Complete(vars, slices.Concat(parity, result.Counting))
+		model = searchFrom(problem, slices.Concat(parity, result.Counting), spend)
 	}
 	return model
 }
 
-// modelsFrom yields a model, and then further ones: from the other solutions
-// modulo 2, and from a search around the first.
+var errFarOff = errors.New("the guess is far from a model")
+
+// searchFrom decides the guess, and then makes the other variables false. It soon gives up.
+func searchFrom(problem cdcl.Problem, guess []Lit, spend linear.Poll) []bool {
+	var err error
+	defer func() {
+		if !errors.Is(err, errFarOff) {
+			halt.On(err)
+		}
+	}()
+	defer halt.Catch(&err)
+	solver := cdcl.New(problem, cdcl.Options{Poll: func(ticks int, conflicts int64) error {
+		if conflicts > int64(64+problem.Vars/8) {
+			return errFarOff
+		}
+		return spend(ticks * unitsPerTick)
+	}})
+	for v := range Lit(problem.Vars) {
+		guess = append(guess, -v-1)
+	}
+	solver.Prefer(guess)
+	return solver.Solve()
+}
+
+// maxMisses is how many solutions modulo 2 in a row may extend to no model, before the search takes over.
+const maxMisses = 64
+
+// modelsFrom yields all models of the formula, the given one first. It goes
+// through the solutions modulo 2, which the search would not find by itself.
 func modelsFrom(v View, model []bool, result linear.Result) iter.Seq[[]bool] {
 	return func(yield func([]bool) bool) {
 		if !yield(model) {
 			return
 		}
-		set := clauseSet(v.Formula())
-		for k := uint64(1); ; k++ {
+		models := enumerator(v, wholeFormula(v), v.Order(nil), model)
+		for k, misses := uint64(0), 0; misses < maxMisses; k++ {
 			guess := result.Parity(k)
-			if guess == nil {
-				break
-			}
-			other := set.Complete(len(model)-1, guess)
-			// One that departs from its guess may have been met before, and so may all that follow.
-			if other == nil || slices.ContainsFunc(guess, func(l Lit) bool { return other[l.Var()] != (l > 0) }) {
-				break
-			}
-			if !yield(other) {
+			if guess == nil && k > 0 {
 				return
 			}
+			switch yieldAll(models, guess, yield) {
+			case -1:
+				return
+			case 0:
+				misses++
+			default:
+				misses = 0
+			}
 		}
-		set.Enumerate(model, func() { halt.On(v.Poll()) }, yield)
+		yieldAll(models, nil, yield)
 	}
 }

@@ -1,6 +1,6 @@
 // Package strategy decides which operations to do on a formula: linear
-// conjunction, bucket elimination, the column scan, constraint elimination, and
-// a portfolio that races them.
+// conjunction, bucket elimination, the column scan, constraint elimination,
+// conflict-driven search, and a portfolio that races them.
 //
 // A strategy works through an [Engine], which it calls once for each operation
 // and never for a node. It sees no node and writes no step, and the engine
@@ -64,6 +64,8 @@ type Engine interface {
 	Refute(s System, plan *linear.Plan) BDD
 	// Project carries out an elimination of vars, and returns the equations that remain.
 	Project(s System, projection *linear.Projection, vars []Var) []BDD
+	// Encode states the items as clauses, for a search.
+	Encode(items []BDD) CNF
 	// Release frees those of bs that the strategy has made.
 	Release(bs ...BDD)
 	// Reorder moves these variables to the root.
@@ -71,6 +73,8 @@ type Engine interface {
 	// Fork returns an engine with the same formula, order and BDDs that writes
 	// no proof. As it works it tells watch its nodes and its recursive calls so far.
 	Fork(watch func(nodes int, calls int64) error) Engine
+	// Adopt takes over a fork's order, and its results if they are all true, which needs no proof.
+	Adopt(fork Engine, results []BDD) (all BDD, ok bool)
 }
 
 // A Strategy decides the conjunction of some items: the stack's entries, and
@@ -81,8 +85,10 @@ type Strategy func(e Engine, items []BDD) Result
 type Result struct {
 	// BDDs are derived from all the items together, or else one of them is false.
 	BDDs []BDD
-	// Models, if set, takes their place. It yields assignments by variable, and the first must be a model.
-	Models iter.Seq[[]bool]
+	// Models, if set, yields all models of BDDs over the variables in Decided, by
+	// variable, and at least one. Without BDDs they are models of the formula.
+	Models  iter.Seq[[]bool]
+	Decided []Var
 	// Findings says, in a few words each, what structure the strategy found.
 	Findings []string
 }

@@ -29,13 +29,16 @@ func strategies() []strategy {
 			summary: "Bucket elimination on what is left, from the root of the order down.",
 			example: SmallFormula + "bucket"},
 		{name: "gauss", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Gauss() },
-			summary: "Recovers parity and cardinality constraints from the clauses, proves them, and eliminates. What remains goes to bucket elimination.",
+			summary: "Recovers parity and cardinality constraints from the clauses, proves them, and eliminates. What remains goes to bucket elimination or the search.",
 			example: xorFormula + "gauss"},
 		{name: "scan", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Scan() },
 			summary: "Finds columns in the formula and an order across them, and conjoins and quantifies column by column.",
 			example: xorFormula + "scan"},
+		{name: "search", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Search() },
+			summary: "Conflict-driven clause learning on what is left, the stack's BDDs included. Only the learned clauses that a refutation needs become steps.",
+			example: SmallFormula + "search"},
 		{name: "solve", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Solve(in.Say) },
-			summary: "Tries the strategies without a proof, and proves with the best.",
+			summary: "Races the strategies without a proof, on two cores, and proves with the winner.",
 			example: xorFormula + "solve"},
 	}
 }
@@ -92,10 +95,9 @@ func (s strategy) command(in *interp.Interp, _ interp.Call) error {
 	if !s.discovers || !in.TopLevel() || !in.Mode().Has(interp.Records) {
 		return s.apply(in)
 	}
-	before, stack := classic.Derivations(in.Prover), slices.Clone(in.Prover.Stack())
+	before := classic.Derivations(in.Prover)
 	err := s.apply(in)
-	// A model that arithmetic finds leaves the stack as it was, and there is no step to list.
-	if err == nil && !slices.Equal(stack, in.Prover.Stack()) {
+	if err == nil {
 		in.Notes.Expand = Expansion(in, before)
 	}
 	return err
@@ -149,8 +151,8 @@ func Expansion(in *interp.Interp, before []*bddcore.Derivation) func(io.Writer) 
 		if len(order) >= syntax.MaxTokens/2 || hasDefined {
 			return false
 		}
-		if len(after) != 1 || slices.Contains(before, after[0]) {
-			return false // arithmetic found a model, with no step
+		if len(after) != 1 || after[0].Op == bddcore.OpAnd && len(after[0].Clauses)+len(after[0].Parts) == 0 {
+			return false // arithmetic or the search found a model, with no step
 		}
 		var names []string
 		taken := 0

@@ -162,6 +162,8 @@ func (s *speller) one(d *bddcore.Derivation) (entries int) {
 			s.variables("g "+strconv.Itoa(n), d.Vars)
 		}
 		return d.Results
+	case bddcore.OpSearch:
+		s.refuse("`search`")
 	case bddcore.OpProve:
 		s.refuse("`prove`")
 	case bddcore.OpDefine, bddcore.OpDerive:

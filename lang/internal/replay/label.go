@@ -96,6 +96,8 @@ func (p *Proof) label(c clause) string {
 		return "defines " + p.literal(c.lits[0].Var().Lit())
 	case bddcore.RuleDerive:
 		return "derived"
+	case bddcore.RuleLearn:
+		return "learned"
 	}
 	return "lemma"
 }
@@ -168,6 +170,8 @@ func (p *Proof) about(c clause) (string, error) {
 		return fmt.Sprintf("A defining clause of the extension variable %s.", p.literal(c.lits[0].Var().Lit())), nil
 	case bddcore.RuleDerive:
 		return "A clause that was derived by hand.", nil
+	case bddcore.RuleLearn:
+		return "A clause that the search learned: with its literals false, unit propagation meets a conflict.", nil
 	}
 	return "A clause that follows by unit propagation.", nil
 }

@@ -116,6 +116,8 @@ func (a *accountant) operation(d *bddcore.Derivation, operands string, count int
 		return "prove a consequence of " + operands
 	case bddcore.OpConstrain:
 		return fmt.Sprintf("prove %s from %s", a.constraint(d.Constraint), operands)
+	case bddcore.OpSearch:
+		return "search, and refute " + operands
 	case bddcore.OpEliminate:
 		return fmt.Sprintf("eliminate %s among the equations %s", show.Plural(len(d.Vars), "variable"), operands)
 	case bddcore.OpDefine, bddcore.OpDerive:
