@@ -40,6 +40,8 @@ var numberFiles = map[string]string{
 	"5 0 3 0\n7 0 1 0\n":                     "5 0 3 0 7 0 1 0", // it could be an LRAT proof
 	"Table 1\n36893488147419103232":          "(warning 1) 36893488147419103232",
 	"1 x\n2 3":                               `f:1: "x" is not an integer`,
+	"12.0 -1.20e+01 010.0":                   "12 -12 10",
+	"1.000":                                  `f:1: "1.000" is not an integer`,
 	"w\n1.5":                                 `f:2: "1.5" is not an integer`,
 	"\"1,234\"":                              `f:1: "\"1" is not an integer`,
 	"1\ntotal":                               `f:2: "total" is not an integer`,

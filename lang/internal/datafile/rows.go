@@ -6,9 +6,11 @@ package datafile
 
 import (
 	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"bdds/lang/internal/syntax"
@@ -108,14 +110,19 @@ func looksNumeric(cell string) bool {
 	return cell != "" && '0' <= cell[0] && cell[0] <= '9'
 }
 
+// NumPy and spreadsheets write whole numbers as 12.0 or 1.2e+01. But 1.000 may be one or a thousand.
+var decimal = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[+-]?\d+(\.\d\d?|\.\d{4,}|(\.\d+)?[eE][+-]?\d\d?)?$`)
+})
+
 func (r *rows) integer(cell string) (value.Value, error) {
 	text := strings.Replace(cell, "−", "-", 1)
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return value.Int(n), nil
 	}
-	if len(text) <= syntax.MaxDigits {
-		if n, ok := new(big.Int).SetString(text, 10); ok {
-			return value.Big(n), nil
+	if len(text) <= syntax.MaxDigits && decimal().MatchString(text) {
+		if n, ok := new(big.Rat).SetString(text); ok && n.IsInt() {
+			return value.Big(n.Num()), nil
 		}
 	}
 	return value.Value{}, r.in.Errorf("%q is not an integer", syntax.Shorten(cell, 40))
