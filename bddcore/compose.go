@@ -25,6 +25,15 @@ func (p *Prover) Compose(b BDD, vars []Var, by []BDD) (result BDD, err error) {
 	return p.plain(p.table.Compose(nodes[len(by)], subs)), nil
 }
 
+// AndExists is Exists of And. It does not build the conjunction, be it plain or proved.
+func (p *Prover) AndExists(vars []Var, bs ...BDD) (result BDD, err error) {
+	defer halt.Catch(&err)
+	if !slices.ContainsFunc(bs, func(b BDD) bool { return !p.Proved(b) }) {
+		return p.exists(vars, p.and(bs)), nil
+	}
+	return p.product(bs, vars, nil), nil
+}
+
 // Root returns b's top variable and its two children, which are plain. The variable of a constant is 0.
 func (p *Prover) Root(b BDD) (v Var, high, low BDD, err error) {
 	defer halt.Catch(&err)

@@ -73,6 +73,9 @@ func TestComposeReplacesAllAtOnce(t *testing.T) {
 			return table[image]
 		}))
 
+		g, other := c.some(6)
+		c.expect("AndExists", sure(c.AndExists(vars, f, g, by[0])), table.and(other).and(tables[0]).exists(vars))
+
 		v, high, low, err := c.Root(f)
 		if fine(err); v != 0 && v == sure(c.Support(f))[0] {
 			c.expect("the high child", high, tabulate(func(row int) bool { return table[row|1<<(v-1)] }))
@@ -102,6 +105,25 @@ func TestWeightedSums(t *testing.T) {
 		c.expect("at least", sure(c.WeightedSum(bs, weights, bddcore.AtLeast, bound)), tabulate(func(row int) bool { return sums[row] >= bound }))
 		c.expect("exactly", sure(c.WeightedSum(bs, weights, bddcore.Equal, bound)), tabulate(func(row int) bool { return sums[row] == bound }))
 	})
+}
+
+func TestAWideWeightedSumHasItsModels(t *testing.T) {
+	const n, bound = 30, 7000
+	p, r := newBench(t, formulaOf(n), false, 0), rand.New(rand.NewPCG(1, 1))
+	weights, ways := make([]int64, n), [bound]int64{1} // to each sum below the bound
+	for i := range weights {
+		weights[i] = 1 + r.Int64N(999)
+		for sum := int64(bound - 1); sum >= weights[i]; sum-- {
+			ways[sum] += ways[sum-weights[i]]
+		}
+	}
+	want := int64(1 << n)
+	for _, below := range ways {
+		want -= below
+	}
+	if got := sure(p.Count(sure(p.WeightedSum(literals(1, n), weights, bddcore.AtLeast, bound)), 64)); got.Int64() != want {
+		t.Errorf("%v models, want %d", got, want)
+	}
 }
 
 func TestMintermsComeInCountingOrder(t *testing.T) {

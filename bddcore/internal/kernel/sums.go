@@ -86,7 +86,7 @@ func (t *Table) SumAtLeast(terms []Term, total int64) Node {
 	if s.isSmall() {
 		return s.byLevels(total, True)
 	}
-	return s.inequality(0, total, make([][]interval, len(terms))).node
+	return s.inequality(0, total, make([]intervals, len(terms))).node
 }
 
 func (s *sum) isSmall() bool {
@@ -157,25 +157,51 @@ type interval struct {
 	node     Node
 }
 
+// intervals are those of one level, in rising order. They stand in blocks, so that an insertion moves few.
+type intervals [][]interval
+
+const maxBlock = 256
+
+// search finds the place of the first interval that ends at rest or later, or the end of the last block.
+func (s intervals) search(rest int64) (block, k int) {
+	if len(s) == 0 {
+		return 0, 0
+	}
+	block, _ = slices.BinarySearchFunc(s[:len(s)-1], rest, func(b []interval, rest int64) int { return cmp.Compare(b[len(b)-1].to, rest) })
+	k, _ = slices.BinarySearchFunc(s[block], rest, func(v interval, rest int64) int { return cmp.Compare(v.to, rest) })
+	return block, k
+}
+
+func (s *intervals) insert(block, k int, v interval) {
+	if len(*s) == 0 {
+		*s = intervals{nil}
+	}
+	b := slices.Insert((*s)[block], k, v)
+	if len(b) == maxBlock {
+		*s, b = slices.Insert(*s, block+1, slices.Clone(b[maxBlock/2:])), b[:maxBlock/2]
+	}
+	(*s)[block] = b
+}
+
 // unbounded lies beyond every rest, and can still be added to.
 const unbounded = 1 << 62
 
 // inequality builds from the top down. It remembers intervals, by level and in
 // rising order, so that its work follows the BDD's size and not the numbers'.
-func (s *sum) inequality(i int, rest int64, known [][]interval) interval {
+func (s *sum) inequality(i int, rest int64, known []intervals) interval {
 	switch {
 	case rest <= s.least[i]:
 		return interval{-unbounded, s.least[i], True}
 	case rest > s.most[i]:
 		return interval{s.most[i] + 1, unbounded, False}
 	}
-	k, _ := slices.BinarySearchFunc(known[i], rest, func(v interval, rest int64) int { return cmp.Compare(v.to, rest) })
-	if k < len(known[i]) && known[i][k].from <= rest {
-		return known[i][k]
+	block, k := known[i].search(rest)
+	if block < len(known[i]) && k < len(known[i][block]) && known[i][block][k].from <= rest {
+		return known[i][block][k]
 	}
 	coef := s.terms[i].Coef
 	high, low := s.inequality(i+1, rest-coef, known), s.inequality(i+1, rest, known)
 	both := interval{max(high.from+coef, low.from), min(high.to+coef, low.to), s.make(i, high.node, low.node)}
-	known[i] = slices.Insert(known[i], k, both)
+	known[i].insert(block, k, both)
 	return both
 }

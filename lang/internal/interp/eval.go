@@ -179,6 +179,14 @@ func (in *Interp) evalQuantifier(e *syntax.Quantifier) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
+	if and, ok := e.Body.(*syntax.Chain); ok && and.Links[0].Op == syntax.Conjoin && !e.Forall {
+		operands, _, err := in.evalOperands(and)
+		if err != nil {
+			return value.Value{}, err
+		}
+		image, err := in.Prover.AndExists(vars, operands...)
+		return BDDValue(e.At, image, err)
+	}
 	body, err := in.evalBDD(e.Body)
 	if err != nil {
 		return value.Value{}, err

@@ -144,9 +144,20 @@ func (in *Interp) evalRange(e *syntax.Chain, longest uint64) (*value.List, error
 }
 
 func (in *Interp) evalBoolean(e *syntax.Chain) (value.Value, error) {
+	operands, compared, err := in.evalOperands(e)
+	if err != nil {
+		return value.Value{}, err
+	}
+	b, err := in.Combine(e.Links[0].Op, operands)
+	v, err := BDDValue(e.Links[0].At, b, err)
+	v.Compared = compared && v.Kind == value.BoolKind
+	return v, err
+}
+
+// evalOperands evaluates the operands of a Boolean operator, and tells whether one is a comparison of BDDs.
+func (in *Interp) evalOperands(e *syntax.Chain) (operands []bddcore.BDD, compared bool, err error) {
 	op := e.Links[0].Op
-	operands := make([]bddcore.BDD, 0, len(e.Links)+1)
-	compared := false
+	operands = make([]bddcore.BDD, 0, len(e.Links)+1)
 	for i := -1; i < len(e.Links); i++ {
 		operand := e.First
 		if i >= 0 {
@@ -154,23 +165,18 @@ func (in *Interp) evalBoolean(e *syntax.Chain) (value.Value, error) {
 		}
 		v, err := in.Eval(operand)
 		if err != nil {
-			return v, err
+			return nil, false, err
 		}
 		if !v.IsBDD() {
-			return v, notOperand(e.Links[max(i, 0)].At, op, v)
+			return nil, false, notOperand(e.Links[max(i, 0)].At, op, v)
 		}
 		operands, compared = append(operands, v.BDD()), compared || v.Compared
 	}
 	// In `input(1) & input(2) & x` the first `&` is on clauses, though the whole is plain.
 	if pair := operands[:2]; op == syntax.Conjoin && len(operands) > 2 && in.Prover.Proved(pair[0]) && in.Prover.Proved(pair[1]) && slices.ContainsFunc(pair, isInput) {
-		if err := in.Prover.Close(); err != nil {
-			return value.Value{}, show.At(e.Links[0].At, err)
-		}
+		err = show.At(e.Links[0].At, in.Prover.Close())
 	}
-	b, err := in.Combine(op, operands)
-	v, err := BDDValue(e.Links[0].At, b, err)
-	v.Compared = compared && v.Kind == value.BoolKind
-	return v, err
+	return operands, compared, err
 }
 
 func isInput(b bddcore.BDD) bool {
