@@ -109,6 +109,7 @@ func TestExamplesReadTheirFiles(t *testing.T) {
 		{"equal", map[string]string{"left": "xor.aag", "right": "same.aig"}, lang.Unsatisfiable, ""},
 		{"equal", map[string]string{"left": "xor.aag", "right": "or.aag"}, lang.Satisfiable, "[x[1], x[2]]\nthese outputs differ: [1]"},
 		{"reach", map[string]string{"n": "3"}, lang.Unsatisfiable, "36 states are reachable"},
+		{"adder", map[string]string{"n": "4"}, lang.Unsatisfiable, ""},
 	} {
 		shown, summary, err := runFile(t, c.example, lang.Options{Params: c.params})
 		if err != nil || summary.Verdict != c.verdict || !strings.Contains(shown, c.shows) || strings.Contains(shown, "warning") {
