@@ -142,14 +142,16 @@ func (op Op) unit() kernel.Node {
 }
 
 func (f *factorer) fold(op Op, operands []kernel.Node) kernel.Node {
-	apply, result := f.Xor, op.unit()
-	if op == And {
-		apply = f.And
-	} else if op == Or {
-		apply = f.Or
-	}
+	result := op.unit()
 	for _, u := range slices.Backward(operands) {
-		result = apply(u, result)
+		switch op {
+		case And:
+			result = f.And(u, result)
+		case Or:
+			result = f.Or(u, result)
+		case Xor:
+			result = f.Xor(u, result)
+		}
 	}
 	return result
 }

@@ -49,10 +49,10 @@ func (c *composition) compose(u Node) Node {
 		return c.cache.store(op, u, u, w)
 	}
 	i, _ := slices.BinarySearch(c.levels, n.level)
-	switch by := c.subs[i].By; {
-	case by == True:
+	switch by := c.subs[i].By; by {
+	case True:
 		w = c.compose(n.high)
-	case by == False:
+	case False:
 		w = c.compose(n.low)
 	default:
 		w = c.ite(by, c.compose(n.high), c.compose(n.low))

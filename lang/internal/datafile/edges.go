@@ -15,7 +15,7 @@ type graph struct {
 	edges  int64
 	warned bool // of a third column
 
-	header             *proofout.Diagnostic // the place of DIMACS's `p edge VERTICES EDGES`, or nil
+	header             int // the line of DIMACS's `p edge VERTICES EDGES`, or 0
 	vertices, promised int64
 }
 
@@ -24,9 +24,10 @@ func Edges(in *proofout.Input, warn func(*proofout.Diagnostic)) (*value.List, er
 	g := graph{rows: rows{in: in, warn: warn}}
 	ends, err := g.each(g.row)
 	// Some files list each edge in both directions, and some count it so.
-	if err == nil && g.header != nil && g.edges != g.promised && g.edges != 2*g.promised && 2*g.edges != g.promised {
-		g.header.Message += ", and the file has " + strconv.FormatInt(g.edges, 10)
-		warn(g.header)
+	if err == nil && g.header != 0 && g.edges != g.promised && g.edges != 2*g.promised && 2*g.edges != g.promised {
+		warning := in.Warnf("the header's number of edges is %d, and the file has %d", g.promised, g.edges)
+		warning.Line = g.header
+		warn(warning)
 	}
 	return ends, err
 }
@@ -35,7 +36,7 @@ func (g *graph) row(cells []string) error {
 	switch {
 	case cells[0] == "p" && len(cells) > 2 && !g.began:
 		return g.readHeader(cells)
-	case cells[0] == "n" && g.header != nil: // the weight of a vertex
+	case cells[0] == "n" && g.header != 0: // the weight of a vertex
 		return nil
 	case cells[0] == "e" && (g.began || len(cells) > 2):
 		g.began = true
@@ -61,7 +62,7 @@ func (g *graph) readHeader(cells []string) (err error) {
 			g.promised, err = strconv.ParseInt(cells[3], 10, 62)
 		}
 		if err == nil {
-			g.began, g.header = true, g.in.Warnf("the header's number of edges is %d", g.promised)
+			g.began, g.header = true, g.in.Line()
 			return nil
 		}
 	}
@@ -77,7 +78,7 @@ func (g *graph) edge(cells []string) error {
 		if err != nil {
 			return err
 		}
-		if g.header != nil && (end.Kind != value.IntKind || end.N < 1 || end.N > g.vertices) {
+		if g.header != 0 && (end.Kind != value.IntKind || end.N < 1 || end.N > g.vertices) {
 			return g.in.Errorf("the header has the vertices 1 to %d, and this edge has another", g.vertices)
 		}
 		if err := g.add(end); err != nil {
