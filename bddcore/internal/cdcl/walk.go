@@ -22,11 +22,13 @@ type walker struct {
 	ticks   int
 }
 
+// reward is the ticks that a walk gets back for each new record, so that it goes on while it gains.
+const reward = 1000
+
 // walk sets the saved phases to the best assignment that it meets in about so many ticks.
-func (s *Solver) walk(ticks int64) {
-	if ticks < int64(len(s.clauses.words)/8) {
-		return // setting up would take longer than walking
-	}
+func (s *Solver) walk(allowed int64) {
+	allowed += int64(len(s.clauses.words) / 8) // setting up takes longer than that
+	ticks := allowed
 	s.clean()
 	s.collect()
 	best := s.phases.saved
@@ -39,7 +41,7 @@ func (s *Solver) walk(ticks int64) {
 			for _, l := range flipped {
 				best[l>>1] = l.sign()
 			}
-			least, flipped = len(w.broken), flipped[:0]
+			least, flipped, ticks = len(w.broken), flipped[:0], min(ticks+reward, allowed)
 		}
 		s.spend(w.ticks)
 		ticks, w.ticks = ticks-int64(w.ticks), 0

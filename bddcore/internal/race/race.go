@@ -57,7 +57,7 @@ type Lane struct {
 
 // Spend adds to the runner's work, and waits while that is over budget.
 func (l *Lane) Spend(work int) error {
-	l.race.work += int64(work)
+	l.Concede(work)
 	return l.Idle(work)
 }
 
@@ -72,6 +72,9 @@ func (l *Lane) Idle(work int) error {
 	}
 	return nil
 }
+
+// Concede lets the rival do more work, for a runner that is slower than it counts.
+func (l *Lane) Concede(work int) { l.race.work += int64(work) }
 
 // Wait lets the others run until the next round.
 func (l *Lane) Wait() error {
@@ -89,9 +92,10 @@ func (l *Lane) Hold(nodes int) {
 	}
 }
 
-// clock is what the lanes have spent, as against the rival. Nodes count ever
-// more, so that while the rival runs, their memory grows only as the root of the time.
-func (r *Race) clock() int64 { return r.work + 4*r.nodes + r.nodes*r.nodes>>18 }
+// clock is the work that the rival may do while the lanes do theirs. A node is
+// slow to make, as it misses the cache. Nodes count ever more, so that while the
+// rival runs, the lanes' memory grows only as the root of the time.
+func (r *Race) clock() int64 { return r.work + 20*r.nodes + r.nodes*r.nodes>>17 }
 
 // keepPace polls, and waits until the rival has come as far as the lanes.
 func (r *Race) keepPace() {

@@ -16,7 +16,7 @@ type Rival func(spend func(work int) error) error
 const (
 	lap = 1 << 15
 	// The lanes' first laps are free, so a small race has no rival.
-	headStart = 4
+	headStart = 16
 	// The rival may be this many laps ahead, so that neither waits for each stumble of the other.
 	lead = 16
 )

@@ -12,7 +12,11 @@ const cheapProof = 64
 
 // byGauss mostly needs no trial, as arithmetic finds its answer.
 func (p *portfolio) byGauss(lane *race.Lane) Strategy {
-	plan := planGauss(p.engine, p.items, p.meter(lane))
+	spend := p.meter(lane)
+	plan := planGauss(p.engine, p.items, func(work int) error {
+		lane.Concede(work / 2) // recovery sorts and hashes, so its units are slow
+		return spend(work)
+	})
 	p.gauss = plan
 	switch refutation := plan.result.Refutation; {
 	case refutation != nil && refutation.Modulus != 2 && refutation.Cost > float64(cheapProof*len(p.items)):
@@ -38,7 +42,7 @@ func (p *portfolio) byGaussAndSearch(lane *race.Lane) Strategy {
 	if plan.decides() || !plan.hasXORs() {
 		halt.On(race.ErrWithdrawn)
 	}
-	fork, spend := p.fork(lane), p.meter(lane)
+	fork := p.fork(lane)
 	rest := withoutInnerXORs(fork, p.items, plan.system)
 	if slices.Equal(rest, p.items) {
 		halt.On(race.ErrWithdrawn)
@@ -46,7 +50,7 @@ func (p *portfolio) byGaussAndSearch(lane *race.Lane) Strategy {
 	lane.Handicap = outsider / 2
 	cnf := fork.Encode(rest)
 	cnf.Admit, cnf.Hints = p.cnf.Admit, 0
-	search(cnf, func(ticks int) error { return spend(ticks * unitsPerTick) })
+	search(cnf, lane.Spend)
 	return plan.then(Search)
 }
 

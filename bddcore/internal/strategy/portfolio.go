@@ -8,12 +8,10 @@ import (
 	"bdds/bddcore/internal/structure"
 )
 
-// The race's unit of work is one recursive call of the kernel.
+// The race's unit of work is one recursive call of the kernel, or one tick of the search.
 const (
 	// A call takes as long as this many units of a meter.
 	unitsPerCall = 8
-	// And a tick of the search takes as long as this many.
-	unitsPerTick = 4
 	// A candidate runs this many times slower until its structure looks
 	// promising. Then all the losers together cost about as much as the winner.
 	outsider = 4
@@ -89,7 +87,7 @@ func (p *portfolio) winner(candidates []candidate) (name string, s Strategy) {
 		Poll: p.engine.Poll,
 		Rival: func(spend func(int) error) (err error) {
 			defer halt.Catch(&err)
-			strategies[len(candidates)] = search(p.cnf, func(ticks int) error { return spend(ticks * unitsPerTick / unitsPerCall) })
+			strategies[len(candidates)] = search(p.cnf, spend)
 			return nil
 		},
 		Round: func(nodes int) error {

@@ -72,7 +72,7 @@ func searchFrom(problem cdcl.Problem, guess []Lit, spend linear.Poll) []bool {
 		if conflicts > int64(64+problem.Vars/8) {
 			return errFarOff
 		}
-		return spend(ticks * unitsPerTick)
+		return spend(ticks)
 	}})
 	for v := range Lit(problem.Vars) {
 		guess = append(guess, -v-1)
