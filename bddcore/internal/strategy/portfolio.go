@@ -17,7 +17,7 @@ const (
 	outsider = 4
 	// When every candidate has a budget of this many nodes and none has
 	// finished, the formula is unlikely to suit BDDs.
-	discouraging = 1 << 22
+	discouraging = 1 << 20
 	// But there is hope for a trial that has done this much work for each node it ever held.
 	steadyWork = 32
 )
