@@ -31,6 +31,8 @@ func TestExampleScripts(t *testing.T) {
 		{"parity", 100, "", lang.Unsatisfiable},
 		{"urquhart", 1, "", lang.Unsatisfiable},
 		{"urquhart", 5, "", lang.Unsatisfiable},
+		{"waerden", 76, "a search with", lang.Satisfiable},
+		{"waerden", 77, "a search with", lang.Unsatisfiable},
 		{"queens", 1, "1 solution", lang.Satisfiable},
 		{"queens", 3, "0 solutions", lang.Unsatisfiable},
 		{"queens", 8, "92 solutions", lang.Satisfiable},
