@@ -37,6 +37,7 @@ var tables = []table{
 	{"unguided", "solve against the strategy named by hand", (*bench).unguided, false},
 	{"input", "reading, parsing and checking at ten times the size", (*bench).input, false},
 	{"counting", "bdds count, alone and with the check of its certificate", (*bench).counting, false},
+	{"random", "solve --check on random 3-SAT at the threshold, beside CaDiCaL", (*bench).random, true},
 	{"cdcl", "wins and losses beside CaDiCaL", (*bench).cdcl, true},
 	{"records", "the paper's largest instances and larger ones, with --check", (*bench).records, true},
 }
@@ -95,7 +96,7 @@ func main() {
 func usage() {
 	fmt.Fprintln(os.Stderr, "usage: bddsbench [flags] [TABLE...]")
 	flag.PrintDefaults()
-	fmt.Fprintln(os.Stderr, "tables (with none named, all but the last two):")
+	fmt.Fprintln(os.Stderr, "tables (with none named, all but the last three):")
 	for _, t := range tables {
 		fmt.Fprintf(os.Stderr, "  %-9s %s\n", t.name, t.about)
 	}

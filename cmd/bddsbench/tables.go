@@ -146,32 +146,6 @@ func (b *bench) input() {
 	}
 }
 
-func (b *bench) cdcl() {
-	const limit = "10"
-	verdict := func(r result) string {
-		if r.Seconds == 0 || strings.Contains(r.Output, "SATISFIABLE") {
-			return seconds(r)
-		}
-		return "no answer in " + limit
-	}
-	random := func(vars, clauses int) instance {
-		return instance{name: fmt.Sprintf("random 3-SAT, %d variables, %d clauses", vars, clauses), formula: families.RandomSAT(vars, clauses, 1)}
-	}
-	header("formula", "bdds solve s", "cadical s")
-	for _, in := range []instance{
-		chess(12).shuffled(), chess(50).shuffled(), direct(9).shuffled(), direct(20).shuffled(), pigeon(50).shuffled(),
-		parity(30).shuffled(), parity(1000).shuffled(), urquhart(5).shuffled(),
-		random(50, 250), random(100, 500), random(200, 1000), random(2000, 7000),
-	} {
-		cnf, peer := b.cnf(in), result{}
-		ours := b.ours("s ", "solve", cnf, "--timeout", limit)
-		if b.cadical != "" {
-			peer = b.measure("", b.cadical, "-q", "-t", limit, cnf)
-		}
-		row(in.name, verdict(ours), verdict(peer))
-	}
-}
-
 func (b *bench) records() {
 	header("instance", "--check s", "clauses", "MB")
 	show := func(name string, r result) { row(name, seconds(r), millions(r), megabytes(r)) }
