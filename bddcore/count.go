@@ -43,8 +43,10 @@ func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error
 	winner := (&counting.Race{Engine: base.newEngine(), Shown: options.Shown, Refutes: refutes, Note: options.Note}).Run()
 	if winner == nil {
 		return &ModelCount{new(big.Int), "a refutation", p, func(q *Prover) BDD {
-			_, err := q.Solve(nil)
-			halt.On(err)
+			outcome, err := q.Solve(nil)
+			if halt.On(err); outcome.Verdict != Unsatisfiable {
+				panic("bddcore: a refutation does not repeat")
+			}
 			return False
 		}}, nil
 	}

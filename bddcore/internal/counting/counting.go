@@ -7,7 +7,6 @@
 package counting
 
 import (
-	"cmp"
 	"slices"
 
 	"bdds/bddcore/internal/halt"
@@ -83,8 +82,6 @@ type Race struct {
 	Refutes func(Watch) (bool, error)
 	// Note is told, once, if the formula seems not to suit BDDs.
 	Note func(string)
-
-	stopped error // from Poll; it ends the race, not just one attempt
 }
 
 // A Winner is a plan that has run to its end, on a fork of the engine.
@@ -112,7 +109,7 @@ func (r *Race) Run() *Winner {
 			defer halt.Catch(&err)
 			lane.Handicap = handicap
 			plan := Plan{finding, reduced, find(lane), hidden}
-			fork := r.Engine.Fork(r.watch(lane))
+			fork := r.Engine.Fork(watch(lane))
 			winner = &Winner{plan, fork, plan.Run(fork)}
 			return nil
 		}
@@ -121,7 +118,7 @@ func (r *Race) Run() *Winner {
 	var path []variable
 	pathFound := false
 	along := func(lane *race.Lane) []variable {
-		found, err := graph.PathOrder(r.meter(lane))
+		found, err := graph.PathOrder(meter(lane))
 		halt.On(err)
 		path, pathFound = found, true
 		return path
@@ -134,18 +131,18 @@ func (r *Race) Run() *Winner {
 	}
 	// A walk does badly on a tree. The reverse of an elimination order takes one subtree after the other.
 	tree := func(lane *race.Lane) []variable {
-		elimination, err := graph.MinFill(r.meter(lane))
+		elimination, err := graph.MinFill(meter(lane))
 		halt.On(err)
 		return reversed(elimination.Order)
 	}
-	_, err = race.Run([]race.Runner{
+	_, err = (&race.Race{Round: r.round, Poll: r.Engine.Poll, Runners: []race.Runner{
 		attempt("an order of small pathwidth", 1, along),
 		attempt("an order of small pathwidth", 1, against),
 		attempt("the given order", 1, given),
 		attempt("a min-fill order", 2, tree),
 		r.refute,
-	}, r.round)
-	halt.On(cmp.Or(r.stopped, err))
+	}}).Run()
+	halt.On(err)
 	return winner
 }
 
@@ -164,7 +161,7 @@ func (r *Race) hidden() []bool {
 
 func (r *Race) refute(lane *race.Lane) error {
 	lane.Handicap = 8 // the work of its own trials shows only as polls
-	refuted, err := r.Refutes(r.watch(lane))
+	refuted, err := r.Refutes(watch(lane))
 	if err == nil && !refuted {
 		return race.ErrWithdrawn
 	}
@@ -176,31 +173,20 @@ func (r *Race) round(nodes int) error {
 		r.Note("the formula's BDD is large in every order tried: a counter that searches, such as D4 or Ganak, may do better")
 		r.Note = nil
 	}
-	return r.stopped
+	return nil
 }
 
-// charge adds to a lane's work, and waits while the lane is over its budget.
-func (r *Race) charge(lane *race.Lane, calls int) error {
-	if r.stopped == nil {
-		r.stopped = r.Engine.Poll()
-	}
-	if r.stopped != nil {
-		return r.stopped
-	}
-	return lane.Spend(calls)
+func meter(lane *race.Lane) structure.Spend {
+	return halt.Meter(func(work int) error { return lane.Spend(work / unitsPerCall) })
 }
 
-func (r *Race) meter(lane *race.Lane) structure.Spend {
-	return halt.Meter(func(work int) error { return r.charge(lane, work/unitsPerCall) })
-}
-
-func (r *Race) watch(lane *race.Lane) Watch {
+func watch(lane *race.Lane) Watch {
 	var charged int64
 	return func(nodes int, calls int64) error {
 		more := max(int(calls-charged), halt.Interval/unitsPerCall) // a poll with few calls stands for other work
 		charged = calls
 		lane.Hold(nodes)
-		return r.charge(lane, more)
+		return lane.Spend(more)
 	}
 }
 
