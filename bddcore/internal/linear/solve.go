@@ -14,6 +14,7 @@ const (
 	fourierWork   = 50_000
 	summationWork = 200_000_000
 	workPerTerm   = 200
+	setupPerTerm  = 4
 )
 
 // maxFourierTerms keeps Fourier-Motzkin elimination from large systems, where it
@@ -76,6 +77,10 @@ func solve(rows []Row, m *poller) (result Result) {
 		result.parity = parity
 	}
 
+	// The network takes long to set up and cannot be stopped meanwhile, so that is told in advance.
+	if setup := int64(setupPerTerm * terms); !m.allow(setup).spend(int(setup)) {
+		return result
+	}
 	net := newNetwork(rows, m.allow(networkWork+more))
 	refutation, solved := net.solve()
 	result.Counting = literals(net.values, func(v int) bool { return net.edges[v].degree > 0 })
