@@ -124,6 +124,22 @@ func untidy(vars int, seed uint64) (f proofout.Formula) {
 	return f
 }
 
+// gated hides the variables of random clauses behind AND gates of one to three inputs.
+func gated(seed uint64) proofout.Formula {
+	const gates, inputs = 30, 45
+	random, f := rand.New(rand.NewPCG(seed, 2)), families.RandomSAT(gates+inputs, 230, seed)
+	for g := range proofout.Lit(gates) {
+		long := clause{g + 1}
+		for range 1 + random.IntN(3) {
+			in := (g + 2 + proofout.Lit(random.IntN(inputs))) * proofout.Lit(2*random.IntN(2)-1)
+			long = append(long, -in)
+			f.Add(clause{-g - 1, in})
+		}
+		f.Add(long)
+	}
+	return f
+}
+
 func TestAgreesWithTruthTables(t *testing.T) {
 	for seed := range uint64(600) {
 		f := untidy(1+int(seed%10), seed)
@@ -145,6 +161,7 @@ func TestUpkeepKeepsProofsAndModelsRight(t *testing.T) {
 			families.RandomSAT(60, 258, seed),
 			families.PigeonSinz(5, 6-int(seed%2)),
 			families.Parity(8, odd, seed),
+			gated(seed),
 			families.TseitinGrid(3, 4, odd, seed),
 		} {
 			steps, stats := decide(t, families.Shuffle(f, seed), Options{Pace: 1 + int64(seed%7), Hints: 1 << (seed % 3 * 11)})
@@ -157,7 +174,7 @@ func TestUpkeepKeepsProofsAndModelsRight(t *testing.T) {
 			total.Eliminated += stats.Eliminated
 		}
 	}
-	if refuted < rounds || refuted > 3*rounds || min(total.Restarts, total.Reductions, total.Vivified, total.Eliminated) < 100 {
+	if refuted < rounds || refuted > 4*rounds || min(total.Restarts, total.Reductions, total.Vivified, total.Eliminated) < 100 {
 		t.Errorf("%d refutations, with %+v", refuted, total)
 	}
 }

@@ -6,8 +6,7 @@ import (
 )
 
 // Bounded variable elimination (Eén and Biere, SAT 2005) replaces the clauses of
-// a variable by their resolvents, if those are hardly more. Along the way it
-// drops the clauses that another subsumes, and shortens those that it nearly does.
+// a variable by their resolvents, if those are hardly more.
 
 const (
 	maxOccurrences = 200 // of a literal that is eliminated, or searched for subsumed clauses
@@ -46,6 +45,7 @@ type eliminator struct {
 	gone    []bool  // by variable
 	touched []bool  // by variable: its clauses have changed since it was tried
 	fresh   []ref   // clauses that may subsume others
+	gate    []ref   // the clauses that define the variable in hand
 	lits    []lit
 	limit   int64
 }
@@ -142,51 +142,6 @@ func (e *eliminator) addResolvent(c, d ref) {
 	}
 }
 
-// subsume lets each fresh clause drop or shorten others.
-func (e *eliminator) subsume() {
-	a := &e.s.clauses
-	occurrences := func(l lit) int { return len(e.occurs[l]) + len(e.occurs[l.not()]) }
-	for len(e.fresh) > 0 && e.going() {
-		c := e.fresh[len(e.fresh)-1]
-		e.fresh = e.fresh[:len(e.fresh)-1]
-		rarest := slices.MinFunc(a.lits(c), func(k, l lit) int { return occurrences(k) - occurrences(l) })
-		if a.has(c, garbage) || occurrences(rarest) > maxOccurrences {
-			continue
-		}
-		e.mark(c, true)
-		for _, l := range [...]lit{rarest, rarest.not()} {
-			for _, d := range e.live(l) {
-				if d != c && !a.has(d, garbage) && a.size(d) >= a.size(c) {
-					e.subsumeOne(c, d)
-				}
-			}
-		}
-		e.mark(c, false)
-	}
-}
-
-// subsumeOne drops d if it has all literals of c, which must be marked. If it has
-// one of them negated, their resolvent takes its place.
-func (e *eliminator) subsumeOne(c, d ref) {
-	e.s.spend(1)
-	shared, clash := 0, 0
-	for _, l := range e.s.clauses.lits(d) {
-		if e.marked[l] {
-			shared++
-		} else if e.marked[l.not()] {
-			clash = l.variable()
-		}
-	}
-	switch missing := e.s.clauses.size(c) - shared; {
-	case missing == 1 && clash != 0:
-		e.resolve(c, d, clash)
-		e.addResolvent(c, d)
-		e.drop(d)
-	case missing == 0:
-		e.drop(d)
-	}
-}
-
 // tryTouched tries the variables with the fewest resolvents first, and reports whether there were any.
 func (e *eliminator) tryTouched() bool {
 	type candidate struct{ v, pairs int }
@@ -212,6 +167,7 @@ func (e *eliminator) try(l lit) {
 	if s.trail.assigned(l) || max(len(with), len(against)) > maxOccurrences {
 		return
 	}
+	e.findGate(l)
 	room := len(with) + len(against) + min(s.removed.growth, maxGrowth)
 	fits := func(ref, ref) bool {
 		room--
@@ -238,11 +194,40 @@ func (e *eliminator) try(l lit) {
 	e.subsume()
 }
 
+// findGate looks for the clauses of k ↔ a ∧ b ∧ …, where k is l or its negation.
+func (e *eliminator) findGate(l lit) {
+	a := &e.s.clauses
+	e.gate = e.gate[:0]
+	for _, k := range [...]lit{l, l.not()} {
+		binaries := slices.DeleteFunc(slices.Clone(e.occurs[k.not()]), func(c ref) bool { return a.size(c) > 2 })
+		for _, c := range binaries {
+			e.mark(c, true)
+		}
+		i := slices.IndexFunc(e.occurs[k], func(c ref) bool {
+			return !slices.ContainsFunc(a.lits(c), func(m lit) bool { return !e.marked[m.not()] })
+		})
+		for _, c := range binaries {
+			e.mark(c, false)
+			if lits := a.lits(c); i >= 0 && slices.Contains(a.lits(e.occurs[k][i]), lits[0]^lits[1]^k) {
+				e.gate = append(e.gate, c)
+			}
+		}
+		if i >= 0 {
+			e.gate = append(e.gate, e.occurs[k][i])
+			return
+		}
+	}
+}
+
 // resolvents calls visit with each resolvent on l in e.lits, for as long as that returns true.
+// If l has a gate, those of two clauses outside it follow from the others, and are left out.
 func (e *eliminator) resolvents(l lit, visit func(c, d ref) bool) (all bool) {
 	for _, c := range e.occurs[l] {
+		outside := len(e.gate) > 0 && !slices.Contains(e.gate, c)
 		e.mark(c, true)
-		stopped := slices.ContainsFunc(e.occurs[l.not()], func(d ref) bool { return e.resolve(c, d, l.variable()) && !visit(c, d) })
+		stopped := slices.ContainsFunc(e.occurs[l.not()], func(d ref) bool {
+			return (!outside || slices.Contains(e.gate, d)) && e.resolve(c, d, l.variable()) && !visit(c, d)
+		})
 		if e.mark(c, false); stopped {
 			return false
 		}
