@@ -145,13 +145,12 @@ func (e *engine) Fork(watch func(nodes int, calls int64) error) strategy.Engine 
 
 func (e *engine) Adopt(from strategy.Engine, results []strategy.BDD) (strategy.BDD, bool) {
 	p, fork := e.p, from.(*engine)
-	bs := fork.all(results)
-	if len(fork.p.defined) > len(p.defined) || slices.ContainsFunc(bs, func(b BDD) bool { return fork.p.look(b) != kernel.True }) {
+	if len(fork.p.defined) > len(p.defined) {
 		return strategy.True, false
 	}
 	p.reorder(fork.p.levelOrder(), nil)
 	p.clock = max(p.clock, fork.p.clock)
-	return e.name(p.wrap(kernel.True, p.derivation(OpAnd, bs...))), true
+	return e.name(p.wrap(kernel.True, p.derivation(OpAnd, fork.all(results)...))), true
 }
 
 // fork returns a Prover that computes without proof, in a table of its own. It

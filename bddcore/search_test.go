@@ -162,11 +162,17 @@ func TestTheRaceIsTheSameOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestASatisfiableFormulaCostsNoStep(t *testing.T) {
-	for _, f := range []proofout.Formula{families.RandomSAT(150, 630, 2), satisfiableTree(255), families.Parity(50, false, 1)} {
+	for _, f := range []proofout.Formula{
+		families.RandomSAT(150, 630, 2), satisfiableTree(255), families.Parity(50, false, 1),
+		eitherOr(families.Parity(80, true, 1), families.RandomSAT(150, 630, 2)),
+	} {
 		b := newBench(t, f, false, 0)
 		b.expect(solveQuietly, sat, "")
 		if top, _ := b.Top(); b.Stats().Steps != 0 || !sure(b.Equal(top, bddcore.True)) {
 			t.Errorf("%d steps", b.Stats().Steps)
+		}
+		if models := sure(b.Models(20)); len(models) != 20 {
+			t.Errorf("%d models", len(models))
 		}
 	}
 }

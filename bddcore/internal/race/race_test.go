@@ -136,5 +136,6 @@ func TestABugOfTheRivalReachesTheCaller(t *testing.T) {
 	}()
 	r := raceOf(nil)
 	r.Rival = func(func(int) error) error { panic("a bug") }
-	r.Run()
+	_, err := r.Run()
+	t.Errorf("the race ended with %v", err)
 }

@@ -50,8 +50,15 @@ func (p *portfolio) byGaussAndSearch(lane *race.Lane) Strategy {
 	lane.Handicap = outsider / 2
 	cnf := fork.Encode(rest)
 	cnf.Admit, cnf.Hints = p.cnf.Admit, 0
-	search(cnf, lane.Spend)
-	return plan.then(Search)
+	found := search(cnf, lane.Spend)
+	if found.model == nil {
+		return plan.then(Search)
+	}
+	decided := variables(fork, rest)
+	return func(e Engine, _ []BDD) Result {
+		all, _ := e.Adopt(fork, rest)
+		return plan.report(found.satisfied(e, []BDD{all}, decided))
+	}
 }
 
 func (p *portfolio) byScan(lane *race.Lane) Strategy {

@@ -108,11 +108,13 @@ func (g *gaussPlan) run(e Engine, _ []BDD) Result {
 
 // then eliminates what it can modulo 2, and leaves the rest to finish.
 func (g *gaussPlan) then(finish Strategy) Strategy {
-	return func(e Engine, items []BDD) Result {
-		result := finish(e, withoutInnerXORs(e, items, g.system))
-		result.Findings = slices.Concat(g.findings, result.Findings)
-		return result
-	}
+	return func(e Engine, items []BDD) Result { return g.report(finish(e, withoutInnerXORs(e, items, g.system))) }
+}
+
+// report puts the plan's findings before those of what finished.
+func (g *gaussPlan) report(result Result) Result {
+	result.Findings = slices.Concat(g.findings, result.Findings)
+	return result
 }
 
 // narrowOrder returns min-fill's order of the buckets, if they are so narrow that the BDD order does not matter.

@@ -87,7 +87,7 @@ func (p *portfolio) winner(candidates []candidate) (name string, s Strategy) {
 		Poll: p.engine.Poll,
 		Rival: func(spend func(int) error) (err error) {
 			defer halt.Catch(&err)
-			strategies[len(candidates)] = search(p.cnf, spend)
+			strategies[len(candidates)] = search(p.cnf, spend).run
 			return nil
 		},
 		Round: func(nodes int) error {
@@ -139,7 +139,7 @@ func (p *portfolio) fork(lane *race.Lane) Engine {
 func (p *portfolio) trial(lane *race.Lane, s Strategy) Strategy {
 	fork := p.fork(lane)
 	result := s(fork, p.items)
-	if result.Models != nil || slices.ContainsFunc(result.BDDs, fork.IsFalse) {
+	if result.Models != nil || slices.ContainsFunc(result.BDDs, func(b BDD) bool { return fork.IsFalse(b) || fork.Root(b) != 0 }) {
 		return s
 	}
 	return func(e Engine, items []BDD) Result {

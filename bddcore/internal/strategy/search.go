@@ -31,24 +31,41 @@ func (c CNF) poll(spend func(ticks int) error) cdcl.Poll {
 }
 
 // Search is conflict-driven clause learning.
-func Search(e Engine, items []BDD) Result { return search(e.Encode(items), meter(e))(e, items) }
+func Search(e Engine, items []BDD) Result { return search(e.Encode(items), meter(e)).run(e, items) }
 
-// search needs no engine. It returns the strategy that hands its answer to the one that made cnf.
-func search(cnf CNF, spend func(ticks int) error) Strategy {
+// An answer is a finished search.
+type answer struct {
+	cnf    CNF
+	solver *cdcl.Solver
+	model  []bool // nil if there is none
+}
+
+// search needs no engine.
+func search(cnf CNF, spend func(ticks int) error) answer {
 	solver := cdcl.New(cnf.Problem, cdcl.Options{Poll: cnf.poll(spend), Hints: cnf.Hints})
-	model := solver.Solve()
-	findings := []string{"a search with " + english.Plural(int(solver.Stats().Conflicts), "conflict", "")}
-	return func(e Engine, items []BDD) Result {
-		if model == nil {
-			return Result{BDDs: []BDD{cnf.Refute(solver, cnf.poll(meter(e)))}, Findings: findings}
-		}
-		vars, problem := variables(e, items), cnf.Problem
-		return Result{BDDs: items, Findings: findings, Decided: vars, Models: func(yield func([]bool) bool) {
-			if yield(model) {
-				yieldAll(enumerator(e, problem, vars, model), nil, yield)
-			}
-		}}
+	return answer{cnf, solver, solver.Solve()}
+}
+
+func (a answer) findings() []string {
+	return []string{"a search with " + english.Plural(int(a.solver.Stats().Conflicts), "conflict", "")}
+}
+
+// run is the Strategy that hands the answer to the engine which encoded the items.
+func (a answer) run(e Engine, items []BDD) Result {
+	if a.model != nil {
+		return a.satisfied(e, items, variables(e, items))
 	}
+	return Result{BDDs: []BDD{a.cnf.Refute(a.solver, a.cnf.poll(meter(e)))}, Findings: a.findings()}
+}
+
+// satisfied hands over the model, and the way to further ones. The solver is not kept for them.
+func (a answer) satisfied(v View, results []BDD, decided []Var) Result {
+	problem, model := a.cnf.Problem, a.model
+	return Result{BDDs: results, Findings: a.findings(), Decided: decided, Models: func(yield func([]bool) bool) {
+		if yield(model) {
+			yieldAll(enumerator(v, problem, decided, model), nil, yield)
+		}
+	}}
 }
 
 // variables lists those of the items, in the engine's order.

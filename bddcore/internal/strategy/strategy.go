@@ -73,7 +73,8 @@ type Engine interface {
 	// Fork returns an engine with the same formula, order and BDDs that writes
 	// no proof. As it works it tells watch its nodes and its recursive calls so far.
 	Fork(watch func(nodes int, calls int64) error) Engine
-	// Adopt takes over a fork's order, and its results if they are all true, which needs no proof.
+	// Adopt takes over a fork's order, and returns true as derived from its results.
+	// That needs no proof, and is enough for models. It fails if the fork has defined variables.
 	Adopt(fork Engine, results []BDD) (all BDD, ok bool)
 }
 
