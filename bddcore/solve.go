@@ -92,7 +92,7 @@ func (p *Prover) solveBy(s strategy.Strategy) (outcome Outcome, err error) {
 	items := p.remaining()
 	e := p.newEngine()
 	result := s(e, e.nameAll(items))
-	if result.Models != nil {
+	if result.Models != nil && !p.proof.Refuted {
 		outcome = p.adoptModels(e.scope, e.all(result.BDDs), result.Decided, result.Models)
 	} else {
 		outcome = p.drawVerdict(e.scope, e.all(result.BDDs))
