@@ -69,6 +69,10 @@ func (p *Prover) Scan() (Outcome, error) { return p.solveBy(strategy.Scan) }
 // or, if it is wide, to a race between that and Search.
 func (p *Prover) Gauss() (Outcome, error) { return p.solveBy(strategy.Gauss) }
 
+// Gates finds a circuit in what is left, whatever the numbering and the signs,
+// and proves each gate's BDD over the circuit's inputs. It changes the order.
+func (p *Prover) Gates() (Outcome, error) { return p.solveBy(strategy.Gates) }
+
 // Solve tries the strategies on what is left, side by side and without proof,
 // with Search on a second goroutine, and justifies the one that finishes first.
 // It may change the order. It tells note, which may be nil, which has won, and

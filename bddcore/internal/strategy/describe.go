@@ -12,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
 
+	"bdds/bddcore/internal/circuit"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/recovery"
@@ -47,6 +48,7 @@ func Describe(v View) Description {
 	d.analyse("constraints", d.constraints)
 	d.analyse("min-fill", d.width)
 	d.analyse("scan", d.columns)
+	d.analyse("gates", d.gates)
 	d.advise("search", "no structure that suits BDDs was found")
 	return d.Description
 }
@@ -121,6 +123,30 @@ func (d *describer) constraints(spend func(int) error) string {
 		halt.On(err)
 	}
 	return strings.Join(counts, ", ")
+}
+
+func (d *describer) gates(spend func(int) error) string {
+	clauses := allClauses[BDD](d.view.Formula())
+	c := findCircuit(d.view, clauses, spend)
+	if len(c.Gates) == 0 {
+		return "none"
+	}
+	count := map[circuit.Kind]int64{}
+	for _, g := range c.Gates {
+		count[g.Kind]++
+	}
+	var kinds []string
+	for _, kind := range slices.Sorted(maps.Keys(count)) {
+		kinds = append(kinds, humanize.Comma(count[kind])+" "+kind.String())
+	}
+	switch {
+	case !isMostlyGates(c, len(clauses)):
+	case hasFewInputs(c):
+		d.advise("gates", "it is a circuit with few inputs")
+	default:
+		d.advise("solve", "it is a circuit, for `gates` if its BDDs are small and else for `search`")
+	}
+	return fmt.Sprintf("%s (%s), and %s", describeCircuit(c), strings.Join(kinds, ", "), english.Plural(len(c.Constraints), "other clause", ""))
 }
 
 func (d *describer) width(spend func(int) error) string {

@@ -56,6 +56,7 @@ func Portfolio(note func(string)) Strategy {
 		p := newPortfolio(e, items, note)
 		return p.race(
 			candidate{"gauss", p.byGauss},
+			candidate{"gates", p.byGates},
 			candidate{"scan", p.byScan},
 			candidate{"bucket", p.byMinFill},
 			candidate{"bucket", p.byBucket},
