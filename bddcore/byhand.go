@@ -44,13 +44,13 @@ func (p *Prover) VarNumbered(number Var) (v Var, ok bool) {
 	return Var(p.formula.NumVars() + 1 + i), ok
 }
 
-// addClause writes a clause and keeps it. After the empty clause it is only numbered.
+// addClause writes a clause and keeps it. Where proofs are skipped it is only numbered.
 func (p *Prover) addClause(op Op, tag proofout.Tag, lits []Lit, hints []ClauseID) BDD {
 	e := &addedClause{lits: lits, place: len(p.addedClauses), id: p.log.Last() + 1}
-	if p.proof.Refuted && e.place > 0 {
+	if p.skipsProof() && e.place > 0 {
 		e.id = max(e.id, p.addedClauses[e.place-1].id+1)
 	}
-	if !p.proof.Refuted {
+	if !p.skipsProof() {
 		numbered := make([]Lit, len(lits))
 		for i, lit := range lits {
 			numbered[i] = signed(p.Number(lit.Var()), lit > 0)

@@ -3,6 +3,8 @@ package bddcore
 import (
 	"slices"
 
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/strategy"
@@ -117,6 +119,25 @@ func (e *engine) Project(s strategy.System, projection *linear.Projection, vars 
 		results = append(results, e.p.wrap(kernel.True, origin))
 	}
 	return e.nameAll(results)
+}
+
+func (e *engine) DefineOr(lits []Lit) (Lit, []strategy.BDD) {
+	or := e.p.plain(e.p.clauseNode(lits))
+	defer e.scope.release(or)
+	v, clauses, err := e.p.Define(or, len(lits))
+	halt.On(err)
+	return v.Lit(), e.nameAll(clauses)
+}
+
+func (e *engine) Derive(lits []Lit) strategy.BDD {
+	if e.p.skipsProof() {
+		return e.name(e.p.addClause(OpDerive, justify.Derive, lits, nil))
+	}
+	clause, hints, err := e.p.Derive(lits, nil)
+	halt.On(err)
+	// It takes the place of the formula's clauses among its hints, so these count as used.
+	clause.h.origin.Clauses = slices.DeleteFunc(hints, func(id ClauseID) bool { return int(id) > e.p.formula.Len() })
+	return e.name(clause)
 }
 
 func (e *engine) Release(bs ...strategy.BDD) {

@@ -58,6 +58,7 @@ func (p *Prover) EliminateVars(vars []Var) (err error) {
 
 // Scan finds a column scan of what is left from its structure alone, and runs
 // it. Unless the present order runs across the columns, it is replaced by one that does.
+// It defines variables for long at-most-one constraints that cross the columns.
 func (p *Prover) Scan() (Outcome, error) { return p.solveBy(strategy.Scan) }
 
 // Gauss works on what is left by constraint elimination. It recovers XOR and

@@ -70,6 +70,18 @@ func (p *portfolio) byScan(lane *race.Lane) Strategy {
 	return p.trial(lane, scan)
 }
 
+// byPrefixScan is the scan for formulas with long at-most-one constraints across their columns.
+func (p *portfolio) byPrefixScan(lane *race.Lane) Strategy {
+	crossings := findCrossings(p.engine, p.items, p.meter(lane))
+	if len(crossings) == 0 {
+		halt.On(race.ErrWithdrawn)
+	}
+	if lane.Handicap = outsider; isGrid(crossings) {
+		lane.Handicap = favourite
+	}
+	return p.trial(lane, scanWithPrefixes(crossings))
+}
+
 // byMinFill is bucket elimination with min-fill's order for the BDDs too.
 func (p *portfolio) byMinFill(lane *race.Lane) Strategy {
 	lane.Handicap = outsider

@@ -118,6 +118,9 @@ func (d *describer) constraints(spend func(int) error) string {
 	}
 	result, err := linear.Solve(rows, spend)
 	if err == nil && result.Refutation != nil {
+		if result.Refutation.Modulus == 0 && isGrid(findCrossings(d.view, allClauses[BDD](f), meter(d.view))) {
+			d.advise("scan", "long at-most-one constraints cross the columns, and prefix variables make the state count")
+		}
 		d.advise("gauss", "there is "+describeRefutation(result.Refutation))
 	} else if !errors.Is(err, errBudget) {
 		halt.On(err)

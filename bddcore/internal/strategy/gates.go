@@ -30,7 +30,7 @@ func (p *portfolio) byGates(lane *race.Lane) Strategy {
 		halt.On(race.ErrWithdrawn)
 	}
 	if lane.Handicap = outsider / 2; hasFewInputs(c) {
-		lane.Handicap = 1.0 / outsider
+		lane.Handicap = favourite
 	}
 	return p.trial(lane, planGates(p.engine, p.items, c, p.meter(lane)))
 }

@@ -56,26 +56,34 @@ func Constraints(v View) [][]proofout.ClauseID {
 
 // Components groups the clauses that are linked by shared variables.
 func Components(f *proofout.Formula) [][]proofout.ClauseID {
-	parent := make([]Var, f.NumVars()+1) // a union-find forest, with 0 at a root
-	find := func(v Var) Var {
-		for parent[v] != 0 {
-			v, parent[v] = parent[v], cmp.Or(parent[parent[v]], parent[v])
-		}
-		return v
-	}
+	components := make(forest, f.NumVars()+1)
 	for _, id := range allClauses[proofout.ClauseID](f) {
 		for _, lit := range f.Clause(id) {
-			if a, b := find(lit.Var()), find(f.Clause(id)[0].Var()); a != b {
-				parent[a] = b
-			}
+			components.join(lit.Var(), f.Clause(id)[0].Var())
 		}
 	}
 	return groupBy(f, func(id proofout.ClauseID) int {
 		if lits := f.Clause(id); len(lits) > 0 {
-			return int(find(lits[0].Var()))
+			return int(components.root(lits[0].Var()))
 		}
 		return -int(id)
 	})
+}
+
+// A forest is a union-find structure. It holds each variable's parent, or 0 at a root.
+type forest []Var
+
+func (parent forest) root(v Var) Var {
+	for parent[v] != 0 {
+		v, parent[v] = parent[v], cmp.Or(parent[parent[v]], parent[v])
+	}
+	return v
+}
+
+func (parent forest) join(u, v Var) {
+	if u, v = parent.root(u), parent.root(v); u != v {
+		parent[u] = v
+	}
 }
 
 // groupBy puts clauses with one key together. The groups follow each other as their first clauses do.

@@ -15,6 +15,8 @@ const (
 	// A candidate runs this many times slower until its structure looks
 	// promising. Then all the losers together cost about as much as the winner.
 	outsider = 4
+	// And it runs faster if its structure all but guarantees a short proof.
+	favourite = 1.0 / outsider
 	// When every candidate has a budget of this many nodes and none has
 	// finished, the formula is unlikely to suit BDDs.
 	discouraging = 1 << 20
@@ -58,6 +60,7 @@ func Portfolio(note func(string)) Strategy {
 			candidate{"gauss", p.byGauss},
 			candidate{"gates", p.byGates},
 			candidate{"scan", p.byScan},
+			candidate{"scan", p.byPrefixScan},
 			candidate{"bucket", p.byMinFill},
 			candidate{"bucket", p.byBucket},
 			candidate{"bucket", p.byMinFillInOrder},

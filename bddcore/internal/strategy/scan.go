@@ -20,6 +20,9 @@ const (
 // Scan finds a column scan of the items from their structure alone, and runs it.
 func Scan(e Engine, items []BDD) Result {
 	spend := meter(e)
+	if crossings := findCrossings(e, items, spend); len(crossings) > 0 {
+		return scanWithPrefixes(crossings)(e, items)
+	}
 	scan, _ := planScan(e, items, graphOf(e, items, spend), spend)
 	return scan(e, items)
 }

@@ -66,6 +66,10 @@ type Engine interface {
 	Project(s System, projection *linear.Projection, vars []Var) []BDD
 	// Encode states the items as clauses, for a search.
 	Encode(items []BDD) CNF
+	// DefineOr returns a new variable, and the clauses that make it the disjunction of lits.
+	DefineOr(lits []Lit) (Lit, []BDD)
+	// Derive adds a clause that follows by unit propagation from the formula and the added clauses.
+	Derive(lits []Lit) BDD
 	// Release frees those of bs that the strategy has made.
 	Release(bs ...BDD)
 	// Reorder moves these variables to the root.

@@ -32,7 +32,7 @@ func strategies() []strategy {
 			summary: "Recovers parity and cardinality constraints from the clauses, proves them, and eliminates. What remains goes to bucket elimination or the search.",
 			example: xorFormula + "gauss"},
 		{name: "scan", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Scan() },
-			summary: "Finds columns in the formula and an order across them, and conjoins and quantifies column by column.",
+			summary: "Finds columns in the formula and an order across them, and conjoins and quantifies column by column. It defines prefix variables for long at-most-one constraints that cross the columns.",
 			example: xorFormula + "scan"},
 		{name: "search", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Search() },
 			summary: "Conflict-driven clause learning on what is left, the stack's BDDs included. Only the learned clauses that a refutation needs become steps.",
