@@ -15,6 +15,7 @@ func (f *finder) clash(i, k int, v Var) bool {
 	if len(short) > len(long) {
 		short, long = long, short
 	}
+	f.clashTests++
 	f.spend(4 * len(short))
 	return slices.ContainsFunc(short, func(l Lit) bool {
 		_, found := slices.BinarySearch(long, -l)

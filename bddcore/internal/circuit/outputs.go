@@ -13,6 +13,9 @@ const (
 	ownedCost  = 16 // one, whose gate would be lost
 )
 
+// testsPerClause bounds the search for a variable's definitions.
+const testsPerClause = 32
+
 // outputs ranks the variables that have a definition, by the cost of their other clauses.
 type outputs struct {
 	definitions [][]int // by variable
@@ -27,10 +30,11 @@ func (f *finder) rankOutputs() *outputs {
 	latest := make([]Var, len(f.clauses)) // by clause: its latest owner
 	all := make([][][]int, len(f.defined))
 	for v := Var(1); int(v) < len(all); v++ {
+		limit := f.clashTests + testsPerClause*len(f.remaining(v))
 		for _, l := range [...]Lit{Lit(v), -Lit(v)} {
 			for _, i := range f.occurs[index(l)] {
 				// Every definition with two inputs or more has a longer clause.
-				if latest[i] == v || len(f.clauses[i]) == 2 {
+				if latest[i] == v || len(f.clauses[i]) == 2 || f.clashTests > limit {
 					continue
 				}
 				definition := f.definitionWith(i, l)

@@ -21,8 +21,9 @@ type finder struct {
 	ready     queue  // those that seem to be outputs, by how sure that is
 	outputs   *outputs
 
-	marked []bool // by literal; all false between calls
-	spend  func(work int)
+	marked     []bool // by literal; all false between calls
+	clashTests int
+	spend      func(work int)
 }
 
 // index numbers the literals from 0, the two of a variable side by side.

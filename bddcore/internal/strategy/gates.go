@@ -25,6 +25,7 @@ func (p *portfolio) byGates(lane *race.Lane) Strategy {
 	if await(lane, &p.minFill).Width <= smallWidth {
 		halt.On(race.ErrWithdrawn)
 	}
+	lane.Handicap = outsider
 	c := findCircuit(p.engine, p.items, p.meter(lane))
 	if !isMostlyGates(c, len(p.items)) {
 		halt.On(race.ErrWithdrawn)
