@@ -120,7 +120,7 @@ func (s *Session) finishProof(ctx context.Context, summary *Summary) error {
 }
 
 func (s *Session) findModels() ([][]int32, error) {
-	found, err := s.in.Prover.Models(s.models)
+	found, err := s.in.Prover.ProjectedModels(s.models, s.shown)
 	models := make([][]int32, len(found))
 	for i, model := range found {
 		models[i] = make([]int32, len(model))

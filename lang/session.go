@@ -32,8 +32,9 @@ type Session struct {
 	tutor    tutor.Tutor
 
 	began   time.Time
-	failure error // how the script or Solve ended
-	models  int   // how many Finish looks for
+	failure error          // how the script or Solve ended
+	models  int            // how many Finish looks for
+	shown   []proofout.Var // the variables on which they must differ; nil for all
 	done    bool
 }
 

@@ -23,11 +23,12 @@ func (s *Session) Solve(ctx context.Context, problem Problem) error {
 	s.start(0)
 	s.in.Budget.Enter(ctx)
 	s.in.Solving, s.models = true, max(problem.Models, 1)
-	s.failure = s.in.Publish(solveProblem(s.in, problem))
+	s.failure = s.in.Publish(s.solveProblem(problem))
 	return s.failure
 }
 
-func solveProblem(in *interp.Interp, problem Problem) (err error) {
+func (s *Session) solveProblem(problem Problem) (err error) {
+	in := s.in
 	var script *proofout.Output
 	if problem.WriteScript != "" {
 		if script, err = in.Sources.Files.Create(problem.WriteScript); err != nil {
@@ -36,11 +37,18 @@ func solveProblem(in *interp.Interp, problem Problem) (err error) {
 		defer script.Discard()
 		in.WarnOfName(problem.WriteScript, ".bdds")
 	}
-	if _, err := builtin.Load(in, problem.CNF); err != nil {
+	instance, err := builtin.Load(in, problem.CNF)
+	if err == nil && s.models > 1 {
+		s.shown, err = instance.Shown()
+	}
+	if err != nil {
 		return err
 	}
 	stats := in.Prover.Stats()
 	in.Say(show.Plural(stats.Variables, "variable") + ", " + show.Plural(stats.Clauses, "clause"))
+	if s.shown != nil {
+		in.Say("the models differ on the " + show.Plural(len(s.shown), "shown variable"))
+	}
 	in.Budget.BeginCommand()
 	if problem.Seed != nil {
 		err = builtin.ShuffleOrder(in, *problem.Seed)
