@@ -30,6 +30,9 @@ func (p *Prover) AddVars(n int) (Var, error) {
 	if p.Closed() {
 		return 0, ErrClosed
 	}
+	if err := p.reserveLevels(p.NumVars() + n); err != nil {
+		return 0, err
+	}
 	first := Var(p.NumVars() + 1)
 	p.formula.AddVars(n)
 	p.ensureLevels(p.NumVars())
@@ -55,8 +58,6 @@ func (p *Prover) AddClause(lits []Lit) (id ClauseID, err error) {
 // AddFormula adds f's clauses over new variables, and returns the first of those.
 func (p *Prover) AddFormula(f proofout.Formula) (Var, error) {
 	if !p.Closed() && p.NumVars() == 0 && p.formula.Len() == 0 {
-		f.Clip()
-		p.formula, p.occurs = f, nil
 		var highest Var
 		for id := range ClauseID(f.Len()) {
 			for _, lit := range f.Clause(id + 1) {
@@ -64,7 +65,13 @@ func (p *Prover) AddFormula(f proofout.Formula) (Var, error) {
 			}
 		}
 		// A few that are in no clause come along: they give more models than anybody can ask for.
-		p.ensureLevels(min(f.NumVars(), int(highest)+64))
+		levels := min(f.NumVars(), int(highest)+64)
+		if err := p.reserveLevels(levels); err != nil {
+			return 0, err
+		}
+		f.Clip()
+		p.formula, p.occurs = f, nil
+		p.ensureLevels(levels)
 		return 1, nil
 	}
 	first, err := p.AddVars(f.NumVars())

@@ -3,6 +3,7 @@ package bddcore
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"bdds/bddcore/internal/halt"
@@ -48,6 +49,17 @@ func (p *Prover) appendVar(number Lit) {
 // numLevels counts the variables that have a level. The others are in no clause,
 // and follow by number: a header that declares millions takes no memory for them.
 func (p *Prover) numLevels() int { return len(p.order.levels) }
+
+// reserveLevels makes room for n levels, if the limit on memory allows.
+func (p *Prover) reserveLevels(n int) (err error) {
+	defer halt.Catch(&err)
+	if o, more := &p.order, n-p.numLevels(); n > cap(o.levels) {
+		const levelBytes = 25 // in the three slices, with their room to grow
+		p.checkMemory(min(n, math.MaxInt/levelBytes) * levelBytes)
+		o.levels, o.vars, p.proof.Numbers = slices.Grow(o.levels, more), slices.Grow(o.vars, more), slices.Grow(p.proof.Numbers, more)
+	}
+	return nil
+}
 
 // ensureLevels gives levels to the first n variables.
 func (p *Prover) ensureLevels(n int) {

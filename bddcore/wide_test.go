@@ -3,6 +3,7 @@ package bddcore_test
 import (
 	"errors"
 	"reflect"
+	"strconv"
 	"testing"
 
 	"bdds/bddcore"
@@ -12,10 +13,13 @@ import (
 
 // Every strategy must carry ids and extension variables across 2^31 and 2^32.
 func TestProofsGoPast32Bits(t *testing.T) {
-	for _, start := range []int{1<<31 - 20, 1<<32 - 20} {
+	for _, start := range []int64{1<<31 - 20, 1<<32 - 20} {
+		if strconv.IntSize < 64 {
+			t.Skip("counts of variables are ints")
+		}
 		for i, strategy := range []func(*bddcore.Prover) (bddcore.Outcome, error){(*bddcore.Prover).Scan, (*bddcore.Prover).Gauss, solveQuietly} {
 			f := families.Mutilated(4).Formula()
-			f.AddVars(start - f.NumVars())
+			f.AddVars(int(start) - f.NumVars())
 			b := newBench(t, f, i%2 == 0, 16)
 			fine(b.Close())
 			// Only a proof of that length would otherwise get the log this far.
@@ -26,7 +30,7 @@ func TestProofsGoPast32Bits(t *testing.T) {
 			}
 			fine(b.log.Close())
 			result := sure(proofout.CheckProof(f, sure(proofout.NewInput(t.Context(), "proof", &b.text, proofout.RoleProof))))
-			if verdict != bddcore.Unsatisfiable || result.Steps < 100 || int(b.log.Last()) != start+int(result.Steps) {
+			if verdict != bddcore.Unsatisfiable || result.Steps < 100 || int(b.log.Last()) != int(start)+int(result.Steps) {
 				t.Errorf("from %d: %v, %+v, last id %d", start, verdict, result, b.log.Last())
 			}
 		}

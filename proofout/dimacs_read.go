@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"runtime"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -196,11 +198,26 @@ func (r *dimacsReader) add(l Lit) {
 			first(&r.emptyLine, r.lastLine)
 		}
 		r.start = len(r.f.lits)
-		r.f.ends = append(r.f.ends, r.start)
+		r.f.ends = append(roomFor(r.f.ends), r.start)
 		return
 	}
-	r.f.lits = append(r.f.lits, l)
+	r.f.lits = append(roomFor(r.f.lits), l)
 	r.declare(l.Var())
+}
+
+// roomFor returns s with room for one more item. It copies a large slice piece by
+// piece, since append's one copy would keep a watch on memory from running in time.
+func roomFor[T Lit | int](s []T) []T {
+	const piece = 1 << 17
+	if len(s) < cap(s) || len(s) < piece {
+		return s
+	}
+	grown := make([]T, 0, len(s)+len(s)/4)
+	for part := range slices.Chunk(s, piece) {
+		grown = append(grown, part...)
+		runtime.Gosched()
+	}
+	return grown
 }
 
 func (r *dimacsReader) declare(v Var) {

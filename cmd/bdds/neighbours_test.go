@@ -151,3 +151,19 @@ func TestAnEmptyScheduleDrawsAWarning(t *testing.T) {
 	f := newFolder(t, "f.cnf", unsatCNF, "f.schedule", "# to do\n")
 	f.run("bdds solve f.cnf -s f.schedule --check", exitUnsat).complains("^f.schedule: warning: the schedule has no commands")
 }
+
+func TestModelsDifferOnTheShownVariables(t *testing.T) {
+	f := newFolder(t, "show.cnf", "p cnf 4 1\nc p show 2 0\nc ind 4 0\n1 2 3 0\n", "bad.cnf", "p cnf 1 0\nc ind 2 0\n")
+	models := f.run("bdds solve show.cnf -q -m 20", exitSat).prints(`\As SATISFIABLE\n(v .* 0\n){4}\z`)
+	for _, shown := range []string{" 2 .* 4 0", " 2 .* -4 0", " -2 .* 4 0", " -2 .* -4 0"} {
+		models.prints(shown)
+	}
+	f.run("bdds solve bad.cnf", exitSat)
+	f.run("bdds solve bad.cnf -m 2", 1).complains("^bad.cnf:2: variable 2")
+}
+
+func TestLargeAllocationsAskTheLimitFirst(t *testing.T) {
+	f := newFolder(t, "wide.cnf", "p cnf 40000000 1\n40000000 0\n", "input", "var x[1..19000000]\nvar y; print y\n")
+	f.run("bdds solve wide.cnf --max-memory 100M", 0).prints("^c stopped: the limit of 100 MB")
+	f.run("bdds --max-memory 100M < input", 1).complains("the limit of 100 MB").prints("^y$")
+}

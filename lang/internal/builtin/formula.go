@@ -245,6 +245,7 @@ func Load(in *interp.Interp, path string) (proofout.Instance, error) {
 	if err := in.Names.Declare(in.Names.GlobalName(LoadedFamily), box, proofout.Var(in.Prover.NumVars()+1)); err != nil {
 		return instance, err
 	}
+	in.Budget.Apply() // `bdds solve` has begun no command yet
 	_, err = in.Prover.AddFormula(instance.Formula)
 	return instance, err
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"bdds/bddcore"
@@ -29,10 +30,12 @@ type Limits struct {
 type Budget struct {
 	Command Limits // set by `limit`, for each command on its own
 
-	caller Limits // for the whole call of Eval, RunScript or Solve
-	ctx    context.Context
-	prover *bddcore.Prover
-	lifted bool
+	caller  Limits // for the whole call of Eval, RunScript or Solve
+	ctx     context.Context
+	ended   atomic.Bool // ctx has, so that Tick need not ask it
+	unwatch func() bool // stops the watch that sets ended
+	prover  *bddcore.Prover
+	lifted  bool
 
 	call, command moment // when they began
 	commands      int    // begun so far
@@ -57,6 +60,11 @@ func (b *Budget) now() moment {
 
 // Enter starts a call of the API.
 func (b *Budget) Enter(ctx context.Context) {
+	if b.unwatch != nil {
+		b.unwatch()
+	}
+	b.ended.Store(false)
+	b.unwatch = context.AfterFunc(ctx, func() { b.ended.Store(true) })
 	b.ctx, b.call, b.lifted = ctx, b.now(), false
 	b.reported, b.command.time = b.call.time, b.call.time
 }
@@ -121,9 +129,10 @@ func (b *Budget) Lift() {
 	b.prover.SetLimits(bddcore.Limits{Memory: b.caller.Memory})
 }
 
-// Tick is called in every loop of the interpreter, and polls now and then.
+// Tick is called in every loop of the interpreter, and polls now and then. It sees
+// the context's end at once, since a single statement can take megabytes.
 func (b *Budget) Tick() error {
-	if b.ticks++; b.ticks < ticksPerPoll {
+	if b.ticks++; b.ticks < ticksPerPoll && !b.ended.Load() {
 		return nil
 	}
 	b.ticks = 0

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -105,6 +106,9 @@ func Within(parent context.Context, limits Limits) (context.Context, context.Can
 		}
 	}()
 	if limits.Memory > 0 {
+		if memoryInUse() > limits.Memory { // what an earlier command left is not this one's
+			debug.FreeOSMemory()
+		}
 		go func() {
 			if watchMemory(ctx, limits.Memory) {
 				cancel(&Stop{fmt.Sprintf("memory limit of %s reached (--max-memory)", humanize.IBytes(uint64(limits.Memory)))})

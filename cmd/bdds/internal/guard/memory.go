@@ -34,15 +34,15 @@ func watchMemory(ctx context.Context, limit int64) bool {
 	var collected chan struct{} // nil unless a collection is under way
 	for {
 		used := memoryInUse()
-		if used > limit && collected == nil {
+		switch {
+		case used > ceiling(limit):
+			return true
+		case used > limit && collected == nil:
 			collected = make(chan struct{})
 			go func(done chan struct{}) {
-				debug.FreeOSMemory() // at the prompt, this also serves the next command
+				debug.FreeOSMemory()
 				close(done)
 			}(collected)
-		}
-		if used > ceiling(limit) {
-			return true
 		}
 		select {
 		case <-ctx.Done():
