@@ -34,6 +34,7 @@ func (c *Checker) Result() CheckResult { return c.result }
 
 func (c *Checker) start(f *Formula) error {
 	c.clauses = checker.New()
+	c.clauses.Expect(f.Len())
 	var lits []int64
 	for id := range int64(f.Len()) {
 		lits = lits[:0]

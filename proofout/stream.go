@@ -2,7 +2,8 @@ package proofout
 
 import "sync/atomic"
 
-// batchesInFlight bounds how far the prover runs ahead of the slowest sink.
+// batchesInFlight bounds how far the prover runs ahead of the slowest sink. A
+// short proof gets fewer, since fresh memory would cost it more than waiting.
 const batchesInFlight = 64
 
 // A stream is a ring of goroutines, one for each sink. A batch goes from the
@@ -13,6 +14,7 @@ type stream struct {
 	entry   chan<- batch // nil until the first batch
 	free    <-chan batch
 	batches int // made so far
+	sent    int
 	closed  bool
 	failure atomic.Pointer[error]
 }
@@ -29,7 +31,7 @@ func (s *stream) send(f Formula, b batch) (batch, error) {
 		s.launch(f)
 	}
 	s.entry <- b
-	if len(s.free) == 0 && s.batches < batchesInFlight {
+	if s.sent++; len(s.free) == 0 && s.batches < min(8+s.sent/64, batchesInFlight) {
 		s.batches++
 		return newBatch(), s.err()
 	}

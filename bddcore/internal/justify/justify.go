@@ -48,6 +48,7 @@ type State struct {
 	Numbers []proofout.Lit // by level: the variable's number in the proof
 	LastVar proofout.Lit   // the latest extension variable
 	Refuted bool           // the empty clause is written, and nothing may follow
+	overrun overrun
 }
 
 // Justifier writes the proof for one kernel table.

@@ -36,9 +36,6 @@ func (l Literal) Level() kernel.Level { return kernel.Level(l / 2) }
 // Positive tells whether l is its variable and not the negation.
 func (l Literal) Positive() bool { return l%2 == 1 }
 
-// falseOn returns the literal of a level that a side makes false.
-func falseOn(level kernel.Level, s side) Literal { return Literal(2*level) + Literal(s) }
-
 // The search is bounded by the size of its task, which counts the clauses'
 // literals and the BDD's nodes. Past that, conjoining is likely to be cheaper.
 const (
@@ -61,9 +58,9 @@ type ordered struct {
 }
 
 type variable struct {
-	isFalse Literal   // on the present path
-	bucket  [2]uint32 // by side: the first clause whose deepest literal that side makes false
-	listed  bool      // in levels
+	bucket uint32 // the first clause in which it is the deepest
+	value  bool   // on the present path
+	listed bool   // in levels
 }
 
 // A list is a part of lits.
@@ -127,7 +124,7 @@ func (o *ordered) load(clauses iter.Seq2[proofout.ClauseID, []Literal], levels i
 		o.vars[level] = variable{}
 	}
 	if levels > len(o.vars) {
-		o.vars = make([]variable, levels+levels/4)
+		o.vars = make([]variable, levels+levels/8)
 	}
 	o.levels, o.lits, o.clauses = o.levels[:0], o.lits[:0], append(o.clauses[:0], bucketed{})
 	for id, lits := range clauses {
@@ -141,7 +138,7 @@ func (o *ordered) load(clauses iter.Seq2[proofout.ClauseID, []Literal], levels i
 		}
 		from, deepest := uint32(len(o.lits)), lits[len(lits)-1]
 		o.lits = append(o.lits, lits...)
-		bucket := &o.vars[deepest.Level()].bucket[deepest%2]
+		bucket := &o.vars[deepest.Level()].bucket
 		o.clauses = append(o.clauses, bucketed{id, list{from, uint32(len(o.lits))}, *bucket})
 		*bucket = uint32(len(o.clauses) - 1)
 	}
@@ -151,7 +148,7 @@ func (o *ordered) load(clauses iter.Seq2[proofout.ClauseID, []Literal], levels i
 
 func (o *ordered) allFalse(lits list) bool {
 	for i, l := range slices.Backward(o.lits[lits.from:lits.to]) {
-		if o.vars[l.Level()].isFalse != l {
+		if o.vars[l.Level()].value == l.Positive() {
 			o.work -= int(lits.to-lits.from) - i
 			return false
 		}
@@ -197,8 +194,8 @@ func (j *Justifier) resolve(depth int, u kernel.Node) ref {
 			b.up, l.node = true, u
 			continue
 		}
-		x.isFalse = falseOn(l.level, side(s))
-		for b.clause = x.bucket[s]; b.clause != 0 && !o.allFalse(o.clauses[b.clause].lits); {
+		x.value = side(s) == high
+		for b.clause = x.bucket; b.clause != 0 && !o.allFalse(o.clauses[b.clause].lits); {
 			b.clause = o.clauses[b.clause].next
 		}
 		if *context = o.clauses[b.clause].lits; b.clause == 0 {
@@ -210,7 +207,7 @@ func (j *Justifier) resolve(depth int, u kernel.Node) ref {
 				b.up, l.node = child != u, u
 			}
 		}
-		if context.to > context.from && o.lits[context.to-1] == x.isFalse {
+		if context.to > context.from && o.lits[context.to-1].Level() == l.level {
 			context.to--
 		} else if !b.up {
 			return b.lemma // it holds whatever the variable is

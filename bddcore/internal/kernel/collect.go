@@ -41,11 +41,12 @@ func (t *Table) Collect(roots func(visit func(*Node))) []Node {
 		}
 	}
 	kept := 0
-	for i, n := range young {
+	for i := range young {
 		if moved[i] != False {
+			n := &young[kept]
+			*n, moved[i] = young[i], first+Node(kept)
 			follow(&n.high)
 			follow(&n.low)
-			young[kept], moved[i] = n, first+Node(kept)
 			kept++
 		}
 	}

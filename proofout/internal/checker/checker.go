@@ -46,6 +46,9 @@ type Checker struct {
 // New returns a checker with no clauses.
 func New() *Checker { return &Checker{vars: newVariables(), clauses: newClauses()} }
 
+// Expect sets memory aside for a formula of n clauses. Call it before any is added, or not at all.
+func (c *Checker) Expect(n int) { c.clauses.formula = make([]clause, 0, n) }
+
 // Assume adds a clause of the formula, under a new id.
 func (c *Checker) Assume(id int64, lits []int64) {
 	c.negate(lits)

@@ -109,6 +109,7 @@ func TestRandomStepsAgreeWithTheModelAndKeepSatisfiability(t *testing.T) {
 		}
 		c, m := New(), model{}
 		c.stamp = math.MaxUint32 - uint32(rng.IntN(60))
+		c.Expect(rng.IntN(7))
 		for _, id := range ids[:5] {
 			m[id] = some(vars, 1+rng.IntN(3), 2)
 			c.Assume(id, m[id])

@@ -17,11 +17,14 @@ type clause struct {
 // clauses holds the live clauses by id. Ids mostly rise, and most clauses are
 // used and deleted while they are young. So a clause lies in a ring, at the
 // place that its id gives, and is found with one load. The few that are still
-// live when their place is wanted again move to a map.
+// live when their place is wanted again move to a map. The formula's clauses
+// would all end there, so they have an array of their own.
 type clauses struct {
-	ring []clause // a power of two of them
-	old  map[int64]*clause
-	live int
+	formula []clause // by id, from 1
+	ring    []clause // a power of two of them
+	old     map[int64]*clause
+	live    int
+	inRing  int
 
 	long     [][]lit
 	longFree []uint32
@@ -36,6 +39,9 @@ func (t *clauses) find(id int64) *clause {
 	if c := t.place(id); c.id == id && id != 0 {
 		return c
 	}
+	if uint64(id-1) < uint64(len(t.formula)) && t.formula[id-1].id == id {
+		return &t.formula[id-1]
+	}
 	return t.old[id]
 }
 
@@ -48,16 +54,23 @@ func (t *clauses) literals(c *clause) []lit {
 
 // add returns a record for a new id, with the literals still to be filled in.
 func (t *clauses) add(id int64) *clause {
-	if t.live++; t.live > len(t.ring)/4*3 || t.place(id).id != 0 {
-		t.makeRoom(id)
+	t.live++
+	if n := len(t.formula); id == int64(n+1) && n < cap(t.formula) {
+		t.formula = append(t.formula, clause{id: id})
+		return &t.formula[n]
 	}
 	c := t.place(id)
+	if c.id != 0 {
+		c = t.makeRoom(id)
+	}
 	c.id = id
+	t.inRing++
 	return c
 }
 
-func (t *clauses) makeRoom(id int64) {
-	if t.live > len(t.ring)/4*3 {
+// makeRoom frees the place of an id, and doubles a ring that is filling up.
+func (t *clauses) makeRoom(id int64) *clause {
+	if 2*(t.inRing+len(t.old)) > len(t.ring) {
 		smaller := t.ring
 		t.ring = make([]clause, 2*len(smaller))
 		for _, c := range smaller {
@@ -66,14 +79,19 @@ func (t *clauses) makeRoom(id int64) {
 			}
 		}
 	}
-	if occupant := *t.place(id); occupant.id != 0 {
-		t.old[occupant.id] = new(occupant)
+	c := t.place(id)
+	if c.id != 0 {
+		t.old[c.id] = new(*c)
+		t.inRing--
 	}
+	return c
 }
 
 // remove frees the record of a live clause.
 func (t *clauses) remove(c *clause) {
-	if c != t.place(c.id) {
+	if c == t.place(c.id) {
+		t.inRing--
+	} else {
 		delete(t.old, c.id)
 	}
 	c.id = 0
@@ -102,9 +120,11 @@ func (t *clauses) freeLong(i uint32) {
 // all yields the live clauses, in no fixed order.
 func (t *clauses) all() iter.Seq[*clause] {
 	return func(yield func(*clause) bool) {
-		for i := range t.ring {
-			if c := &t.ring[i]; c.id != 0 && !yield(c) {
-				return
+		for _, records := range [][]clause{t.formula, t.ring} {
+			for i := range records {
+				if c := &records[i]; c.id != 0 && !yield(c) {
+					return
+				}
 			}
 		}
 		for _, c := range t.old {
