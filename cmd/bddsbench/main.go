@@ -4,7 +4,7 @@
 // prints Markdown tables. Given the path of a peer, it times that on the same
 // files in the same run, so that the ratios mean something on any machine.
 //
-//	go run ./cmd/bddsbench [-tbsat PATH] [-lrat-check PATH] [-cadical PATH] [TABLE...]
+//	go run ./cmd/bddsbench [flags] [TABLE...]
 package main
 
 import (
@@ -36,15 +36,19 @@ var tables = []table{
 	{"gauss", "constraint elimination, with no schedule for bdds", (*bench).gauss, false},
 	{"unguided", "solve against the strategy named by hand", (*bench).unguided, false},
 	{"input", "reading, parsing and checking at ten times the size", (*bench).input, false},
+	{"plain", "queens and a multiplier with no proof, beside BuDDy", (*bench).plain, false},
 	{"counting", "bdds count, alone and with the check of its certificate", (*bench).counting, false},
 	{"random", "solve --check on random 3-SAT at the threshold, beside CaDiCaL", (*bench).random, true},
 	{"cdcl", "wins and losses beside CaDiCaL", (*bench).cdcl, true},
+	{"versions", "the four families beside another bdds; see -other", (*bench).versions, true},
 	{"records", "the paper's largest instances and larger ones, with --check", (*bench).records, true},
+	{"billions", "1,001 pigeons, with --check", (*bench).billions, true},
 }
 
 // bench holds what all experiments share.
 type bench struct {
 	bdds, tbsat, lratCheck, cadical string
+	buddy, other                    string
 	plot                            string
 	runs                            int
 	dir                             string // scratch
@@ -60,6 +64,8 @@ func main() {
 	flag.StringVar(&b.tbsat, "tbsat", "", "the tbsat `program`")
 	flag.StringVar(&b.lratCheck, "lrat-check", "", "the lrat-check `program`")
 	flag.StringVar(&b.cadical, "cadical", "", "the cadical `program`")
+	flag.StringVar(&b.buddy, "buddy", "", "the `program` built from plain/buddy.cpp")
+	flag.StringVar(&b.other, "other", "", "another bdds `program`, such as the last release")
 	flag.StringVar(&b.plot, "plot", "", "the SVG `file` for the table growth")
 	flag.IntVar(&b.runs, "runs", 5, "the best of so many runs counts; runs of over three seconds are not repeated")
 	flag.Usage = usage
@@ -96,9 +102,12 @@ func main() {
 func usage() {
 	fmt.Fprintln(os.Stderr, "usage: bddsbench [flags] [TABLE...]")
 	flag.PrintDefaults()
-	fmt.Fprintln(os.Stderr, "tables (with none named, all but the last three):")
+	fmt.Fprintln(os.Stderr, "tables (those with * run only when named):")
 	for _, t := range tables {
-		fmt.Fprintf(os.Stderr, "  %-9s %s\n", t.name, t.about)
+		if t.onRequest {
+			t.name += "*"
+		}
+		fmt.Fprintf(os.Stderr, "  %-10s %s\n", t.name, t.about)
 	}
 }
 

@@ -155,3 +155,10 @@ func (b *bench) records() {
 	show("chess.bdds, n = 600", b.script("chess", 600, "--check"))
 	show("pigeon.bdds, n = 400", b.script("pigeon", 400, "--check"))
 }
+
+// billions has over 2^31 clauses.
+func (b *bench) billions() {
+	header("instance", "--check s", "clauses", "MB")
+	r := b.script("pigeon", 1000, "--check")
+	row("pigeon.bdds, n = 1,000", seconds(r), millions(r), megabytes(r))
+}
