@@ -80,7 +80,7 @@ function offer(text, action, entries) {
 function columnsOf(element) {
 	const ruler = element.appendChild(build({ class: "ruler" })), character = ruler.offsetWidth / 100;
 	ruler.remove();
-	return Math.floor(element.clientWidth / character) - 5;
+	return Math.floor(element.clientWidth / character) - 4;
 }
 
 function perform(request) {

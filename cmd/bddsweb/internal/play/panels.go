@@ -31,7 +31,7 @@ func (p *Playground) look(step int64, solved []int) error {
 		"picture":   orElse(view.Picture, "The top of the stack is drawn here. High edges are solid, and low edges dashed."),
 		"caption":   {Text: view.Caption},
 		"stack":     renderStack(view.Stack),
-		"proof":     orElse(view.Proof, "The clauses of the formula and the steps of the proof are listed here. Click a number to have it explained."),
+		"proof":     orElse(unwrap(view.Proof), "The clauses of the formula and the steps of the proof are listed here. Click a number to have it explained."),
 		"stepper":   stepper(step, view.Clauses),
 		"lesson":    bar,
 		"lessons":   lessonMenu(view.Lessons, solved),
@@ -48,6 +48,20 @@ func orElse(results []lang.Result, empty string) Node {
 		return placeholder(empty)
 	}
 	return renderAll(results)
+}
+
+// unwrap puts each text on one line, for the browser to break at its panel's width.
+func unwrap(results []lang.Result) []lang.Result {
+	for i, result := range results {
+		if text, ok := result.(lang.Text); ok {
+			var joined lang.Line
+			for _, line := range text.Lines {
+				joined = append(append(joined, line...), lang.Span{Text: " "})
+			}
+			results[i] = lang.Text{Lines: []lang.Line{joined}}
+		}
+	}
+	return results
 }
 
 // renderStack makes a card of each row of the stack's table: its place, its figures, and what it is.
