@@ -8,6 +8,7 @@ import (
 	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
+	"bdds/bddcore/internal/qbf"
 	"bdds/proofout"
 )
 
@@ -23,6 +24,7 @@ type addedClause struct {
 type definedVar struct {
 	number               Var // in the proof
 	firstPlace, endPlace int // its clauses among the added ones
+	place                qbf.Place
 }
 
 func (p *Prover) isDefined(v Var) bool { return int(v) > p.formula.NumVars() }
@@ -88,7 +90,7 @@ func (p *Prover) Define(b BDD, maxClauses int) (e Var, clauses []BDD, err error)
 
 	p.ensureLevels(p.NumVars())
 	p.proof.LastVar++
-	p.defined = append(p.defined, definedVar{p.proof.LastVar.Var(), first, first + count})
+	p.defined = append(p.defined, definedVar{p.proof.LastVar.Var(), first, first + count, p.placeInside(u)})
 	p.appendVar(p.proof.LastVar)
 	e = Var(p.NumVars())
 	// A clause of b and one of ¬b always clash, so each of the second kind is blocked.

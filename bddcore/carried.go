@@ -157,6 +157,7 @@ func (p *Prover) gather(root *Derivation, forget bool) *ClauseSet {
 
 // Finished lists, from the root down, b's variables all of whose clauses have
 // gone into b. For a defined variable those are the clauses of its definition.
+// Under a prefix they must also be existential, with no universal variable of b inside them.
 func (p *Prover) Finished(b BDD) (vars []Var, err error) {
 	defer halt.Catch(&err)
 	p.check(b)
@@ -179,7 +180,7 @@ func (p *Prover) Finished(b BDD) (vars []Var, err error) {
 	levels = append(levels, p.table.Support(roots...)...)
 	slices.Sort(levels)
 	set := p.Carried(b)
-	return slices.DeleteFunc(p.varsAt(slices.Compact(levels)), func(v Var) bool { return !p.finishedIn(set, v) }), nil
+	return slices.DeleteFunc(p.innermost(p.varsAt(slices.Compact(levels)), false), func(v Var) bool { return !p.finishedIn(set, v) }), nil
 }
 
 func (p *Prover) finishedIn(set *ClauseSet, v Var) bool {

@@ -32,6 +32,9 @@ type CountOptions struct {
 // it finds. It works on the side: order, stack and proof stay as they are.
 func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error) {
 	defer halt.Catch(&err)
+	if p.Quantified() {
+		return nil, ErrQuantified
+	}
 	defer func() { p.memory.inFork = 0 }()
 	refutes := func(watch counting.Watch) (bool, error) {
 		q := p.again(nil, watch)
@@ -69,6 +72,9 @@ var ErrNotConjunction = errors.New("this is not the conjunction of all clauses")
 // made from all the clauses. If b is false, some of them will do.
 func (p *Prover) CountOf(b BDD) (count *ModelCount, err error) {
 	defer halt.Catch(&err)
+	if p.Quantified() {
+		return nil, ErrQuantified
+	}
 	origin := p.Derivation(b)
 	conjoined := origin != nil
 	if conjoined {

@@ -13,6 +13,7 @@ const (
 	OpDefine              // a clause of a definition; it has no operands
 	OpDerive              // a clause derived by unit propagation; its step has the hints
 	OpSearch              // false, which Search derived from the operands
+	OpReduce              // the one operand with the universal Vars quantified
 )
 
 // Derivation says how a proved BDD was made. It holds no nodes, so it is kept
@@ -86,7 +87,7 @@ func (p *Prover) Refutation() *Derivation { return p.refutation }
 
 // noteRefutation is called with each proved result, and keeps the one that ends the proof.
 func (p *Prover) noteRefutation(origin *Derivation) {
-	if p.proof.Refuted && p.refutation == nil {
+	if p.log.Refuted() && p.refutation == nil {
 		p.refutation = origin
 	}
 }

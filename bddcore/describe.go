@@ -23,7 +23,12 @@ type Fact struct{ Topic, Text string }
 func (p *Prover) Describe() (d Description, err error) {
 	defer halt.Catch(&err)
 	found := strategy.Describe(p.newEngine())
-	return Description{mapSlice(found.Facts, func(f strategy.Fact) Fact { return Fact(f) }), found.Strategy, found.Reason}, nil
+	d = Description{mapSlice(found.Facts, func(f strategy.Fact) Fact { return Fact(f) }), found.Strategy, found.Reason}
+	if p.Quantified() {
+		d.Facts = append(d.Facts, p.describePrefix())
+		d.Strategy, d.Reason = "solve", "under a prefix it races several orders for bucket elimination"
+	}
+	return d, nil
 }
 
 // Columns divides the formula's clauses into the columns of a scan. It also

@@ -18,7 +18,9 @@ var ErrClosed = errors.New("the formula is closed, as proving has begun")
 // Formula returns a snapshot of the formula.
 func (p *Prover) Formula() proofout.Formula {
 	f := p.formula
-	f.Clip()
+	if f.Clip(); !p.Closed() {
+		f.SetPrefix(p.prefix())
+	}
 	return f
 }
 
@@ -56,6 +58,7 @@ func (p *Prover) AddClause(lits []Lit) (id ClauseID, err error) {
 }
 
 // AddFormula adds f's clauses over new variables, and returns the first of those.
+// Its blocks go inside those that are there.
 func (p *Prover) AddFormula(f proofout.Formula) (Var, error) {
 	if !p.Closed() && p.NumVars() == 0 && p.formula.Len() == 0 {
 		var highest Var
@@ -70,7 +73,7 @@ func (p *Prover) AddFormula(f proofout.Formula) (Var, error) {
 			return 0, err
 		}
 		f.Clip()
-		p.formula, p.occurs = f, nil
+		p.formula, p.blocks, p.occurs = f, f.Prefix(), nil
 		p.ensureLevels(levels)
 		return 1, nil
 	}
@@ -85,6 +88,10 @@ func (p *Prover) AddFormula(f proofout.Formula) (Var, error) {
 			moved = append(moved, signed(lit.Var()+first-1, lit > 0))
 		}
 		p.formula.Add(moved)
+	}
+	for _, block := range f.Prefix() {
+		block.Vars = mapSlice(block.Vars, func(v Var) Var { return v + first - 1 })
+		p.blocks = append(slices.Clip(p.blocks), block)
 	}
 	return first, nil
 }
@@ -111,7 +118,11 @@ func (p *Prover) close() {
 	if p.Closed() {
 		return
 	}
+	p.formula.SetPrefix(p.prefix())
 	p.run = &run{steps: p.formula.Len()}
+	if p.Quantified() {
+		p.run.places = placesOf(p.formula.Prefix(), p.formula.NumVars())
+	}
 	p.log.Start(p.Formula())
 	p.proof.LastVar = Lit(p.formula.NumVars())
 	for id := range ClauseID(p.formula.Len()) {
@@ -134,7 +145,7 @@ func (p *Prover) Restart() error {
 		return errors.New("a proof that is being written out cannot start again")
 	}
 	kept := slices.DeleteFunc(p.levelOrder(), p.isDefined)
-	p.state = state{formula: p.Formula(), order: p.order, gates: p.gates}
+	p.state = state{formula: p.Formula(), blocks: p.blocks, order: p.order, gates: p.gates, fresh: p.fresh}
 	if len(kept) < p.numLevels() {
 		p.install(kept)
 	}

@@ -111,6 +111,7 @@ func (p *Prover) Restore(c *Checkpoint) {
 // clip has the next append to each slice copy it, as another branch may own what lies past its end.
 func (p *Prover) clip() {
 	p.formula.Clip()
+	p.fresh = slices.Clip(p.fresh)
 	p.gates = slices.Clip(p.gates)
 	p.order.vars, p.order.levels = slices.Clip(p.order.vars), slices.Clip(p.order.levels)
 	p.lazy, p.addedClauses, p.defined = slices.Clip(p.lazy), slices.Clip(p.addedClauses), slices.Clip(p.defined)

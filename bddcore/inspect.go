@@ -127,10 +127,12 @@ func (p *Prover) graph(roots ...kernel.Node) *Graph {
 }
 
 // fromGraph builds a graph's first root in the present order.
-func (p *Prover) fromGraph(g *Graph) kernel.Node {
+func (p *Prover) fromGraph(g *Graph) kernel.Node { return g.build(p.table, p.order.level) }
+
+func (g *Graph) build(table *kernel.Table, level func(Var) kernel.Level) kernel.Node {
 	nodes := []kernel.Node{kernel.False, kernel.True}
 	for _, n := range g.Nodes[2:] {
-		nodes = append(nodes, p.table.Ite(p.table.Literal(p.order.level(n.Var), true), nodes[n.High], nodes[n.Low]))
+		nodes = append(nodes, table.Ite(table.Literal(level(n.Var), true), nodes[n.High], nodes[n.Low]))
 	}
 	return nodes[g.Roots[0]]
 }

@@ -32,6 +32,7 @@ import (
 	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/qbf"
 	"bdds/proofout"
 )
 
@@ -88,7 +89,9 @@ type Prover struct {
 // to or replaced, and what its pointers lead to does not change.
 type state struct {
 	formula proofout.Formula
+	blocks  []proofout.Block // the prefix as it was stated
 	order   order
+	fresh   []Var // the variables of AddFresh
 	gates   []gate
 	run     *run // nil while the formula is open
 
@@ -100,11 +103,13 @@ type state struct {
 
 	models     *modelSource
 	refutation *Derivation
+	move       []Lit
 }
 
 // run identifies one proof. A BDD is proved only in the run that made it.
 type run struct {
-	steps int // the length of the formula, which steps are counted from
+	steps  int         // the length of the formula, which steps are counted from
+	places []qbf.Place // by variable, if the formula has a prefix
 }
 
 // New returns a Prover with an empty formula.
@@ -139,7 +144,7 @@ func (p *Prover) Verdict() Verdict {
 	switch {
 	case p.run != nil && p.log.Refuted():
 		return Unsatisfiable
-	case p.models != nil:
+	case p.models != nil, p.run != nil && p.log.Proved():
 		return Satisfiable
 	}
 	return Unknown

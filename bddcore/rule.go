@@ -37,6 +37,12 @@ const (
 	RuleCases = Rule(justify.Cases) // w, from the cases
 
 	RuleLearn = Rule(justify.Learn) // a clause that Search derived
+
+	// These serve quantified formulas.
+	RuleCofactor = Rule(justify.Cofactor)   // ±x w: w is a proved BDD with a value for x
+	RuleReduce   = Rule(proofout.TagReduce) // w, or the empty clause: its one hint less the universal x
+	RuleAssert   = Rule(proofout.TagAssert) // w, which a proof of truth adds with no hints
+	RuleRestate  = Rule(justify.Restate)    // a clause that a proof of truth derives from the others, in order to delete it
 )
 
 // SetShortForm chooses the form of the steps from now on. The short form folds

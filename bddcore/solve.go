@@ -5,6 +5,7 @@ import (
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/qbf"
 	"bdds/bddcore/internal/strategy"
 )
 
@@ -27,10 +28,15 @@ type Outcome struct {
 func (p *Prover) Linear() (Outcome, error) { return p.solveBy(strategy.Linear) }
 
 // Bucket runs bucket elimination on what is left. It eliminates the variables
-// in by first, in that order, and then the others from the root down.
+// in by first, in that order, and then the others from the root down. Under a
+// prefix it goes block by block, and of the others takes the cheapest first.
 func (p *Prover) Bucket(by []Var) (outcome Outcome, err error) {
 	defer halt.Catch(&err)
-	return p.solveBy(strategy.Bucket(p.completeOrder(by)))
+	sequence := p.completeOrder(by)
+	if p.Quantified() {
+		return p.decide(func(problem *qbf.Problem) *qbf.Plan { return qbf.Bucket(problem, by) })
+	}
+	return p.solveBy(strategy.Bucket(sequence))
 }
 
 // EliminateVars runs one bucket for each variable in turn. It conjoins the stack's entries and the
@@ -77,8 +83,12 @@ func (p *Prover) Gates() (Outcome, error) { return p.solveBy(strategy.Gates) }
 // Solve tries the strategies on what is left, side by side and without proof,
 // with Search on a second goroutine, and justifies the one that finishes first.
 // It may change the order. It tells note, which may be nil, which has won, and
-// before that if the formula seems to suit no BDDs.
+// before that if the formula seems to suit no BDDs. Under a prefix it tries
+// bucket elimination in several orders.
 func (p *Prover) Solve(note func(string)) (Outcome, error) {
+	if p.Quantified() {
+		return p.decide(func(problem *qbf.Problem) *qbf.Plan { return qbf.Decide(problem, note) })
+	}
 	return p.solveBy(strategy.Portfolio(note))
 }
 
@@ -93,6 +103,9 @@ func (p *Prover) AutoOrder() (order []Var, err error) {
 // solveBy runs a strategy on what is left, and draws the verdict.
 func (p *Prover) solveBy(s strategy.Strategy) (outcome Outcome, err error) {
 	defer halt.Catch(&err)
+	if p.Quantified() {
+		return Outcome{}, ErrQuantified
+	}
 	defer func() { p.memory.inFork = 0 }()
 	items := p.remaining()
 	e := p.newEngine()

@@ -56,7 +56,7 @@ func (b *bench) show(r lang.Result) {
 		if b.last = r; b.statuses {
 			fmt.Fprintln(&b.shown, strings.Join(append([]string{fmt.Sprintf("#%d %d nodes, %d used", r.Depth, r.Nodes, r.Used)}, r.Notes...), "; "))
 		}
-	case lang.Verdict:
+	case lang.Verdict, lang.QuantifiedVerdict:
 		fmt.Fprintln(&b.shown, "s", r)
 	case lang.Warning:
 		fmt.Fprintln(&b.shown, r.Text)
@@ -82,11 +82,11 @@ func (b *bench) must(text string) string {
 	return b.take()
 }
 
-// finish ends the session; a refutation must have passed the checker.
+// finish ends the session; a whole proof must have passed the checker.
 func (b *bench) finish() lang.Summary {
 	b.t.Helper()
 	summary, err := b.Finish(b.t.Context())
-	if err != nil || summary.Verified != (summary.Verdict == lang.Unsatisfiable) {
+	if err != nil || summary.Verified != (summary.Verdict == lang.Unsatisfiable || summary.Quantified && summary.Verdict == lang.Satisfiable) {
 		b.t.Fatalf("finishing: %v, %+v", err, summary)
 	}
 	return summary

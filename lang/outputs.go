@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
+	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/proofout"
@@ -67,19 +69,24 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 		summary.Notes = append(summary.Notes, advice)
 	}
 	err := s.finishProof(ctx, &summary)
-	if err == nil && summary.Verdict == Satisfiable {
+	if summary.Quantified {
+		summary.Move = plainLiterals(s.in.Prover.Move())
+	} else if err == nil && summary.Verdict == Satisfiable {
 		summary.Models, err = s.findModels()
 	}
 	s.outputs.counted.summarize(&summary)
-	proved := summary.Verdict == Unsatisfiable || summary.Count != nil
+	proved := s.in.ProofIsWhole() || summary.Count != nil
 	// A formula that a failure has cut short must not replace a whole one.
 	if cnf := s.outputs.cnf; err == nil && cnf != nil && (s.failure == nil || s.in.Prover.Closed()) {
-		if err = proofout.WriteDIMACS(cnf, s.in.Prover.Formula(), s.cnfNames()); err == nil {
+		if err = proofout.WriteDIMACS(cnf, builtin.FormulaFor(s.in, s.opts.Proof), s.cnfNames()); err == nil {
 			err = cnf.Commit()
 		}
 	}
 	if proof := s.outputs.proof; err == nil && proof != nil && proved {
 		err = proof.Commit()
+		if note := builtin.ProofNote(s.in, proof.Name(), s.outputs.cnf != nil, "--write-cnf"); note != "" {
+			summary.Notes = append(summary.Notes, note)
+		}
 	}
 	if proof := s.outputs.proof; proof != nil && (err != nil || !proved) {
 		note := fmt.Sprintf("no proof was saved in %s", proof.Name())
@@ -89,18 +96,18 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 		summary.Notes = append(summary.Notes, note)
 	}
 	if err != nil {
-		summary.Verdict, summary.Verified, summary.Models, summary.Count = NoVerdict, false, nil, nil
+		summary.Verdict, summary.Verified, summary.Models, summary.Count, summary.Move = NoVerdict, false, nil, nil, nil
 	}
 	summary.Elapsed = time.Since(s.began)
 	return summary, s.in.Publish(err)
 }
 
 func (s *Session) finishProof(ctx context.Context, summary *Summary) error {
-	refuted := summary.Verdict == Unsatisfiable
+	whole := s.in.ProofIsWhole()
 	// An unfinished proof is checked too, unless the time is up.
-	if s.in.Log.Spooled() && s.in.Prover.Closed() && (refuted || s.opts.Check && s.failure == nil) {
+	if s.in.Log.Spooled() && s.in.Prover.Closed() && (whole || s.opts.Check && s.failure == nil) {
 		sinks := s.outputs.sinks()
-		if !refuted {
+		if !whole {
 			sinks = []proofout.Sink{s.outputs.checker}
 		}
 		if err := s.in.Log.Replay(ctx, sinks...); err != nil {
@@ -111,9 +118,12 @@ func (s *Session) finishProof(ctx context.Context, summary *Summary) error {
 	if err := s.in.Log.Close(); err != nil {
 		return err
 	}
-	if refuted && s.opts.Check {
-		if summary.Verified = s.outputs.checker.Result().Refuted; !summary.Verified {
-			return errors.New("the checker did not reach the empty clause")
+	if whole && s.opts.Check {
+		if summary.Verified = s.outputs.checker.Result().Refuted; summary.Verdict == Satisfiable {
+			summary.Verified = s.outputs.checker.Proved()
+		}
+		if !summary.Verified {
+			return errors.New("the checker did not find that the proof shows the verdict")
 		}
 	}
 	return nil
@@ -123,12 +133,17 @@ func (s *Session) findModels() ([][]int32, error) {
 	found, err := s.in.Prover.ProjectedModels(s.models, s.shown)
 	models := make([][]int32, len(found))
 	for i, model := range found {
-		models[i] = make([]int32, len(model))
-		for k, lit := range model {
-			models[i][k] = int32(lit)
-		}
+		models[i] = plainLiterals(model)
 	}
 	return models, err
+}
+
+func plainLiterals(lits []proofout.Lit) []int32 {
+	plain := slices.Grow([]int32(nil), len(lits))
+	for _, lit := range lits {
+		plain = append(plain, int32(lit))
+	}
+	return plain
 }
 
 // cnfNames gives the names for the comments of a CNF file; `solve` has none but the numbers.

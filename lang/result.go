@@ -5,7 +5,7 @@ import "bdds/lang/internal/show"
 // What commands show, and how they fail. The types are documented in full in lang/internal/show.
 type (
 	// A Result is something that a command has to show: a [Text], a [Table], a
-	// [Status], a [Verdict], a [Warning] or an [Image]. The caller decides how it looks.
+	// [Status], a [Verdict], a [QuantifiedVerdict], a [Warning] or an [Image]. The caller decides how it looks.
 	Result = show.Result
 	// Text is Lines. One that has no style must be shown as it is; others may be folded to fit.
 	Text = show.Text
@@ -24,6 +24,8 @@ type (
 	Status = show.Status
 	// A Verdict is the answer to whether the formula is satisfiable.
 	Verdict = show.Verdict
+	// A QuantifiedVerdict is a Verdict with the numbers of Variables and Clauses, for a formula with a prefix.
+	QuantifiedVerdict = show.QuantifiedVerdict
 	// A Warning is a Text that belongs on standard error.
 	Warning = show.Warning
 	// An Image is a picture as SVG. Only [Options.Images] and [Look] bring any.

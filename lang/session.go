@@ -191,7 +191,7 @@ func (s *Session) run(stmt resolve.Statement) error {
 	}
 	err = in.Publish(show.At(stmt.Extent().Start, err))
 	// A script's refutation is kept even if the statement that found it fails later.
-	if in.AtPrompt || s.opts.Interactive && in.Verdict() != Unsatisfiable {
+	if in.AtPrompt || s.opts.Interactive && !in.ProofIsWhole() {
 		h.restore(before)
 	} else if s.opts.Interactive {
 		h.commit(before.head)

@@ -65,7 +65,8 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 	} else if mode == "auto" {
 		mode = "solve"
 	}
-	if err == nil && in.Prover.Verdict() == bddcore.Unknown {
+	// A quantified formula with the empty clause has its verdict, but no move yet.
+	if err == nil && (in.Prover.Verdict() == bddcore.Unknown || in.Prover.Quantified()) {
 		err = builtin.RunStrategy(in, mode)
 	}
 	if err != nil || script == nil {
@@ -94,6 +95,13 @@ func writeSolution(in *interp.Interp, script *proofout.Output, problem Problem, 
 func writeFormula(in *interp.Interp, w *bufio.Writer) {
 	formula := in.Prover.Formula()
 	fmt.Fprintf(w, "var %s[1..%d]\n", builtin.LoadedFamily, formula.NumVars())
+	for _, block := range formula.Prefix() {
+		fmt.Fprint(w, "prefix ", map[bool]string{false: "exists", true: "forall"}[block.Universal], " [")
+		for _, v := range block.Vars {
+			fmt.Fprint(w, v, ", ")
+		}
+		fmt.Fprintln(w, "]")
+	}
 	for id := range proofout.ClauseID(formula.Len()) {
 		lits := formula.Clause(id + 1)
 		fmt.Fprint(w, "clause")

@@ -71,7 +71,9 @@ func (m *monitor) report(quiet bool) {
 	}
 	if verdict := in.Verdict(); in.AtPrompt && verdict != m.announced {
 		if m.announced = verdict; verdict == Satisfiable || verdict == Unsatisfiable {
-			in.Show(verdict)
+			summary := in.Summary()
+			summary.Verdict = verdict
+			in.Show(summary.Announcement())
 		}
 	}
 }
@@ -128,6 +130,9 @@ func (m *monitor) notes(r *record, own bool) []string {
 		if finished, _ := in.Prover.Finished(top); len(finished) > 0 {
 			notes = append(notes, fmt.Sprintf("%s could go (`quantify`): %s", show.Plural(len(finished), "variable"), in.Names.Variables(finished, 4)))
 		}
+		if reducible, _ := in.Prover.Reducible(top); len(reducible) > 0 {
+			notes = append(notes, fmt.Sprintf("%s could go (`reduce`): %s", show.Plural(len(reducible), "universal variable"), in.Names.Variables(reducible, 4)))
+		}
 	}
 	if advice := usedUp(in); advice != "" && !own && len(notes) == 0 && r.status.Depth == 1 {
 		notes = append(notes, advice)
@@ -140,6 +145,8 @@ func usedUp(in *interp.Interp) string {
 	switch {
 	case in.Verdict() != Unknown || !in.Prover.Closed() || in.Prover.Used().Len() < in.Prover.Stats().Clauses:
 		return ""
+	case in.Prover.Quantified():
+		return "every clause has gone into the stack, and there is no verdict yet: `solve` goes on to one"
 	case in.Prover.Depth() > 1:
 		return "every clause has gone into the stack: `solve` conjoins its entries, and looks for a model if that is not false"
 	}

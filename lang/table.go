@@ -22,6 +22,7 @@ func (s *Session) sections() []section {
 		{title: "Syntax", syntax: syntaxTopics(), commands: append(builtin.Script(), s.helpCommand())},
 		{title: "Formula and order", commands: builtin.Formula(), functions: builtin.StatingFunctions()},
 		{title: "Proving", commands: builtin.Proving()},
+		{title: "Quantified formulas", commands: builtin.Quantified()},
 		{title: "Classic schedules", commands: builtin.Classic()},
 		{title: "Exploring", commands: slices.Concat(h.undoCommands(), h.tryCommands(), builtin.Exploring(), h.viewCommands())},
 		{title: "Teaching", functions: builtin.TeachingFunctions(),

@@ -94,12 +94,14 @@ func runTrial(in *interp.Interp, block syntax.Block) (trial, error) {
 	return t, cmp.Or(err, jump)
 }
 
-func (t trial) ending() show.Span {
+func (t trial) ending(in *interp.Interp) show.Span {
 	switch {
 	case t.stopped != "":
 		return show.Span{Text: t.stopped, Style: show.Bad}
 	case t.verdict == Unsatisfiable:
 		return show.Span{Text: "refutes the formula", Style: show.Good}
+	case t.verdict == Satisfiable && in.Prover.Quantified():
+		return show.Span{Text: "proves the formula true", Style: show.Good}
 	case t.verdict == Satisfiable:
 		return show.Span{Text: "finds a model", Style: show.Good}
 	}
@@ -112,7 +114,7 @@ func showTrials(in *interp.Interp, blocks []syntax.Block, trials []trial) {
 		if t.stopped != "" {
 			line = show.Line{{Text: fmt.Sprintf("tried: stopped after %s, %s", show.Plural(t.steps, "step"), show.Duration(t.elapsed)), Style: show.Plain}}
 		}
-		if ending := t.ending(); ending.Text != "" {
+		if ending := t.ending(in); ending.Text != "" {
 			line = append(line, show.Span{Text: "; "}, ending)
 		}
 		in.Show(show.Text{Lines: []show.Line{append(line, show.Span{Text: "; taken back", Style: show.Faint})}})
@@ -135,7 +137,7 @@ func showTrials(in *interp.Interp, blocks []syntax.Block, trials []trial) {
 		inside := syntax.Span{Start: blocks[i].Start + 1, End: blocks[i].End - 1}
 		table.Rows = append(table.Rows, []show.Line{
 			show.Cell(strconv.Itoa(i + 1)), show.Cell(syntax.Shorten(in.Sources.Headline(inside), 36)),
-			nodes, show.Cell(show.Commas(int(t.made))), steps, show.Cell(show.Duration(t.elapsed)), {t.ending()},
+			nodes, show.Cell(show.Commas(int(t.made))), steps, show.Cell(show.Duration(t.elapsed)), {t.ending(in)},
 		})
 	}
 	in.Show(table)

@@ -132,7 +132,7 @@ func (i Instance) ToCount(certify bool) ([]Var, error) {
 	switch {
 	case i.WeightLine > 0:
 		return nil, &Diagnostic{File: i.name, Line: i.WeightLine, Message: "this asks for a weighted count, and bdds counts without weights only"}
-	case i.Prefix != nil:
+	case i.Formula.Quantified():
 		return nil, &Diagnostic{File: i.name, Message: "a quantified formula is true or false, and has no count: `bdds solve` decides it"}
 	case shown != nil && certify:
 		return nil, &Diagnostic{File: i.name, Message: "the file asks for a projected count (`c p show` or `c ind`), and bdds has no certificate for that: " +

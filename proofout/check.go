@@ -22,32 +22,38 @@ type CheckResult struct {
 // hold is a *[Failure] from the log. A proof that is unfinished is no failure:
 // see [CheckResult].
 type Checker struct {
-	clauses *checker.Checker
-	result  CheckResult
+	choice
+	result CheckResult
+	proved bool
 }
 
 // NewChecker returns a checker for one proof.
-func NewChecker() *Checker { return &Checker{} }
+func NewChecker() *Checker {
+	c := new(Checker)
+	c.choice = choice{&lratChecker{result: &c.result}, c.quantifiedSink()}
+	return c
+}
 
 // Result may be called once the log is closed, or its replay has returned.
 func (c *Checker) Result() CheckResult { return c.result }
 
-func (c *Checker) start(f *Formula) error {
+// Proved reports whether a quantified formula was shown to be true. It may be called when Result may.
+func (c *Checker) Proved() bool { return c.proved }
+
+type lratChecker struct {
+	clauses *checker.Checker
+	result  *CheckResult
+}
+
+func (c *lratChecker) start(f *Formula) error {
 	c.clauses = checker.New()
 	c.clauses.Expect(f.Len())
-	var lits []int64
-	for id := range int64(f.Len()) {
-		lits = lits[:0]
-		for _, lit := range f.Clause(ClauseID(id + 1)) {
-			lits = append(lits, int64(lit))
-		}
-		c.clauses.Assume(id+1, lits)
-	}
-	c.result = CheckResult{Clauses: int64(f.Len()), MaxLive: f.Len()}
+	f.eachClause(c.clauses.Assume)
+	*c.result = CheckResult{Clauses: int64(f.Len()), MaxLive: f.Len()}
 	return nil
 }
 
-func (c *Checker) take(b batch) error {
+func (c *lratChecker) take(b batch) error {
 	for r := range b.records() {
 		if r.deleted == 0 {
 			if failure := c.add(r.id, r.lits, r.hints); failure != nil {
@@ -63,7 +69,7 @@ func (c *Checker) take(b batch) error {
 	return nil
 }
 
-func (c *Checker) add(id int64, lits, hints []int64) *Failure {
+func (c *lratChecker) add(id int64, lits, hints []int64) *Failure {
 	if fault := c.clauses.Add(id, lits, hints); fault != nil {
 		return explain(c.clauses, fault, id, lits, hints)
 	}
@@ -76,7 +82,7 @@ func (c *Checker) add(id int64, lits, hints []int64) *Failure {
 	return nil
 }
 
-func (c *Checker) finish() error {
+func (c *lratChecker) finish() error {
 	c.clauses = nil
 	return nil
 }
@@ -87,7 +93,7 @@ func (c *Checker) finish() error {
 // end of the input's context gives its cause; all else is a *[Diagnostic].
 // Afterwards the input is good only for closing.
 func CheckProof(f Formula, in *Input) (CheckResult, error) {
-	c := NewChecker()
+	c := &lratChecker{result: new(CheckResult)}
 	if err := c.start(&f); err != nil {
 		return CheckResult{}, err
 	}
@@ -103,14 +109,14 @@ func CheckProof(f Formula, in *Input) (CheckResult, error) {
 		select {
 		case next = <-full:
 		case <-in.ctx.Done(): // the parser may be waiting on a pipe
-			return c.result, context.Cause(in.ctx)
+			return *c.result, context.Cause(in.ctx)
 		}
 		if failure := c.takeParsed(next.batch); failure != nil {
 			failure.File, failure.looksLike = in.name, in.looksLike
-			return c.result, failure
+			return *c.result, failure
 		}
 		if next.err != nil {
-			return c.result, c.verdict(in, next.err)
+			return *c.result, c.verdict(in, next.err)
 		}
 		free <- next.batch
 	}
@@ -131,7 +137,7 @@ func parse(r *lrat.Reader, free <-chan lrat.Batch, full chan<- parsed) {
 	}
 }
 
-func (c *Checker) takeParsed(b lrat.Batch) *Failure {
+func (c *lratChecker) takeParsed(b lrat.Batch) *Failure {
 	for len(b) > 0 {
 		line, id, lits, hints, rest := b.Cut()
 		if id == 0 {
@@ -148,7 +154,7 @@ func (c *Checker) takeParsed(b lrat.Batch) *Failure {
 }
 
 // verdict judges a proof whose reading has ended with err.
-func (c *Checker) verdict(in *Input, err error) error {
+func (c *lratChecker) verdict(in *Input, err error) error {
 	if syntax, ok := errors.AsType[*lrat.SyntaxError](err); ok {
 		return in.errorAt(int(syntax.Line), syntax.Message)
 	}

@@ -12,8 +12,8 @@ import (
 // maxNameRunes keeps a comment under the 1,000 bytes that other tools allow.
 const maxNameRunes = 200
 
-// WriteDIMACS writes f as strict DIMACS, which every checker reads alike. If
-// name is not nil, each variable for which it returns a name gets a comment
+// WriteDIMACS writes f as strict DIMACS or QDIMACS, which every checker reads alike.
+// If name is not nil, each variable for which it returns a name gets a comment
 // `c NUMBER NAME` before the header.
 func WriteDIMACS(w io.Writer, f Formula, name func(Var) string) error {
 	out := bufio.NewWriterSize(w, 1<<16) // keeps its first error for Flush
@@ -23,6 +23,7 @@ func WriteDIMACS(w io.Writer, f Formula, name func(Var) string) error {
 		}
 	}
 	fmt.Fprintf(out, "p cnf %d %d\n", f.NumVars(), f.Len())
+	writePrefix(out, f.prefix)
 	for i := range f.Len() {
 		line := out.AvailableBuffer()
 		for _, l := range f.Clause(ClauseID(i + 1)) {

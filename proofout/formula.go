@@ -28,6 +28,9 @@ type Formula struct {
 	vars int
 	lits []Lit
 	ends []int // clause k ends before lits[ends[k-1]]
+
+	prefix []Block
+	truth  bool // in a log's copy: the proof is one of truth
 }
 
 // NumVars returns the number of variables, used in a clause or not.

@@ -1,6 +1,7 @@
 package proofout
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -108,29 +109,34 @@ func (l *Log) Replay(ctx context.Context, sinks ...Sink) error {
 	if l.spool == nil {
 		return ErrNotSpooled
 	}
+	out := &stream{sinks: sinks}
+	err := l.err
+	if err == nil {
+		err = l.spool.sendTo(ctx, out, l.formula)
+	}
+	if err == nil {
+		_, err = out.send(l.formula, slices.Clone(l.buf))
+	}
+	return cmp.Or(err, out.close())
+}
+
+// sendTo sends the current proof, which is one of f.
+func (s *spool) sendTo(ctx context.Context, out *stream, f Formula) (err error) {
 	var chunks []*chunk
-	for c := l.spool.tip; c != nil; c = c.parent {
+	for c := s.tip; c != nil; c = c.parent {
 		chunks = append(chunks, c)
 	}
-	out := &stream{sinks: sinks}
 	var b batch
-	err := l.err
 	for _, c := range slices.Backward(chunks) {
 		if err == nil {
 			err = context.Cause(ctx)
 		}
 		if err == nil {
-			b, err = l.spool.read(c, b)
+			b, err = s.read(c, b)
 		}
 		if err == nil {
-			b, err = out.send(l.formula, b)
+			b, err = out.send(f, b)
 		}
-	}
-	if err == nil {
-		_, err = out.send(l.formula, append(b[:0], l.buf...))
-	}
-	if closeErr := out.close(); err == nil {
-		err = closeErr
 	}
 	return err
 }

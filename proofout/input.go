@@ -33,6 +33,7 @@ type Input struct {
 	r         io.Reader
 	closer    io.Closer
 	binary    bool
+	seen      Role   // what the file looks like, if anything
 	looksLike string // what else the file looks like; added to errors
 
 	buf  []byte // buf[at:] is read but not taken
@@ -54,7 +55,8 @@ func NewInput(ctx context.Context, name string, r io.Reader, role Role) (*Input,
 			return nil, fileError(name, "", err)
 		}
 	}
-	if seen := recognise(name, head); !seen.fits(role) {
+	seen := recognise(name, head)
+	if in.seen = seen.role; !seen.fits(role) {
 		in.looksLike = seen.mismatch(role)
 		if seen.certain {
 			return nil, &Diagnostic{File: name, Line: seen.line, Message: in.looksLike}

@@ -8,11 +8,8 @@ import (
 
 // Instance is a formula, with what its file says beside the clauses.
 type Instance struct {
+	// Formula has a block in its prefix for each quantifier line. Lines of one kind are not merged.
 	Formula Formula
-
-	// Prefix has a block for each quantifier line, from the outside in. Lines of
-	// one kind are not merged. No variable is in two blocks. It is nil for plain CNF.
-	Prefix []Block
 
 	// WeightLine is the first line that gives a weight or asks for a weighted count, or 0.
 	WeightLine int
@@ -53,7 +50,7 @@ func (r *dimacsReader) prefixLine() error {
 	if r.numbersLine > 0 {
 		return r.in.Errorf("a quantifier line must stand before the clauses, which begin in line %d", r.numbersLine)
 	}
-	if r.Prefix == nil {
+	if r.f.prefix == nil {
 		r.quantifiedIn = map[Var]int{}
 	}
 	for word := r.in.Word(); word != nil && string(word) != "0"; word = r.in.Word() {
@@ -69,7 +66,7 @@ func (r *dimacsReader) prefixLine() error {
 		r.declare(v)
 		block.Vars = append(block.Vars, v)
 	}
-	r.Prefix = append(r.Prefix, block)
+	r.f.prefix = append(r.f.prefix, block)
 	if next := r.in.Peek(); !strings.ContainsRune("\ncC#", rune(next)) {
 		return r.in.Errorf("this quantifier line goes on after its 0")
 	}

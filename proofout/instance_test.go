@@ -16,8 +16,8 @@ func readInstance(text string) (Instance, error) {
 
 func TestPrefix(t *testing.T) {
 	got := must(readInstance("p cnf 4 3\r\nc x\r\n e 2\t1 0 c y\r\nE 0\r\na 3\r\ne 5 0\r\n" + cleanClauses))
-	if want := "[{false [2 1]} {false []} {true [3]} {false [5]}]"; fmt.Sprint(got.Prefix) != want {
-		t.Errorf("got %v, want %s", got.Prefix, want)
+	if want := "[{false [2 1]} {false []} {true [3]} {false [5]}]"; fmt.Sprint(got.Formula.Prefix()) != want {
+		t.Errorf("got %v, want %s", got.Formula.Prefix(), want)
 	}
 	if got.Formula.NumVars() != 5 || got.Formula.Len() != 3 || !strings.Contains(fmt.Sprint(got.Warnings), "f:6: warning: the header declares 4") {
 		t.Errorf("got %q, %v", strict(got.Formula), got.Warnings)

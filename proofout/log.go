@@ -25,6 +25,7 @@ type Log struct {
 
 	stream *stream // exactly one of stream and spool is set
 	spool  *spool
+	held   spool // what a streamed log keeps back: see Decide
 }
 
 // progress is all that a log knows about its proof besides the records.
@@ -34,6 +35,7 @@ type progress struct {
 	live, maxLive int
 	stopped       bool // by the empty clause or by err: records are dropped
 	refuted       bool
+	decided       bool
 	err           error
 }
 
@@ -53,7 +55,7 @@ func (l *Log) Spooled() bool { return l.spool != nil }
 // Start begins an empty proof of f. A spooled log may start again at any
 // time, a streamed one only while none of its steps has reached a sink.
 func (l *Log) Start(f Formula) {
-	l.buf = l.buf[:0]
+	l.buf, l.held.tip = l.buf[:0], nil
 	l.progress = progress{formula: f, last: ClauseID(f.Len()), live: f.Len(), maxLive: f.Len()}
 	if l.spool != nil {
 		l.spool.tip = nil
@@ -194,6 +196,7 @@ func (l *Log) Close() error {
 	if l.spool != nil {
 		l.spool.close()
 	} else if !l.stream.closed {
+		l.sendHeld()
 		l.flush()
 		l.fail(l.stream.close())
 	}
@@ -204,10 +207,12 @@ func (l *Log) Close() error {
 // flush passes the buffered records on.
 func (l *Log) flush() {
 	var err error
-	if l.spool != nil {
-		err = l.spool.add(l.buf, l.last)
-		l.buf = l.buf[:0]
-	} else {
+	switch {
+	case l.spool != nil:
+		l.buf, err = l.buf[:0], l.spool.add(l.buf, l.last)
+	case l.holdsBack():
+		l.buf, err = l.buf[:0], l.held.add(l.buf, l.last)
+	default:
 		l.buf, err = l.stream.send(l.formula, l.buf)
 	}
 	l.fail(err)

@@ -26,6 +26,8 @@ const (
 
 	// What a file may turn out to be, though nobody asks for it.
 	roleDRAT    Role = "a DRAT proof"
+	roleQPROOF  Role = "a QPROOF proof"
+	roleQRAT    Role = "a QRAT proof"
 	roleClauses Role = "a DRAT proof or a formula with no header"
 	roleWCNF    Role = "a weighted formula (WCNF)"
 	roleOPB     Role = "a pseudo-Boolean formula (OPB)"
@@ -48,7 +50,7 @@ func (l roleGuess) fits(role Role) bool {
 	if role == RoleData { // any rows of numbers may look like a proof or an order
 		return l.role != roleWebPage && l.role != roleBinary && l.role != RoleCircuit && l.role != RoleScript
 	}
-	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula
+	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula || l.role == roleQPROOF && role == RoleProof
 }
 
 func (l roleGuess) mismatch(role Role) string {
@@ -56,13 +58,15 @@ func (l roleGuess) mismatch(role Role) string {
 	switch {
 	case (l.role == roleDRAT || l.role == roleClauses) && role == RoleProof:
 		return text + ": DRAT has no hints (`drat-trim FORMULA PROOF -L OUT.lrat` adds them)"
+	case l.role == roleQRAT && role == RoleProof:
+		return "this looks like " + string(l.role) + ", which has no hints: qrat-trim checks it, and bdds checks QPROOF"
 	case l.role == RoleCircuit && role == RoleFormula:
 		return text + " (in a script, `circuit` reads it, and the example `equal` compares two)"
 	case l.role == RoleScript:
 		return text + " (`bdds run` runs scripts)"
 	case l.role == RoleFormula && role == RoleScript:
 		return text + " (`bdds solve` solves formulas, and `load` reads one into a script)"
-	case l.role == RoleProof && role == RoleFormula:
+	case (l.role == RoleProof || l.role == roleQPROOF) && role == RoleFormula:
 		return text + " (the formula comes before the proof, and begins with `p cnf`)"
 	case l.role == RoleFormula && role == RoleProof:
 		return text + " (`bdds check` takes the formula first, then the proof)"
@@ -121,7 +125,7 @@ func recognise(name string, head []byte) roleGuess {
 		}
 	}
 	guess := recogniseRows(rows)
-	if named := roleByName(name); named != "" && (guess.role == "" || guess.role == roleClauses) {
+	if named := roleByName(name); named != "" && (guess.role == "" || guess.role == roleClauses || named == roleQRAT && guess.role == roleDRAT) {
 		guess.role = named
 	}
 	guess.line = first
@@ -153,6 +157,8 @@ func recogniseRows(rows [][]string) roleGuess {
 		return roleGuess{role: roleBinary}
 	case !some(func(words []string) bool { return !isLRATLine(words) }):
 		return roleGuess{role: RoleProof, certain: true}
+	case some(isQPROOFLine):
+		return roleGuess{role: roleQPROOF}
 	case some(isScriptLine):
 		return roleGuess{role: RoleScript}
 	case some(func(words []string) bool { return words[0] == "d" && words[len(words)-1] == "0" }):
@@ -195,6 +201,11 @@ func isLRATLine(words []string) bool {
 	})
 }
 
+// isQPROOFLine knows the lines that no other format has.
+func isQPROOFLine(words []string) bool {
+	return len(words) > 2 && slices.Contains([]string{"l", "x", "ab", "ar", "u", "dr", "dd"}, words[1]) && strings.Trim(words[0], "-0123456789") == ""
+}
+
 func isScriptLine(words []string) bool {
 	return len(words) > 1 && slices.Contains([]string{"param", "var", "clause", "require", "load", "def", "include"}, words[0])
 }
@@ -218,6 +229,10 @@ func roleByName(name string) Role {
 		return RoleProof
 	case ".drat", ".dratb", ".drup":
 		return roleDRAT
+	case ".qproof":
+		return roleQPROOF
+	case ".qrat":
+		return roleQRAT
 	case ".wcnf":
 		return roleWCNF
 	case ".schedule":

@@ -105,6 +105,9 @@ func (c *Console) Show(result lang.Result) {
 		if c.announced = result; result != lang.NoVerdict {
 			c.print("", c.out.palette.paint(verdictStyle(result), "s "+result.String()))
 		}
+	case lang.QuantifiedVerdict:
+		c.announced = result.Verdict
+		c.print("", c.out.palette.paint(verdictStyle(result.Verdict), "s "+result.String()))
 	case lang.Status:
 		c.print(c.prefix, c.out.status(result, !c.prompting)...)
 	default:

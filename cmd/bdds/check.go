@@ -25,11 +25,13 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check FORMULA PROOF",
 		Short: "Check a proof or a count, whoever made it",
 		Long: `Check that an LRAT proof, in text or binary, refutes a formula in DIMACS CNF.
+Or check a QPROOF proof that a formula in QDIMACS is true or false.
 Or check an SCPOG certificate, and count the formula's models from it.
 Either file may be compressed, and one may be "-", standard input.
 
-The exit status is 0 with "s VERIFIED UNSAT" or "s VERIFIED COUNT N", and else 1.`,
+The exit status is 0 with "s VERIFIED" and UNSAT, TRUE, FALSE or COUNT N, and else 1.`,
 		Example: `  bdds check f.cnf f.lrat
+  bdds check f.qdimacs f.qproof
   bdds check f.cnf broken.lrat --explain`,
 		Args: takes(2, 2, "a formula and a proof"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -73,7 +75,7 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 		a.noteGuess(j, flags.quiet)
 		a.refuse(j.refusal, flags.explain)
 	default:
-		if !flags.quiet && j.Steps == 0 {
+		if !flags.quiet && j.Steps == 0 && j.Refuted {
 			a.console.Println(lang.StyleNote, "c the formula itself has the empty clause")
 		}
 		if !flags.quiet {
@@ -116,9 +118,17 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 	}
 	defer proof.Close()
 	j := judgement{verdict: "UNSAT", guessed: len(instance.Warnings) > 0}
-	if proofout.IsCertificate(proof) {
+	if instance.Formula.Quantified() {
+		j.verdict = "FALSE"
+	}
+	switch {
+	case proofout.IsQPROOF(instance.Formula, proof):
+		if j.CheckResult, j.refusal = proofout.CheckQPROOF(instance.Formula, proof); !j.Refuted {
+			j.verdict = "TRUE"
+		}
+	case proofout.IsCertificate(proof):
 		j.CheckResult, j.verdict, j.refusal = checkCount(instance, proof)
-	} else {
+	default:
 		j.CheckResult, j.refusal = proofout.CheckProof(instance.Formula, proof)
 	}
 	return j, nil

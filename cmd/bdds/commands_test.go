@@ -65,7 +65,7 @@ func TestExamplesWorkInAnyFolder(t *testing.T) {
 		source, _ := scripts.Source(name)
 		printed := f.run("bdds examples "+name, 0)
 		printed.expect(printed.out == source, "the script")
-		f.run("bdds run --check "+name, 0).prints(`^s (UN)?SATISFIABLE$`)
+		f.run("bdds run --check "+name, 0).prints(`^s ((UN)?SATISFIABLE|cnf [01] .*)$`)
 	}
 	f.run("bdds examples nothing", 1).complains("pigeon")
 	f.holdsOnly()

@@ -96,7 +96,7 @@ func (j job) complete(ctx context.Context) (lang.Summary, error) {
 	if err == nil {
 		return summary, failure
 	}
-	summary.Verdict, summary.Models, summary.Verified = lang.NoVerdict, nil, false
+	summary.Verdict, summary.Models, summary.Move, summary.Verified = lang.NoVerdict, nil, nil, false
 	if _, stopped := errors.AsType[*lang.Stopped](failure); failure == nil || stopped {
 		return summary, err
 	}

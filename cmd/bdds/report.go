@@ -134,7 +134,10 @@ func (a *app) printOutcome(o outcome, quiet, figures bool) {
 		}
 	}
 	if o.Verified || o.stopped != "" || o.Verdict != a.console.Announced() {
-		a.console.Show(o.Verdict)
+		a.console.Show(o.Announcement())
+	}
+	for _, literal := range o.Move {
+		a.console.Println(lang.StylePlain, fmt.Sprintf("V %d 0", literal))
 	}
 	for _, model := range o.Models {
 		for _, line := range valueLines(model) {

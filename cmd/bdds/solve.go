@@ -32,14 +32,16 @@ func (a *app) solveCommand() *cobra.Command {
 	f := solveFlags{models: 1}
 	cmd := &cobra.Command{
 		Use:   "solve [FORMULA [PROOF]]",
-		Short: "Solve a formula in DIMACS CNF",
+		Short: "Solve a formula in DIMACS CNF or QDIMACS",
 		Long: `Solve a formula in DIMACS CNF, which may be compressed. With "-" or no formula
 it reads standard input. A second name is the proof's, as for Kissat and CaDiCaL.
-The one-letter flags are those of tbsat.
+The one-letter flags are those of tbsat. A formula with a quantifier prefix, in
+QDIMACS, is proved true or false.
 
-The exit status is 10 if it is satisfiable, 20 if it is not, and 0 if unknown.`,
+The exit status is 10 if it is satisfiable or true, 20 if it is not, and 0 if unknown.`,
 		Example: `  bdds solve f.cnf --proof f.lrat
   bdds solve f.cnf.xz --mode bucket --check --timeout 60
+  bdds solve f.qdimacs --proof f.qproof
   bdds solve -i f.cnf -s f.schedule -p f.order -o f.lrat`,
 		Args: takes(0, 2, "a formula and a proof"),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -33,6 +33,8 @@ const (
 	Case
 	Cases
 	Learn
+	Cofactor
+	Restate
 )
 
 // side picks a node's high or low branch.

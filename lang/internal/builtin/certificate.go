@@ -29,6 +29,9 @@ func checkCountCommand() interp.Command {
 
 // writeCertificate certifies the count of the top. It always checks, as --check sees only the session's own proof.
 func writeCertificate(in *interp.Interp, w io.Writer) error {
+	if in.Prover.Quantified() {
+		return show.Errorf(0, "a formula with a quantifier prefix has no count of models")
+	}
 	top, ok := in.Prover.Top()
 	count, err := in.Prover.CountOf(top)
 	if !ok || errors.Is(err, bddcore.ErrNotConjunction) {

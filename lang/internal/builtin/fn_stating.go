@@ -83,7 +83,7 @@ func fresh(in *interp.Interp, a interp.Args) (_ value.Value, err error) {
 	if err := roomFor(in, n); err != nil {
 		return value.Value{}, err
 	}
-	first, err := in.Prover.AddVars(n)
+	first, err := in.Prover.AddFresh(n)
 	if in.Changed = true; a.Empty() {
 		return value.Literal(first.Lit()), err
 	}

@@ -37,7 +37,7 @@ func formulaCommands() []interp.Command {
 			Summary: "Names the list of the clauses that are added inside. A second block appends.",
 			Example: "var x[1..2, 1..3]\nfor i in 1..2 {\n    group row[i] { require exactly(1, x[i,*]) }\n}\nconjoin row[2]"},
 		{Name: "load", Usage: "load \"f.cnf\"", Min: 1, Max: 1, Effect: interp.Extends, Check: checkLoad, Run: load,
-			Summary: "Reads a formula in DIMACS. Its variables are `x[1..n]`.",
+			Summary: "Reads a formula in DIMACS or QDIMACS. Its variables are `x[1..n]`.",
 			Example: "load \"formula.cnf\"\nprint len(x) \"variables\""},
 		{Name: "restart", Usage: "restart", Effect: interp.Changes, Needs: interp.Spooled, Run: func(in *interp.Interp, _ interp.Call) error { return in.Restart() },
 			Summary: "Opens the formula again. It keeps the formula and the order, drops the proof, the stack and what was defined, and makes derived BDDs plain.",
@@ -224,7 +224,7 @@ func load(in *interp.Interp, c interp.Call) error {
 	return err
 }
 
-// Load adds the clauses of a DIMACS file, over new variables.
+// Load adds the clauses and the prefix of a DIMACS file, over new variables.
 func Load(in *interp.Interp, path string) (proofout.Instance, error) {
 	file, err := in.Sources.Files.Open(in.Context(), path, proofout.RoleFormula)
 	if err != nil {
@@ -234,9 +234,6 @@ func Load(in *interp.Interp, path string) (proofout.Instance, error) {
 	instance, err := proofout.ReadInstance(file)
 	for _, warning := range instance.Warnings {
 		in.Show(show.Warning{Text: warning.Error()})
-	}
-	if err == nil && instance.Prefix != nil {
-		err = &proofout.Diagnostic{File: file.Name(), Message: "this is a quantified formula (QDIMACS), and bdds reads plain CNF only"}
 	}
 	if err != nil {
 		return instance, err

@@ -214,6 +214,8 @@ func check(in *interp.Interp, _ interp.Call) error {
 	result, ending := checker.Result(), "the proof is not finished"
 	if result.Refuted {
 		ending = "they end in the empty clause"
+	} else if checker.Proved() {
+		ending = "they delete every clause, so the formula is true"
 	}
 	in.Show(show.Text{Lines: []show.Line{{{Text: "verified", Style: show.Good}, {Text: " " + show.Plural(result.Steps, "step") + "; " + ending}}}})
 	return nil

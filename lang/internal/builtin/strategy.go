@@ -26,7 +26,7 @@ func strategies() []strategy {
 			summary: "Conjoins what is left, with no quantification. What is left is the stack, and the clauses that have gone into none of its entries; if that is satisfiable, every strategy looks for a model of the formula.",
 			example: SmallFormula + "linear"},
 		{name: "bucket", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Bucket(nil) },
-			summary: "Bucket elimination on what is left, from the root of the order down.",
+			summary: "Bucket elimination on what is left, from the root of the order down. With a prefix it goes from the innermost block outward, and decides whether the formula is true.",
 			example: SmallFormula + "bucket"},
 		{name: "gauss", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Gauss() },
 			summary: "Recovers parity and cardinality constraints from the clauses, proves them, and eliminates. What remains goes to bucket elimination or the search.",
@@ -41,7 +41,7 @@ func strategies() []strategy {
 			summary: "Finds a circuit in the clauses, chooses an order for its inputs, and proves each gate's BDD over them. The other clauses become BDDs over the inputs, and go to bucket elimination.",
 			example: "var a b both neither\nrequire both <-> a & b\nrequire neither <-> -a & -b\nclause both; clause neither\ngates"},
 		{name: "solve", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Solve(in.Say) },
-			summary: "Races the strategies without a proof, on two cores, and proves with the winner.",
+			summary: "Races the strategies without a proof, on two cores, and proves with the winner. With a prefix it tries `bucket` in several orders.",
 			example: xorFormula + "solve"},
 	}
 }
@@ -120,6 +120,10 @@ func tell(in *interp.Interp, outcome bddcore.Outcome) error {
 		in.Say(finding)
 	}
 	switch {
+	case in.Prover.Quantified():
+		if move := in.Prover.Move(); len(move) > 0 && !in.Solving {
+			in.Say("winning move: " + in.Names.Literals(move, interp.ShownItems))
+		}
 	case outcome.Verdict == bddcore.Satisfiable && in.AtPrompt && in.TopLevel():
 		models, err := in.Prover.Models(1)
 		if err != nil {
@@ -149,9 +153,10 @@ func Expansion(in *interp.Interp, before []*bddcore.Derivation) func(io.Writer) 
 	p := in.Prover
 	after, order := classic.Derivations(p), p.Order()
 	hasModel, hasDefined := p.Verdict() == bddcore.Satisfiable, p.NumVars() > p.Stats().Variables
+	quantified := p.Quantified() // steps by hand cannot prove such a formula true
 	return func(w io.Writer) bool {
 		// The number of a defined variable depends on the steps before it, and a replay takes others.
-		if len(order) >= syntax.MaxTokens/2 || hasDefined {
+		if len(order) >= syntax.MaxTokens/2 || hasDefined || quantified {
 			return false
 		}
 		if len(after) != 1 || after[0].Op == bddcore.OpAnd && len(after[0].Clauses)+len(after[0].Parts) == 0 {

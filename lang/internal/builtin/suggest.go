@@ -45,7 +45,7 @@ func suggest(in *interp.Interp, _ interp.Call) error {
 	if err := SettleIfFalse(in); err != nil {
 		return err
 	}
-	if in.Verdict() == show.Unsatisfiable {
+	if in.ProofIsWhole() {
 		in.Say("nothing is left to do: the proof is complete")
 		return nil
 	}
@@ -73,6 +73,9 @@ func suggest(in *interp.Interp, _ interp.Call) error {
 		in.Show(show.Text{Lines: []show.Line{{{Text: "quantify", Style: show.Command}, {Text: " " + in.Names.Variables(finished, 12)}, {Text: "   (all their clauses have gone into the top)", Style: show.Faint}}}})
 	} else if in.Prover.Depth() > 0 {
 		in.Say("nothing can be quantified yet")
+	}
+	if reducible, _ := in.Prover.Reducible(a.top); len(reducible) > 0 {
+		in.Show(show.Text{Lines: []show.Line{{{Text: "reduce", Style: show.Command}, {Text: " " + in.Names.Variables(reducible, 12)}, {Text: "   (the top has no variable of a later block)", Style: show.Faint}}}})
 	}
 	groups, err := a.best(a.groups(), groupsTried, groupsShown)
 	if err != nil {

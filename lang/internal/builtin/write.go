@@ -3,25 +3,26 @@ package builtin
 import (
 	"fmt"
 	"io"
+	"slices"
 
+	"bdds/bddcore"
 	"bdds/lang/internal/interp"
-	"bdds/lang/internal/show"
 	"bdds/proofout"
 )
 
 func writeCommands() []interp.Command {
 	return []interp.Command{
 		{Name: "write cnf", Usage: "write cnf \"f.cnf\"", Min: 1, Max: 1, Writes: []string{".cnf"}, Check: interp.CheckOutput, Run: writeCNF,
-			Summary: "Saves the formula as strict DIMACS, with the names of the variables in comments. Files are written from the working folder.",
+			Summary: "Saves the formula as strict DIMACS or QDIMACS, with the names of the variables in comments. Files are written from the working folder.",
 			Example: SmallFormula + "write cnf \"small.cnf\""},
-		{Name: "write proof", Usage: "write proof \"f.lrat\"", Min: 1, Max: 1, Needs: interp.Spooled, Writes: append(ProofEndings(), ".scpog"), Check: interp.CheckOutput, Run: writeProof,
-			Summary: "Saves the proof so far. The endings `.lrat`, `.lratb`, `.drat` and `.dratb` choose the format. With `.scpog` it checks and saves a certificate of the number of models; the top must be the conjunction of all clauses.",
+		{Name: "write proof", Usage: "write proof \"f.lrat\" [\"f.cnf\"]", Min: 1, Max: 2, Needs: interp.Spooled, Writes: append(ProofEndings(), ".scpog"), Check: interp.CheckOutput, Run: writeProof,
+			Summary: "Saves the proof so far. The endings `.lrat`, `.lratb`, `.drat`, `.dratb`, `.qproof` and `.qrat` choose the format. With `.scpog` it checks and saves a certificate of the number of models; the top must be the conjunction of all clauses. A second file gets the formula that the proof refers to, which a refutation in QRAT needs.",
 			Example: SmallFormula + "bucket\nwrite proof \"small.lrat\""},
 	}
 }
 
 // ProofEndings lists the endings that choose a format for the proof's log.
-func ProofEndings() []string { return []string{".lrat", ".lratb", ".drat", ".dratb"} }
+func ProofEndings() []string { return []string{".lrat", ".lratb", ".drat", ".dratb", ".qproof", ".qrat"} }
 
 func writeCNF(in *interp.Interp, c interp.Call) error {
 	_, err := c.WriteFile(func(w io.Writer, _ string) error {
@@ -40,12 +41,44 @@ func writeProof(in *interp.Interp, c interp.Call) error {
 			return nil
 		}
 		return in.WithWholeProof(func() error {
-			finished = in.Verdict() == show.Unsatisfiable
+			finished = in.ProofIsWhole()
 			return in.Log.Replay(in.Context(), proofout.NewWriter(w, proofout.FormatOf(path)))
 		})
 	})
 	if err == nil && !finished {
 		in.Warn(c.Start, fmt.Sprintf("%s is an unfinished proof: it has no empty clause", path))
 	}
+	if err != nil {
+		return err
+	}
+	if note := ProofNote(in, path, c.Len() > 1, "a second file name"); note != "" {
+		in.Warn(c.Start, note)
+	}
+	if c.Len() > 1 {
+		_, err = c.Rest(1).WriteFile(func(w io.Writer, _ string) error {
+			return proofout.WriteDIMACS(w, FormulaFor(in, path), in.Names.Variable)
+		})
+	}
 	return err
+}
+
+// FormulaFor returns the formula that a proof file of this name refers to.
+func FormulaFor(in *interp.Interp, proof string) proofout.Formula {
+	f := in.Prover.Formula()
+	if proofout.FormatOf(proof) == proofout.QRAT && in.Prover.Verdict() != bddcore.Satisfiable {
+		return f.SplitUniversals()
+	}
+	return f
+}
+
+// ProofNote returns what the user must know about a proof file of this name, if anything.
+// The remedy is what has the formula written beside the proof.
+func ProofNote(in *interp.Interp, proof string, hasFormula bool, remedy string) string {
+	switch f, format := FormulaFor(in, proof), proofout.FormatOf(proof); {
+	case !hasFormula && f.NumVars() > in.Prover.Stats().Variables:
+		return fmt.Sprintf("%s refers to the formula with a new variable between any two universal ones: %s writes that", proof, remedy)
+	case f.Quantified() && format != proofout.QPROOF && format != proofout.QRAT && slices.Contains(ProofEndings(), proofout.Extension(proof)):
+		return proof + " is in QPROOF, whatever its name: LRAT and DRAT cannot hold the proof of a quantified formula"
+	}
+	return ""
 }

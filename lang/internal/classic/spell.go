@@ -164,6 +164,8 @@ func (s *speller) one(d *bddcore.Derivation) (entries int) {
 		return d.Results
 	case bddcore.OpSearch:
 		s.refuse("`search`")
+	case bddcore.OpReduce:
+		s.refuse("`reduce`")
 	case bddcore.OpProve:
 		s.refuse("`prove`")
 	case bddcore.OpDefine, bddcore.OpDerive:

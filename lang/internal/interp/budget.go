@@ -215,7 +215,7 @@ func (b *Budget) Stopped(err error) *show.Stopped {
 func (in *Interp) Summary() show.Summary {
 	stats := in.Prover.Stats()
 	return show.Summary{
-		Variables: stats.Variables, Clauses: stats.Clauses,
+		Variables: stats.Variables, Clauses: stats.Clauses, Quantified: in.Prover.Quantified(),
 		ProofClauses: int64(stats.Clauses + stats.Steps), MaxLive: stats.MaxLive, PeakNodes: stats.PeakNodes,
 	}
 }

@@ -196,12 +196,18 @@ func (in *Interp) Verdict() show.Verdict {
 	switch {
 	case in.Prover.Verdict() == bddcore.Unsatisfiable:
 		return show.Unsatisfiable
-	case in.Prover.Stats().Clauses == 0 && !in.Solving:
+	case in.Prover.Stats().Clauses == 0 && !in.Solving && !in.Prover.Quantified():
 		return show.NoVerdict
 	case in.Prover.Verdict() == bddcore.Satisfiable:
 		return show.Satisfiable
 	}
 	return show.Unknown
+}
+
+// ProofIsWhole reports whether the proof shows the verdict: it is a refutation, or a proof that a quantified formula is true.
+func (in *Interp) ProofIsWhole() bool {
+	verdict := in.Prover.Verdict()
+	return verdict == bddcore.Unsatisfiable || verdict == bddcore.Satisfiable && in.Prover.Quantified()
 }
 
 // ResultBDD returns the BDD that a status line speaks of: the statement's own, or else the top.

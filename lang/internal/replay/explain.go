@@ -15,7 +15,7 @@ func (p *Proof) Explain(id proofout.ClauseID) (Replay, error) {
 		return Replay{}, err
 	}
 	r := Replay{Step: p.inWords(c)}
-	if r.About, err = p.about(c); err != nil || c.rule == ruleInput {
+	if r.About, err = p.about(c); err != nil || c.rule == ruleInput || c.rule == bddcore.RuleAssert {
 		return r, err
 	}
 	hints := make([]clause, len(c.hints))
@@ -23,6 +23,10 @@ func (p *Proof) Explain(id proofout.ClauseID) (Replay, error) {
 		if hints[i], err = p.read(max(hint, -hint)); err != nil {
 			return r, err
 		}
+	}
+	if c.rule == bddcore.RuleReduce {
+		p.reduce(&r, c, hints[0])
+		return r, nil
 	}
 	if c.defining() != "" || c.rule == bddcore.RuleDefine {
 		return r, p.block(&r, c, hints)
@@ -76,6 +80,20 @@ func (p *Proof) propagate(r *Replay, c clause, hints []clause) error {
 		}
 	}
 	return fmt.Errorf("step %d does not hold: its hints end without a conflict", c.id)
+}
+
+// reduce shows a universal reduction. The old clause has the universal literal first.
+func (p *Proof) reduce(r *Replay, c, old clause) {
+	dropped := old.lits[0]
+	row := p.row(old, "", assignment{-dropped: true})
+	row.Gives = r.Clause
+	r.Rows = append(r.Rows, row)
+	if len(c.lits) == 0 {
+		r.Conclusion = fmt.Sprintf("The universal player can make %s false, so the formula is false.", p.literal(dropped))
+		return
+	}
+	r.Conclusion = fmt.Sprintf("%s depends only on variables outside %s. The universal player sees its value, and can then make %s false, so it must hold by itself.",
+		r.Clause, p.literal(dropped.Var().Lit()), p.literal(dropped))
 }
 
 // block shows that a defining clause is blocked on its first literal:

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"fmt"
 
 	"bdds/bddcore"
@@ -98,6 +99,14 @@ func (p *Proof) label(c clause) string {
 		return "derived"
 	case bddcore.RuleLearn:
 		return "learned"
+	case bddcore.RuleCofactor:
+		return fmt.Sprintf("%s -> %s", p.literal(-c.lits[0]), cmp.Or(p.join(c.lits[1:], ""), "false"))
+	case bddcore.RuleReduce:
+		return fmt.Sprintf("unit %s, by reduction", p.literal(c.lits[0]))
+	case bddcore.RuleAssert:
+		return "asserted"
+	case bddcore.RuleRestate:
+		return "implied, and so deleted"
 	}
 	return "lemma"
 }
@@ -138,6 +147,8 @@ func (p *Proof) about(c clause) (string, error) {
 		edge := map[byte]string{'H': "high", 'L': "low"}[c.defining()[0]]
 		way := map[byte]string{'D': "down to", 'U': "up from"}[c.defining()[1]]
 		return fmt.Sprintf("A defining clause of %s: it leads %s the %s child.", node, way, edge), err
+	case c.rule == bddcore.RuleReduce:
+		return "Universal reduction: a universal literal is dropped from a clause that has no existential variable inside it.", nil
 	case len(c.lits) == 0:
 		return "Nothing satisfies this clause, so nothing satisfies the formula.", nil
 	}
@@ -172,6 +183,12 @@ func (p *Proof) about(c clause) (string, error) {
 		return "A clause that was derived by hand.", nil
 	case bddcore.RuleLearn:
 		return "A clause that the search learned: with its literals false, unit propagation meets a conflict.", nil
+	case bddcore.RuleCofactor:
+		return fmt.Sprintf("What a BDD that holds comes to in the case that %s is true.", p.literal(-c.lits[0])), nil
+	case bddcore.RuleAssert:
+		return "A proof of truth may add any clause, as that only makes the formula harder to satisfy. Its deletion will need a reason.", nil
+	case bddcore.RuleRestate:
+		return "An earlier clause follows from the others, so a proof of truth may delete it.", nil
 	}
 	return "A clause that follows by unit propagation.", nil
 }

@@ -112,6 +112,8 @@ func (a *accountant) operation(d *bddcore.Derivation, operands string, count int
 			return fmt.Sprintf("conjoin %s, and quantify %s", operands, vars)
 		}
 		return fmt.Sprintf("quantify %s out of %s", vars, operands)
+	case bddcore.OpReduce:
+		return fmt.Sprintf("reduce %s out of %s", vars, operands)
 	case bddcore.OpProve:
 		return "prove a consequence of " + operands
 	case bddcore.OpConstrain:

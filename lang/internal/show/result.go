@@ -3,6 +3,7 @@
 package show
 
 import (
+	"fmt"
 	"math/big"
 	"strings"
 	"time"
@@ -12,12 +13,13 @@ import (
 // [Status], a [Verdict] or a [Warning]. The caller decides how it looks.
 type Result interface{ result() }
 
-func (Text) result()    {}
-func (Table) result()   {}
-func (Status) result()  {}
-func (Verdict) result() {}
-func (Warning) result() {}
-func (Image) result()   {}
+func (Text) result()              {}
+func (Table) result()             {}
+func (Status) result()            {}
+func (Verdict) result()           {}
+func (QuantifiedVerdict) result() {}
+func (Warning) result()           {}
+func (Image) result()             {}
 
 // A Style says what a piece of text is, so that the caller can colour it.
 type Style uint8
@@ -113,6 +115,19 @@ func (v Verdict) String() string {
 	return [...]string{"", "UNKNOWN", "SATISFIABLE", "UNSATISFIABLE"}[v]
 }
 
+// A QuantifiedVerdict takes the place of a Verdict, as a [Result], if the formula
+// has a prefix. Satisfiable then means true, and Unsatisfiable false.
+type QuantifiedVerdict struct {
+	Verdict            Verdict
+	Variables, Clauses int
+}
+
+// String returns the rest of the `s` line, as QDIMACS has it.
+func (v QuantifiedVerdict) String() string {
+	value := [...]int{NoVerdict: -1, Unknown: -1, Satisfiable: 1, Unsatisfiable: 0}[v.Verdict]
+	return fmt.Sprintf("cnf %d %d %d", value, v.Variables, v.Clauses)
+}
+
 // A Warning belongs on standard error. Its text begins with its place, as in
 // `file:line: warning:`.
 type Warning struct {
@@ -144,4 +159,15 @@ type Summary struct {
 	MaxLive      int
 	PeakNodes    int
 	Elapsed      time.Duration
+
+	Quantified bool    // the formula has a prefix, so there is a proof for either verdict, and no model
+	Move       []int32 // then, if the player of the outermost block wins, a literal for each of its variables
+}
+
+// Announcement returns the result that shows the verdict.
+func (s Summary) Announcement() Result {
+	if s.Quantified && s.Verdict != NoVerdict {
+		return QuantifiedVerdict{s.Verdict, s.Variables, s.Clauses}
+	}
+	return s.Verdict
 }

@@ -54,6 +54,8 @@ func (l *phraser) nextPhrase() (phrase []Token, end Token) {
 			not := &l.phrase[len(l.phrase)-1]
 			not.Text, not.End = NotIn.String(), t.End
 			continue
+		case (t.is("exists") || t.is("forall")) && len(l.phrase) == 1 && l.phrase[0].Kind == CommandToken && l.phrase[0].Text == "prefix":
+			t.Kind = NameToken // the second word of the command
 		case len(l.phrase) == 0 && t.Kind == NameToken && l.beginsCommand(t):
 			t.Kind = CommandToken
 			l.phrase = append(l.phrase, t)

@@ -1,0 +1,67 @@
+package qbf
+
+import (
+	"slices"
+
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/structure"
+)
+
+func givenOrder(p *Problem, _ structure.Spend) []Var { return p.Order }
+
+// gatesAtInputs is the present order with each gate moved up to its top input.
+// A script can order its own variables, but its gates go last.
+func gatesAtInputs(p *Problem, _ structure.Spend) (order []Var) {
+	occurs, gatesAt := make([]bool, len(p.Places)), map[Var][]Var{}
+	for _, v := range p.Order {
+		occurs[v] = true
+	}
+	var pending []Var
+	for _, v := range slices.Backward(p.Order) {
+		if input, isGate := p.Gates[v]; isGate && occurs[input] {
+			gatesAt[input] = append(gatesAt[input], v)
+		} else {
+			pending = append(pending, v)
+		}
+	}
+	for len(pending) > 0 {
+		v := pending[len(pending)-1]
+		order, pending = append(order, v), append(pending[:len(pending)-1], gatesAt[v]...)
+	}
+	return order
+}
+
+// firstAppearance follows the clauses, which encoders write gate by gate or step by step.
+func firstAppearance(p *Problem, _ structure.Spend) (order []Var) {
+	seen := make([]bool, len(p.Places))
+	for _, term := range p.Terms {
+		for _, v := range term.Variables() {
+			if !seen[v] {
+				seen[v], order = true, append(order, v)
+			}
+		}
+	}
+	return order
+}
+
+func minFillOrder(p *Problem, spend structure.Spend) []Var {
+	elimination, err := graphOf(p, spend).MinFill(spend)
+	halt.On(err)
+	return elimination.Order
+}
+
+func scanOrder(p *Problem, spend structure.Spend) []Var {
+	scan, err := graphOf(p, spend).FindScan(spend)
+	halt.On(err)
+	return scan.Order
+}
+
+func graphOf(p *Problem, spend structure.Spend) *structure.Graph {
+	var shape structure.Shape
+	for _, term := range p.Terms {
+		shape.Add(term.Variables())
+	}
+	graph, err := structure.NewGraph(&shape, spend)
+	halt.On(err)
+	return graph
+}

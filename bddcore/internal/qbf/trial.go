@@ -1,0 +1,200 @@
+package qbf
+
+import (
+	"cmp"
+	"container/heap"
+	"slices"
+
+	"bdds/bddcore/internal/kernel"
+)
+
+// A trial is bucket elimination in one BDD order, with no proof.
+type trial struct {
+	terms
+	problem *Problem
+	plan    Plan
+	cost    cost
+	refuted bool
+
+	shapes  []shape  // by term
+	bucket  [][]int  // by level: the terms that mention it, and some that are used up
+	count   []int    // by level: how many of those are left
+	block   int32    // the existential block that is being eliminated
+	queue   queue    // its variables
+	choices []choice // what a winning move is read from
+	seen    []int    // by level: the stamp of the walk that met it last
+	stamp   int
+
+	// spend is told of the work that is no recursive call of the kernel, in memory accesses.
+	spend func(work int)
+}
+
+// A shape is what the choice of the next variable knows of a term.
+type shape struct {
+	levels []kernel.Level
+	size   int
+}
+
+func newTrial(p *Problem, order []Var, c cost) *trial {
+	n := len(order)
+	return &trial{
+		terms: newTerms(p, order), problem: p, plan: Plan{Order: order}, cost: c,
+		bucket: make([][]int, n), count: make([]int, n), seen: make([]int, n), block: -1,
+	}
+}
+
+func (t *trial) place(level kernel.Level) Place { return t.problem.Places[t.order[level]] }
+
+// run decides the problem.
+func (t *trial) run() *Plan {
+	for _, term := range t.problem.Terms {
+		t.addTerm(t.build(term))
+	}
+	for i := 0; i < len(t.problem.Terms) && !t.refuted; i++ {
+		if t.nodes[i] == kernel.False {
+			t.apply(Step{Terms: []int{i}})
+		} else {
+			t.reduce(i)
+		}
+	}
+	blocks := map[int32][]kernel.Level{}
+	for level := range kernel.Level(len(t.order)) {
+		block := t.place(level).Block
+		blocks[block], t.block = append(blocks[block], level), max(t.block, block)
+	}
+	// No term is left to a universal block: reduce has seen to that.
+	for t.block -= t.block % 2; t.block >= 0 && !t.refuted; t.block -= 2 {
+		t.eliminateBlock(blocks[t.block])
+	}
+	if t.plan.True = !t.refuted; t.plan.True {
+		t.chooseMove()
+	}
+	return &t.plan
+}
+
+// addTerm files a BDD under each of its variables.
+func (t *trial) addTerm(u kernel.Node) (term int) {
+	term = len(t.nodes)
+	nodes := t.table.Reach(u)
+	s := shape{size: len(nodes)}
+	t.stamp++
+	for _, v := range nodes {
+		if level := t.table.Level(v); t.seen[level] != t.stamp {
+			t.seen[level], s.levels = t.stamp, append(s.levels, level)
+			t.bucket[level] = append(t.bucket[level], term)
+			t.count[level]++
+		}
+	}
+	t.nodes, t.shapes = append(t.nodes, u), append(t.shapes, s)
+	t.spend(2*len(nodes) + 32)
+	return term
+}
+
+// apply takes a step, and returns the new term.
+func (t *trial) apply(s Step) int {
+	u, v := t.operands(s)
+	levels := make([]kernel.Level, len(s.Vars))
+	for i, x := range s.Vars {
+		levels[i] = t.level(x)
+	}
+	var w kernel.Node
+	switch {
+	case len(levels) == 0:
+		w = t.table.And(u, v)
+	case t.place(levels[0]).Universal():
+		w = t.forall(u, levels[0])
+	default:
+		w, _ = t.table.AndExists(u, v, levels)
+		if t.block == 0 {
+			t.choices = append(t.choices, choice{[2]kernel.Node{u, v}, levels})
+		}
+	}
+	for _, term := range s.Terms {
+		for _, level := range t.shapes[term].levels {
+			t.count[level]--
+			t.queue.touch(level)
+		}
+		t.nodes[term], t.shapes[term] = kernel.True, shape{}
+	}
+	t.plan.Steps, t.refuted = append(t.plan.Steps, s), w == kernel.False
+	term := t.addTerm(w)
+	t.maybeCollect(func() { t.table.Collect(t.roots) })
+	return term
+}
+
+func (t *trial) roots(visit func(*kernel.Node)) {
+	t.terms.roots(visit)
+	for i := range t.choices {
+		visit(&t.choices[i].operands[0])
+		visit(&t.choices[i].operands[1])
+	}
+}
+
+// reduce quantifies a term's innermost variables for as long as they are universal.
+func (t *trial) reduce(term int) {
+	for len(t.shapes[term].levels) > 0 {
+		x := t.shapes[term].levels[0]
+		for _, level := range t.shapes[term].levels {
+			if Compare(t.place(level), t.place(x)) > 0 {
+				x = level
+			}
+		}
+		if !t.place(x).Universal() {
+			return
+		}
+		t.refuteByMove(term, x)
+		term = t.apply(Step{Terms: []int{term}, Vars: []Var{t.order[x]}})
+	}
+}
+
+// termsOn lists the terms that mention a level.
+func (t *trial) termsOn(level kernel.Level) []int {
+	t.spend(len(t.bucket[level]))
+	t.bucket[level] = slices.DeleteFunc(t.bucket[level], func(term int) bool { return t.nodes[term] == kernel.True })
+	return t.bucket[level]
+}
+
+// eliminateBlock always takes the variable that looks cheapest now.
+func (t *trial) eliminateBlock(levels []kernel.Level) {
+	t.queue.reset(levels, len(t.order))
+	for !t.refuted {
+		t.queue.update(func(level kernel.Level) int { return t.cost(t, level) })
+		if t.queue.Len() == 0 {
+			return
+		}
+		if x := heap.Pop(&t.queue).(kernel.Level); t.count[x] > 0 {
+			t.eliminate(x)
+		}
+	}
+}
+
+// eliminate conjoins the terms on x, the small ones first, and quantifies x in the last step.
+func (t *trial) eliminate(x kernel.Level) {
+	bucket := slices.Clone(t.termsOn(x))
+	slices.SortStableFunc(bucket, func(a, b int) int { return cmp.Compare(t.shapes[a].size, t.shapes[b].size) })
+	for len(bucket) > 2 && !t.refuted {
+		bucket[1] = t.apply(Step{Terms: []int{bucket[0], bucket[1]}})
+		bucket = bucket[1:]
+	}
+	if !t.refuted {
+		t.reduce(t.apply(Step{Terms: bucket, Vars: t.confinedTo(bucket, x)}))
+	}
+}
+
+// confinedTo lists the variables of the present block that only these terms mention, x first.
+func (t *trial) confinedTo(terms []int, x kernel.Level) []Var {
+	vars := []Var{t.order[x]}
+	for _, term := range terms {
+		for _, level := range t.shapes[term].levels {
+			if t.count[level]--; t.count[level] == 0 && level != x && t.place(level).Block == t.block {
+				vars = append(vars, t.order[level])
+			}
+		}
+	}
+	for _, term := range terms {
+		for _, level := range t.shapes[term].levels {
+			t.count[level]++
+		}
+	}
+	return vars
+}

@@ -1,0 +1,82 @@
+package proofout
+
+import (
+	"bufio"
+	"slices"
+	"strconv"
+)
+
+// Prefix returns the formula's quantifier blocks from the outside in, which the
+// caller must not change. It is empty for plain CNF. Neighbouring blocks may be
+// of one kind, and a variable in none is existential and outermost.
+func (f *Formula) Prefix() []Block { return f.prefix }
+
+// SetPrefix replaces the prefix, and keeps the slice. Its variables must be
+// declared, and none may be in two blocks.
+func (f *Formula) SetPrefix(prefix []Block) { f.prefix = prefix }
+
+// Quantified reports whether the formula has a prefix.
+func (f *Formula) Quantified() bool { return len(f.prefix) > 0 }
+
+// freeVars lists the variables that are in no block.
+func (f *Formula) freeVars() (free []int64) {
+	bound := make([]bool, f.vars+1)
+	for _, b := range f.prefix {
+		for _, v := range b.Vars {
+			bound[v] = true
+		}
+	}
+	for v := 1; v <= f.vars; v++ {
+		if !bound[v] {
+			free = append(free, int64(v))
+		}
+	}
+	return free
+}
+
+// SplitUniversals returns the formula that a refutation in QRAT refers to. It
+// has an unused existential variable between any two universal ones, since a
+// refutation needs new variables there and QRAT cannot split a block.
+func (f *Formula) SplitUniversals() Formula {
+	split := *f
+	split.prefix = nil
+	afterUniversal := false
+	for _, b := range f.prefix {
+		if !b.Universal {
+			split.prefix, afterUniversal = append(split.prefix, b), afterUniversal && len(b.Vars) == 0
+			continue
+		}
+		for one := range slices.Chunk(b.Vars, 1) {
+			if afterUniversal {
+				split.vars++
+				split.prefix = append(split.prefix, Block{Vars: []Var{Var(split.vars)}})
+			}
+			split.prefix, afterUniversal = append(split.prefix, Block{Universal: true, Vars: one}), true
+		}
+	}
+	return split
+}
+
+// writePrefix writes lines that alternate and are not empty, as strict QDIMACS wants.
+func writePrefix(out *bufio.Writer, prefix []Block) {
+	open := "" // the letter of the line that is being written
+	for _, b := range prefix {
+		letter := "e"
+		if b.Universal {
+			letter = "a"
+		}
+		for _, v := range b.Vars {
+			line := out.AvailableBuffer()
+			if open != letter && open != "" {
+				line = append(line, " 0\n"...)
+			}
+			if open != letter {
+				line, open = append(line, letter...), letter
+			}
+			_, _ = out.Write(strconv.AppendInt(append(line, ' '), int64(v), 10)) // Flush has the error
+		}
+	}
+	if open != "" {
+		_, _ = out.WriteString(" 0\n")
+	}
+}
