@@ -38,6 +38,7 @@ var tables = []table{
 	{"input", "reading, parsing and checking at ten times the size", (*bench).input, false},
 	{"plain", "queens and a multiplier with no proof, beside BuDDy", (*bench).plain, false},
 	{"counting", "bdds count, alone and with the check of its certificate", (*bench).counting, false},
+	{"quantified", "quantified formulas beside DepQBF", (*bench).quantified, false},
 	{"random", "solve --check on random 3-SAT at the threshold, beside CaDiCaL", (*bench).random, true},
 	{"cdcl", "wins and losses beside CaDiCaL", (*bench).cdcl, true},
 	{"versions", "the four families beside another bdds; see -other", (*bench).versions, true},
@@ -48,7 +49,7 @@ var tables = []table{
 // bench holds what all experiments share.
 type bench struct {
 	bdds, tbsat, lratCheck, cadical string
-	buddy, other                    string
+	buddy, depqbf, other            string
 	plot                            string
 	runs                            int
 	dir                             string // scratch
@@ -66,6 +67,7 @@ func main() {
 	flag.StringVar(&b.cadical, "cadical", "", "the cadical `program`")
 	flag.StringVar(&b.buddy, "buddy", "", "the `program` built from plain/buddy.cpp")
 	flag.StringVar(&b.other, "other", "", "another bdds `program`, such as the last release")
+	flag.StringVar(&b.depqbf, "depqbf", "", "the depqbf `program`")
 	flag.StringVar(&b.plot, "plot", "", "the SVG `file` for the table growth")
 	flag.IntVar(&b.runs, "runs", 5, "the best of so many runs counts; runs of over three seconds are not repeated")
 	flag.Usage = usage
