@@ -149,6 +149,20 @@ func TestGatesProvesShuffledMiters(t *testing.T) {
 	}
 }
 
+func TestGatesIsLinearOnAdders(t *testing.T) {
+	var steps []float64
+	for _, bits := range []int{50, 200} {
+		var n netlist
+		x, y := n.word(bits), n.word(bits)
+		b := newBench(t, families.Shuffle(n.miter(n.add(x, y), n.add(y, x), false), 1), false, 0)
+		b.expect((*bddcore.Prover).Gates, unsat, "")
+		steps = append(steps, float64(b.Stats().Steps))
+	}
+	if growth := steps[1] / steps[0]; growth > 4.3 {
+		t.Errorf("four times the bits take %.2f times the clauses", growth)
+	}
+}
+
 // randomCircuit has gates that nothing uses, repeated inputs, definitions that
 // lack a direction or a clause, and constraints anywhere.
 func randomCircuit(r *rand.Rand) proofout.Formula {

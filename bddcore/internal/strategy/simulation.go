@@ -20,6 +20,7 @@ type simulation struct {
 	circuit *circuit.Circuit
 	proved  map[Var]BDD // by gate
 	uses    map[Var]int // those that are still to come
+	levels  []int       // by variable
 	steps   int
 }
 
@@ -35,6 +36,7 @@ func (s *simulation) run(inputs []Var) (results []BDD) {
 		order = append(order, g.Output)
 	}
 	e.Reorder(append(order, inputs...))
+	s.levels = positions(e.Order(nil))
 	for _, constraint := range c.Constraints {
 		s.countUses(constraint.Vars)
 	}
@@ -78,7 +80,8 @@ func (s *simulation) substitute(bs []BDD, vars []Var) BDD {
 			s.proved[v] = s.substitute(s.clauses(g), g.Inputs)
 		}
 	}
-	for _, v := range slices.Backward(vars) {
+	// From the root down, an output of a miter that is false costs nothing but its own node.
+	for _, v := range slices.SortedFunc(slices.Values(vars), func(a, b Var) int { return s.levels[a] - s.levels[b] }) {
 		fanIn, isGate := s.proved[v]
 		if !isGate {
 			continue
