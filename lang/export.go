@@ -23,7 +23,7 @@ type exporter struct {
 
 func (e *exporter) command() interp.Command {
 	return interp.Command{Name: "write script", Usage: "write script \"f.bdds\"", Min: 1, Max: 1, Needs: interp.Records, Writes: []string{".bdds"}, Check: interp.CheckOutput, Run: e.writeScript,
-		Summary: "Saves the commands that were not taken back, as a script that runs from where it is saved and ends with the same BDDs. The steps that `gauss`, `scan` and `solve` found are written out.",
+		Summary: "Saves the commands that were not taken back, as a script that runs from where it is saved and ends with the same BDDs. The steps that `gauss`, `scan`, `gates` and `solve` found are written out.",
 		Example: builtin.SmallFormula + "linear\nundo\nbucket\nwrite script \"small.bdds\""}
 }
 

@@ -117,7 +117,7 @@ func (b *bench) unguided() {
 		mode string
 	}{
 		{chess(200), "gauss"}, {oblong(40, 400), "scan"}, {pigeon(75), "scan"},
-		{direct(30), "gauss"}, {parity(100_000), "gauss"}, {urquhart(20), "gauss"},
+		{direct(30), "scan"}, {parity(100_000), "gauss"}, {urquhart(20), "gauss"},
 	} {
 		in := c.in.shuffled()
 		files := []string{b.cnf(in), "--check"}
