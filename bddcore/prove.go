@@ -73,7 +73,7 @@ func (p *Prover) imply(u, v, w kernel.Node) ([]justify.Choice, bool) {
 		path, refuted := p.proof.Refute(u, v, w)
 		return path, !refuted
 	}
-	return p.proof.Imply(u, v, w, 0)
+	return p.proof.Imply(u, v, w)
 }
 
 func (p *Prover) literals(path []justify.Choice) []Lit {

@@ -58,7 +58,7 @@ type judgement struct {
 }
 
 func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags) error {
-	_, limits := flags.limits.apply()
+	_, limits := flags.limits.apply(true)
 	ctx, release := guard.Within(ctx, limits)
 	defer release()
 	var j judgement

@@ -40,12 +40,12 @@ func (l *limitFlags) registerTimeAndMemory(flags *pflag.FlagSet, what, timeoutLe
 // guard. The guard keeps the time, since it runs also while the session waits.
 // Both watch the memory: the session knows what it is about to take, and the
 // guard sees all of it.
-func (l limitFlags) apply() (lang.Limits, guard.Limits) {
+func (l limitFlags) apply(batch bool) (lang.Limits, guard.Limits) {
 	memory := l.memory.bytes
 	if !l.memory.given {
 		memory = guard.DefaultMemory()
 	}
-	guard.TuneRuntime(memory)
+	guard.TuneRuntime(memory, batch)
 	return lang.Limits{Nodes: int64(l.nodes), Steps: int64(l.steps), Clauses: int64(l.clauses), Memory: memory},
 		guard.Limits{Time: time.Duration(l.time), Memory: memory}
 }

@@ -26,7 +26,7 @@ type outcome struct {
 // perform runs a job. It returns within a second of a limit or a signal, whatever the work does.
 func (a *app) perform(ctx context.Context, j job) (outcome, error) {
 	var limits guard.Limits
-	j.options.Limits, limits = j.limits.apply()
+	j.options.Limits, limits = j.limits.apply(!j.options.Interactive)
 	if !j.options.Interactive { // at the prompt each command has the limits to itself
 		var release context.CancelFunc
 		ctx, release = guard.Within(ctx, limits)

@@ -85,7 +85,7 @@ func (a *app) run(ctx context.Context, script string, params map[string]string, 
 
 // runBeforePrompt runs a script as if it were a command: whatever ends it, the prompt follows.
 func (a *app) runBeforePrompt(ctx context.Context, session *lang.Session, script string, flags limitFlags) (failed bool) {
-	_, limits := flags.apply()
+	_, limits := flags.apply(false)
 	ctx, release := a.guard.Command(ctx, limits)
 	defer release()
 	err := session.RunScript(ctx, script)
@@ -121,7 +121,7 @@ func (a *app) promptOnly(ctx context.Context, limits limitFlags) error {
 
 // prompt runs the prompt, and reports whether a command of piped input failed.
 func (a *app) prompt(ctx context.Context, session *lang.Session, flags limitFlags, greeting string) (failed bool, err error) {
-	_, limits := flags.apply()
+	_, limits := flags.apply(false)
 	if stdinIsTerminal() {
 		defer a.guard.IgnoreInterrupts()() // one Ctrl-C too many must not cost the session
 	}

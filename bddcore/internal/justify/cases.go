@@ -29,12 +29,12 @@ type upClause struct {
 	side side
 }
 
-// casesPatience is the work that ByCases allows for each literal and variable.
+// workPerItem is the work that ByCases allows for each literal and variable.
 // It is enough for any at-most-one encoding, and for an XOR of ten variables.
-const casesPatience = 16
+const workPerItem = 16
 
-// waryWork bounds what is lost on a user's claim for which cases are the wrong method.
-const waryWork = 1 << 23
+// speculativeWork bounds the work spent on a user's claim, which may not suit this method.
+const speculativeWork = 1 << 23
 
 // ByCases proves an inner node w straight from clauses, with no BDD for them.
 // It assumes ¬w and splits on the literals of splits: HU and LU carry ¬w down
@@ -42,13 +42,13 @@ const waryWork = 1 << 23
 // three takes four steps, and at most one of n takes n, helper variables or not.
 //
 // If w does not follow, or not in fewer steps than there are premises and nodes,
-// it writes nothing and returns false. If wary, it also does that when it finds
+// it writes nothing and returns false. If speculative, it also does that when it finds
 // no model of the premises.
-func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout.Lit, wary bool) bool {
+func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout.Lit, speculative bool) bool {
 	c := &j.cases
 	j.cover()
 	size := j.loadPremises(w, premises)
-	if wary && !j.findsModel(size) {
+	if speculative && !j.findsModel(size) {
 		return false
 	}
 	for _, u := range c.nodes {
@@ -65,12 +65,12 @@ func (j *Justifier) ByCases(w kernel.Node, premises []Premise, splits []proofout
 		c.lits = append(c.lits, proofout.Lit(v+1))
 	}
 	size += 6 * len(c.nodes)
-	limit := cdcl.Limit{Steps: len(premises) + len(c.nodes), Work: casesPatience * size * len(c.vars)}
-	if wary {
-		limit.Work = min(limit.Work, waryWork+casesPatience*size)
+	limit := cdcl.Limit{Steps: len(premises) + len(c.nodes), Work: workPerItem * size * len(c.vars)}
+	if speculative {
+		limit.Work = min(limit.Work, speculativeWork+workPerItem*size)
 	}
 	steps, _ := c.set.Split([]proofout.Lit{j.caseLiteral(w)}, c.lits, limit, j.tick)
-	if steps != nil && !j.settled(w) {
+	if steps != nil && !j.isProved(w) {
 		j.writeCases(w, premises, steps)
 	}
 	return steps != nil
@@ -83,7 +83,7 @@ func (j *Justifier) findsModel(size int) bool {
 	for v := range c.vars {
 		c.lits = append(c.lits, -proofout.Lit(v+1))
 	}
-	_, open := c.set.Split(nil, c.lits, cdcl.Limit{Steps: len(c.vars), Work: 1<<20 + casesPatience*size}, j.tick)
+	_, open := c.set.Split(nil, c.lits, cdcl.Limit{Steps: len(c.vars), Work: 1<<20 + workPerItem*size}, j.tick)
 	return open
 }
 

@@ -8,7 +8,7 @@ import (
 // Clause proves u, the BDD of clause id, in one step (the paper's section 3.1):
 // if u is false then so is each literal in turn.
 func (j *Justifier) Clause(u kernel.Node, id proofout.ClauseID) {
-	if j.settled(u) {
+	if j.isProved(u) {
 		return
 	}
 	j.cover()

@@ -92,8 +92,8 @@ func (j *Justifier) Number(u kernel.Node) proofout.Lit { return j.lookUp(u).lit 
 // UnitClause returns the step that proves u, or 0.
 func (j *Justifier) UnitClause(u kernel.Node) proofout.ClauseID { return j.lookUp(u).unit }
 
-// settled tells whether nothing remains to be written for u to count as proved.
-func (j *Justifier) settled(u kernel.Node) bool {
+// isProved tells whether u needs no further step. After the empty clause nothing does.
+func (j *Justifier) isProved(u kernel.Node) bool {
 	return j.Refuted || u == kernel.True || j.UnitClause(u) != 0
 }
 

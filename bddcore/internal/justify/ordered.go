@@ -100,7 +100,7 @@ type call struct {
 // variables. Each has its literals rising. If one repeats a variable, or the
 // search passes its bounds, it writes nothing and returns false.
 func (j *Justifier) FromClauses(w kernel.Node, clauses iter.Seq2[proofout.ClauseID, []Literal]) bool {
-	if j.settled(w) {
+	if j.isProved(w) {
 		return true
 	}
 	o := &j.ordered

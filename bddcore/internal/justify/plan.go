@@ -25,7 +25,9 @@ const (
 	upW
 )
 
-func (n needs) count() int { return int("\x00\x01\x01\x02\x01\x02\x02\x03"[n&7]) }
+var bitCounts = [8]uint8{0, 1, 1, 2, 1, 2, 2, 3}
+
+func (n needs) count() int { return int(bitCounts[n&7]) }
 
 // triple is the lemma u ∧ v → w. For an implication, v is True.
 type triple struct {
@@ -43,7 +45,7 @@ func (t *triple) closes(s side) bool {
 	return t.child[s&1] == tautology && t.needs[s&1].count() == 1
 }
 
-// plan is the exact table of one operation's lemmas, children first. It is
+// plan holds all lemmas of one operation, children first, each once. It is
 // complete before a step is written, so a wrong claim or a bad choice of
 // method costs no steps.
 type plan struct {
@@ -252,24 +254,24 @@ func (p *plan) cut(u, v, w kernel.Node) ref {
 	case w:
 		return p.split(u, v, w, true)
 	case kernel.False:
-		return p.share(p.split(u, v, r, true))
+		return p.keepAsStep(p.split(u, v, r, true))
 	case u, v:
-		return p.share(p.split(r, kernel.True, w, false))
+		return p.keepAsStep(p.split(r, kernel.True, w, false))
 	}
 	if known := p.find(u, v, w); known != tautology {
 		return known
 	}
-	weaken := p.share(p.split(r, kernel.True, w, false))
-	own := p.share(p.split(u, v, r, true))
+	weaken := p.keepAsStep(p.split(r, kernel.True, w, false))
+	own := p.keepAsStep(p.split(u, v, r, true))
 	at, t := p.add(u, v, w)
 	t.child, t.cut = [2]ref{weaken, own}, true
 	p.cuts++
 	return at
 }
 
-// share makes a lemma a step of its own. It must be one if its user has
+// keepAsStep makes a lemma a step of its own. It must be one if its user has
 // assigned other nodes than the lemma's, which its hints might assign again.
-func (p *plan) share(r ref) ref {
+func (p *plan) keepAsStep(r ref) ref {
 	p.triples[r].ownStep = true
 	return r
 }

@@ -14,7 +14,7 @@ import (
 // Reduce proves w, which is the proved BDD u with a universal variable set to a
 // value. That variable must be inside all others of u.
 func (j *Justifier) Reduce(u kernel.Node, level kernel.Level, value bool, w kernel.Node) {
-	if j.settled(w) {
+	if j.isProved(w) {
 		return
 	}
 	cases := []valueCase{{literal: j.table.Literal(level, value), v: u, reason: j.UnitClause(u)}}
@@ -45,17 +45,9 @@ func (j *Justifier) planCases(cases []valueCase, w kernel.Node) {
 		j.define(c.v)
 		if !trivial(c.literal, c.v, w) {
 			// The step assigns the variable before it comes to the lemma, so that cannot be folded.
-			c.lemma = j.plan.share(j.mustProve(c.literal, c.v, w))
+			c.lemma = j.plan.keepAsStep(j.plan.mustProve(c.literal, c.v, w, false))
 		}
 	}
-}
-
-func (j *Justifier) mustProve(u, v, w kernel.Node) ref {
-	root := j.plan.prove(u, v, w, false)
-	if root == abandoned {
-		panic("justify: the kernel's result does not follow")
-	}
-	return root
 }
 
 // writeValueCases writes the lemmas and a step for each case, and returns the number of the first.
@@ -102,7 +94,7 @@ func (j *Justifier) Assert(u kernel.Node) {
 // Retract deletes the unit clause of w, which the asserted u and v imply.
 func (j *Justifier) Retract(u, v, w kernel.Node) {
 	j.plan.reset(0, math.MaxInt)
-	root := j.mustProve(u, v, w)
+	root := j.plan.mustProve(u, v, w, false)
 	first := j.writePlan()
 	u, v = normal(u, v)
 	j.beginUnit(Restate, w)

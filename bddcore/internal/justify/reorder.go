@@ -40,7 +40,7 @@ func (j *Justifier) Reorder(nodes []Rebuilt, roots []kernel.Node) {
 			b := half{literal: k.Literal(n.Level, side(s) == high)}
 			j.cover()
 			if !trivial(b.literal, child, n.New) {
-				b.lemma = j.plan.share(j.plan.prove(b.literal, child, n.New, false))
+				b.lemma = j.plan.keepAsStep(j.plan.prove(b.literal, child, n.New, false))
 			}
 			branches[i][s] = b
 		}
@@ -81,7 +81,7 @@ func (j *Justifier) Reorder(nodes []Rebuilt, roots []kernel.Node) {
 	last := j.log.Last()
 
 	for _, u := range roots {
-		if i := place[u]; !j.settled(nodes[i].New) {
+		if i := place[u]; !j.isProved(nodes[i].New) {
 			j.beginUnit(Unit, nodes[i].New)
 			j.hintProved(u)
 			j.log.Hint(lemmas[i])

@@ -8,20 +8,19 @@ import (
 	"bdds/proofout"
 )
 
-// Imply proves w from the proved BDDs u and v; work is a guess at the number
-// of lemmas. If u ∧ v → w does not hold, it writes nothing and returns false
-// with a counterexample.
-func (j *Justifier) Imply(u, v, w kernel.Node, work int64) ([]Choice, bool) {
+// Imply proves w from the proved BDDs u and v. If u ∧ v → w does not hold, it
+// writes nothing and returns false with a counterexample.
+func (j *Justifier) Imply(u, v, w kernel.Node) ([]Choice, bool) {
 	if trivial(u, v, w) {
 		return nil, true
 	}
-	j.plan.reset(work, math.MaxInt)
+	j.plan.reset(0, math.MaxInt)
 	root := j.plan.prove(u, v, w, false)
 	if root == abandoned {
 		return j.plan.counterexample(), false
 	}
-	if !j.settled(w) {
-		j.conclude(u, v, w, root)
+	if !j.isProved(w) {
+		j.writeResult(u, v, w, root)
 	}
 	return nil, true
 }
@@ -46,74 +45,24 @@ func (p *plan) counterexample() []Choice {
 
 // And proves w, which the kernel found to be u ∧ v with this much work.
 func (j *Justifier) And(u, v, w kernel.Node, work int64) {
-	if j.settled(w) {
+	if j.isProved(w) || trivial(u, v, w) {
 		return
 	}
-	if _, ok := j.Imply(u, v, w, work); !ok {
-		panic("justify: the kernel's result does not follow")
-	}
+	j.plan.reset(work, math.MaxInt)
+	j.writeResult(u, v, w, j.plan.mustProve(u, v, w, false))
 }
 
-// AndExists proves w, the kernel's latest AndExists, of u and v.
-//
-// A direct proof of u ∧ v → w mentions no intermediate result, but one pair of
-// nodes may meet many nodes of w. The cost with cuts is known from the kernel's
-// counts. So the direct proof is planned first, with that cost as its budget.
-func (j *Justifier) AndExists(u, v, w kernel.Node, cost kernel.Cost) {
-	if j.settled(w) {
-		return
-	}
-	root := abandoned
-	if !j.Fold || !j.overrun.repeats(cost.Calls) {
-		intermediate := int64(cost.Made)
-		if j.Fold {
-			intermediate = cost.Joins // the count of new nodes depends on what was looked at
-		}
-		j.plan.reset(cost.Calls, int(cost.Calls+2*cost.Joins+intermediate)+smallPlan)
-		root = j.plan.prove(u, v, w, false)
-		j.overrun.note(cost.Calls, root == abandoned)
-	}
-	if root == abandoned {
-		j.plan.reset(cost.Calls+cost.Joins, math.MaxInt)
-		root = j.plan.prove(u, v, w, true)
-	}
+// mustProve is prove for a result of the kernel, with no budget.
+func (p *plan) mustProve(u, v, w kernel.Node, cuts bool) ref {
+	root := p.prove(u, v, w, cuts)
 	if root == abandoned {
 		panic("justify: the kernel's result does not follow")
 	}
-	j.conclude(u, v, w, root)
+	return root
 }
 
-// overrun remembers a large and-exists whose direct plan passed its budget. The
-// steps of a scan are alike, so the next few of about that size skip the attempt.
-type overrun struct {
-	calls int64
-	skips int // that are left
-}
-
-const (
-	largeAndExists    = 1 << 13 // calls
-	skipsAfterOverrun = 7
-)
-
-func (o *overrun) note(calls int64, overran bool) {
-	if overran && calls >= largeAndExists {
-		*o = overrun{calls, skipsAfterOverrun}
-	}
-}
-
-func (o *overrun) repeats(calls int64) bool {
-	if o.skips == 0 || calls < o.calls/2 || calls > 2*o.calls {
-		return false
-	}
-	o.skips--
-	return true
-}
-
-// smallPlan is a size up to which the direct proof is kept, as it is easier to read.
-const smallPlan = 32
-
-// conclude writes the plan, derives w's unit clause from its root, and deletes the lemmas.
-func (j *Justifier) conclude(u, v, w kernel.Node, root ref) {
+// writeResult writes the plan, derives w's unit clause from its root, and deletes the lemmas.
+func (j *Justifier) writeResult(u, v, w kernel.Node, root ref) {
 	j.define(w)
 	first := j.writePlan()
 	u, v = normal(u, v)

@@ -20,14 +20,14 @@ type entry struct {
 	result Node
 }
 
-// cache is the paper's operation cache. It forgets on a collision, and its
-// size follows the largest recent operation, so that it fits the processor's.
+// cache is the paper's operation cache. A collision overwrites an entry. Its
+// size follows the largest recent operation, so that it fits the processor's cache.
 type cache struct {
 	entries []entry
 	shift   uint8
 	latest  operation
 	start   int64 // the table's work when the running operation began
-	largest int64 // the most work in one operation of late
+	largest int64 // the most work in one recent operation
 }
 
 func (c *cache) reset(size int) {
@@ -83,19 +83,19 @@ func (t *Table) ClearCache() {
 	t.begin()
 	c := &t.cache
 	c.reset(min(len(c.entries), max(t.minSize, powerOfTwo(int(4*c.largest)))))
-	// Fading slowly spares a scan the shrinking and growing at every column.
+	// A slow decay keeps the cache from shrinking and growing at every column of a scan.
 	c.largest -= c.largest / 8
 }
 
-// renew makes the cache as it was in a new table. The work that an operation
-// takes steers its proof, and must not depend on what was taken back.
+// renew resets the cache to that of a new table. The work that an operation
+// takes decides how it is proved, and must not depend on what was undone.
 func (t *Table) renew() {
 	t.cache.reset(t.minSize)
 	t.work += pollInterval - t.work%pollInterval
 	t.cache.start, t.cache.largest = t.work, 0
 }
 
-// choose begins an operation that singles out these levels.
+// choose begins an operation on a set of levels.
 func (t *Table) choose(levels []Level) {
 	t.begin()
 	if t.choice == math.MaxInt32 {

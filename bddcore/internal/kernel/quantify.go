@@ -4,7 +4,7 @@ package kernel
 type Cost struct {
 	Calls int64 // recursive calls of every kind
 	Joins int64 // those among them that formed a disjunction
-	Made  int   // new nodes, the scaffolding included
+	Made  int   // new nodes, those of intermediate results included
 }
 
 // AndExists returns ∃ levels: u ∧ v without building the conjunction.

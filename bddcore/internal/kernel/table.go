@@ -1,12 +1,12 @@
 // Package kernel is a plain BDD package: it knows levels, and nothing of
 // variables or proofs.
 //
-// Nodes stand in one flat slice in the order in which they were made, so a
-// child is always older than its parents. Everything else leans on that: a
-// collection is two linear passes, and going back in time is cutting the slice.
+// Nodes lie in one slice in the order in which they were made, so a
+// child is always older than its parents. The rest relies on that: a
+// collection is two linear passes, and undoing is truncating the slice.
 //
 // A Node stays valid until the next Collect. An operation may be abandoned
-// wherever it calls Poll or Reserve: the table is whole at those points.
+// wherever it calls Poll or Reserve: the table is consistent at those points.
 package kernel
 
 import (
@@ -61,9 +61,9 @@ type Table struct {
 	work  int64 // recursive calls that missed the cache
 	joins int64 // the calls that the running AndExists spent on disjunctions
 
-	choice  int32   // counts the operations that single out levels
-	chosen  []int32 // by level: the latest of them to single it out
-	deepest Level   // the last level that this operation singled out
+	choice  int32   // counts the operations that take a set of levels
+	chosen  []int32 // by level: the latest of them whose set held it
+	deepest Level   // the deepest level in the latest set
 
 	minSize int
 	scratch walker
@@ -108,15 +108,8 @@ func (t *Table) Make(level Level, high, low Node) Node {
 	}
 	u := Node(len(t.nodes))
 	head := &t.heads[t.slot(level, high, low)]
-	// The youngest node has no parent yet, so there is nothing to look for.
-	if max(high, low) != u-1 {
-		for v := *head; v != False; {
-			n := &t.nodes[v]
-			if n.high == high && n.low == low && n.level == level {
-				return v
-			}
-			v = n.next
-		}
+	if v := t.search(*head, level, high, low); v != False {
+		return v
 	}
 	if len(t.nodes) >= len(t.heads) {
 		t.grow()
@@ -129,15 +122,19 @@ func (t *Table) Make(level Level, high, low Node) Node {
 
 // Find returns the node with this level and these children, or False if the table has none.
 func (t *Table) Find(level Level, high, low Node) Node {
-	u := t.heads[t.slot(level, high, low)]
-	for u != False {
+	return t.search(t.heads[t.slot(level, high, low)], level, high, low)
+}
+
+// search walks a hash chain from u on. A node is younger than its children, so it can stop at their age.
+func (t *Table) search(u Node, level Level, high, low Node) Node {
+	for u > max(high, low) {
 		n := &t.nodes[u]
 		if n.high == high && n.low == low && n.level == level {
-			break
+			return u
 		}
 		u = n.next
 	}
-	return u
+	return False
 }
 
 // Literal returns the BDD of a level's variable or of its negation.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"bdds/lang/internal/typeset"
 )
@@ -12,12 +13,14 @@ import (
 const subscriptSize, subscriptDrop = 11.5, 4.0
 
 // indexed matches the last character of a name and its indices, as in `p[1,2]` or `x[i]`.
-var indexed = regexp.MustCompile(`([\pL\pM\pN_'])\[(-?[\pL\pN]+(?:, ?-?[\pL\pN]+)*)\]`)
+var indexed = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`([\pL\pM\pN_'])\[(-?[\pL\pN]+(?:, ?-?[\pL\pN]+)*)\]`)
+})
 
 // eachPart hands text to part in pieces: what stands on the line, and the subscript after it, if there is one.
 func eachPart(text string, part func(line, subscript string)) {
 	done := 0
-	for _, at := range indexed.FindAllStringSubmatchIndex(text, -1) {
+	for _, at := range indexed().FindAllStringSubmatchIndex(text, -1) {
 		part(text[done:at[3]], strings.ReplaceAll(text[at[4]:at[5]], " ", ""))
 		done = at[1]
 	}

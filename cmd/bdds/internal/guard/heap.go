@@ -8,10 +8,9 @@ import (
 	"sync"
 )
 
-// tuneHeap suits Go's heap to a program whose memory is a few large tables of integers.
-var tuneHeap = sync.OnceFunc(func() {
+// startPacing has paceCollector run from now on, unless the user has set the pace.
+var startPacing = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
-		preferHugePages()
 		paceCollector()
 	}
 })

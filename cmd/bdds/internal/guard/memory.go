@@ -10,11 +10,13 @@ import (
 )
 
 // TuneRuntime prepares the Go runtime for a memory limit, and for recursions as deep as the order is long.
-func TuneRuntime(memory int64) {
+// A batch run also gets huge pages, which take a few milliseconds to arrange.
+func TuneRuntime(memory int64, batch bool) {
 	debug.SetMaxStack(2_000_000_000) // the most that the runtime allows
-	if memory == 0 || memory >= 512<<20 {
-		tuneHeap()
+	if batch && (memory == 0 || memory >= 512<<20) {
+		preferHugePages()
 	}
+	startPacing()
 	if memory > 0 {
 		// The collector works harder near the limit, so that garbage alone does not end a run.
 		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), memory/10*9))

@@ -2,6 +2,7 @@ package guard
 
 import (
 	"runtime/debug"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -10,8 +11,8 @@ import (
 // virtual machine, faulting small pages in takes up to a quarter of a short run.
 // Go has no call for this, so a block is allocated, marked and freed untouched:
 // the mark stays with its addresses, which the heap uses again.
-func preferHugePages() {
+var preferHugePages = sync.OnceFunc(func() {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	_ = unix.Madvise(make([]byte, 64<<20), unix.MADV_HUGEPAGE) // only advice
 	debug.FreeOSMemory()
-}
+})
