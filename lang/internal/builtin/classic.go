@@ -29,7 +29,7 @@ func classicCommands() []interp.Command {
 			Summary: "Saves the order as a classic order file. Variables past the last one in a clause are left out, as tbsat refuses them.",
 			Example: SmallFormula + "order b a\nwrite order \"small.order\""},
 		{Name: "write schedule", Usage: "write schedule \"f.schedule\"", Min: 1, Max: 1, Writes: []string{".schedule"}, Check: interp.CheckOutput, Run: writeSchedule,
-			Summary: "Saves the derivation of the stack, or of false, as a classic schedule that tbsat runs, with strategies spelled out as steps. If tbsat has no form for a step, it says which.",
+			Summary: "Saves the derivation of the stack, or of false, as a classic schedule that tbsat runs, with strategies written out as steps. If tbsat has no form for a step, it says which.",
 			Example: SmallFormula + "bucket\nwrite schedule \"small.schedule\""},
 	}
 }
@@ -63,7 +63,7 @@ func RunSchedule(in *interp.Interp, path string) error {
 			return bddcore.False, fmt.Errorf("no BDD is stored under the name %s", show.Quote(name))
 		},
 		Warn: func(warning *proofout.Diagnostic) { in.Show(show.Warning{Text: warning.Error()}) },
-		Tidy: func() error {
+		MaybeCollect: func() error {
 			if in.Prover.Crowded() {
 				return in.Sweep()
 			}

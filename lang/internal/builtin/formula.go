@@ -179,7 +179,7 @@ func group(in *interp.Interp, c interp.Call) error {
 	added := value.Progression(value.ClauseKind, int64(first), 1, max(0, in.Prover.Stats().Clauses+1-first))
 	err = errors.Join(b.Add(earlier.Value()), b.Add(added.Value()))
 	for _, id := range derived {
-		if clause, stands := in.Prover.Clause(id); stands && err == nil {
+		if clause, ok := in.Prover.Clause(id); ok && err == nil {
 			err = b.Add(value.BDD(clause))
 		}
 	}

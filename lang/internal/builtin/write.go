@@ -22,7 +22,9 @@ func writeCommands() []interp.Command {
 }
 
 // ProofEndings lists the endings that choose a format for the proof's log.
-func ProofEndings() []string { return []string{".lrat", ".lratb", ".drat", ".dratb", ".qproof", ".qrat"} }
+func ProofEndings() []string {
+	return []string{".lrat", ".lratb", ".drat", ".dratb", ".qproof", ".qrat"}
+}
 
 func writeCNF(in *interp.Interp, c interp.Call) error {
 	_, err := c.WriteFile(func(w io.Writer, _ string) error {

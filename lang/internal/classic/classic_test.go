@@ -58,7 +58,7 @@ func run(p *bddcore.Prover, schedule string) (shown []string, err error) {
 			shown = append(shown, fmt.Sprint(text, ":", nodes))
 			return err
 		},
-		Tidy: func() error { return nil },
+		MaybeCollect: func() error { return nil },
 	})
 	return shown, errors.Join(err, p.Settle())
 }
@@ -96,7 +96,7 @@ func TestScheduleErrors(t *testing.T) {
 	}
 }
 
-func TestSpelledStrategiesReplay(t *testing.T) {
+func TestWrittenStrategiesReplay(t *testing.T) {
 	strategies := map[string]func(*bddcore.Prover) (bddcore.Outcome, error){
 		"linear": (*bddcore.Prover).Linear,
 		"bucket": func(p *bddcore.Prover) (bddcore.Outcome, error) { return p.Bucket(nil) },

@@ -24,8 +24,8 @@ type Host struct {
 	Info func(text string) error
 	// Warn may be nil.
 	Warn func(*proofout.Diagnostic)
-	// Tidy is called between lines, when all that the schedule needs is on the stack or stored.
-	Tidy func() error
+	// MaybeCollect is called between lines, when all that the schedule needs is on the stack or stored.
+	MaybeCollect func() error
 }
 
 const maxInfoBytes = 1000
@@ -53,7 +53,7 @@ func Run(p *bddcore.Prover, in *proofout.Input, host Host) error {
 		if err := r.line(string(in.Word())); err != nil {
 			return err
 		}
-		if err := r.Tidy(); err != nil {
+		if err := r.MaybeCollect(); err != nil {
 			return err
 		}
 	}
@@ -302,7 +302,7 @@ func (r *runner) constraint(command string) (c bddcore.Constraint, err error) {
 	return c, r.in.Err()
 }
 
-// assignment spells a counterexample, or its beginning.
+// assignment writes a counterexample, or its beginning.
 func (r *runner) assignment(lits []bddcore.Lit) string {
 	const most = 20
 	var words []string

@@ -14,7 +14,7 @@ type NoFormError struct{ Step string }
 
 func (e *NoFormError) Error() string { return "no form for " + e.Step }
 
-// ForTbsat spells the stack's derivation as a schedule that tbsat runs. The
+// ForTbsat writes the stack's derivation as a schedule that tbsat runs. The
 // clauses that are left come last, as tbsat would forget them.
 func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 	f := p.Formula()
@@ -27,7 +27,7 @@ func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 			return nil, &NoFormError{fmt.Sprintf("clause %d, which is a tautology", id+1)}
 		}
 	}
-	s := newSpeller(p, nil)
+	s := newWriter(p, nil)
 	s.pushed = make([]bool, f.Len()+1)
 	if refutation := p.Refutation(); refutation != nil {
 		s.all([]*bddcore.Derivation{refutation})
@@ -47,12 +47,12 @@ func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 	return s.text, s.err
 }
 
-// ForScript spells, as statements, an order and the steps that led from one stack
+// ForScript writes, as statements, an order and the steps that led from one stack
 // to another. Results that are needed later get the names that fresh gives.
 func ForScript(p *bddcore.Prover, order []bddcore.Var, before, after []*bddcore.Derivation, fresh func() string) ([]byte, error) {
-	s := newSpeller(p, fresh)
+	s := newWriter(p, fresh)
 	for _, d := range slices.Backward(before) {
-		// True and a single clause are spelled afresh.
+		// True and a single clause are written afresh.
 		if d.Op != bddcore.OpAnd || len(d.Parts) > 0 || len(d.Clauses) > 1 {
 			s.store(d)
 		}
@@ -73,7 +73,7 @@ func Derivations(p *bddcore.Prover) (ds []*bddcore.Derivation) {
 	return ds
 }
 
-type speller struct {
+type scheduleWriter struct {
 	p     *bddcore.Prover
 	fresh func() string // nil for tbsat, which has no names
 	uses  map[*bddcore.Derivation]int
@@ -84,18 +84,18 @@ type speller struct {
 	err    error
 }
 
-func newSpeller(p *bddcore.Prover, fresh func() string) *speller {
-	return &speller{p: p, fresh: fresh, uses: map[*bddcore.Derivation]int{}, names: map[*bddcore.Derivation]string{}}
+func newWriter(p *bddcore.Prover, fresh func() string) *scheduleWriter {
+	return &scheduleWriter{p: p, fresh: fresh, uses: map[*bddcore.Derivation]int{}, names: map[*bddcore.Derivation]string{}}
 }
 
-func (s *speller) refuse(format string, args ...any) {
+func (s *scheduleWriter) refuse(format string, args ...any) {
 	if s.err == nil {
 		s.err = &NoFormError{fmt.Sprintf(format, args...)}
 	}
 }
 
-// all spells the roots, and returns the number of entries that this pushes.
-func (s *speller) all(roots []*bddcore.Derivation) int {
+// all writes the roots, and returns the number of entries that this pushes.
+func (s *scheduleWriter) all(roots []*bddcore.Derivation) int {
 	var count func(d *bddcore.Derivation)
 	count = func(d *bddcore.Derivation) {
 		if s.uses[d]++; s.uses[d] == 1 && s.names[d] == "" {
@@ -118,8 +118,8 @@ func eliminationOf(d *bddcore.Derivation) *bddcore.Derivation {
 	return nil
 }
 
-// list spells derivations one after the other, and returns the number of entries that this pushes.
-func (s *speller) list(ds []*bddcore.Derivation) (entries int) {
+// list writes derivations one after the other, and returns the number of entries that this pushes.
+func (s *scheduleWriter) list(ds []*bddcore.Derivation) (entries int) {
 	for len(ds) > 0 && s.err == nil {
 		whole := eliminationOf(ds[0])
 		if whole == nil || s.names[ds[0]] != "" {
@@ -141,7 +141,7 @@ func (s *speller) list(ds []*bddcore.Derivation) (entries int) {
 	return entries
 }
 
-func (s *speller) one(d *bddcore.Derivation) (entries int) {
+func (s *scheduleWriter) one(d *bddcore.Derivation) (entries int) {
 	if name := s.names[d]; name != "" {
 		s.text = fmt.Appendf(s.text, "r %s\n", name)
 		return 1
@@ -178,13 +178,13 @@ func (s *speller) one(d *bddcore.Derivation) (entries int) {
 	return entries
 }
 
-func (s *speller) store(d *bddcore.Derivation) {
+func (s *scheduleWriter) store(d *bddcore.Derivation) {
 	s.names[d] = s.fresh()
 	s.text = fmt.Appendf(s.text, "s %s\n", s.names[d])
 }
 
 // conjunction pushes d's operands as one entry, or none if they are all true.
-func (s *speller) conjunction(d *bddcore.Derivation) int {
+func (s *scheduleWriter) conjunction(d *bddcore.Derivation) int {
 	n := s.list(d.Parts) + len(d.Clauses)
 	// tbsat conjoins from the top of the stack down, so the deepest roots go last.
 	type rooted struct {
@@ -211,7 +211,7 @@ func (s *speller) conjunction(d *bddcore.Derivation) int {
 	return min(n, 1)
 }
 
-func (s *speller) clauses(ids []bddcore.ClauseID) {
+func (s *scheduleWriter) clauses(ids []bddcore.ClauseID) {
 	const perLine = 16
 	for line := range slices.Chunk(ids, perLine) {
 		s.text = append(s.text, 'c')
@@ -228,7 +228,7 @@ func (s *speller) clauses(ids []bddcore.ClauseID) {
 	}
 }
 
-func (s *speller) variables(command string, vars []bddcore.Var) {
+func (s *scheduleWriter) variables(command string, vars []bddcore.Var) {
 	s.text = append(s.text, command...)
 	for _, v := range vars {
 		// tbsat does not know a variable above those in its clauses, and no BDD has such a one.
@@ -239,7 +239,7 @@ func (s *speller) variables(command string, vars []bddcore.Var) {
 	s.text = append(s.text, '\n')
 }
 
-func (s *speller) constraint(c *bddcore.Constraint) {
+func (s *scheduleWriter) constraint(c *bddcore.Constraint) {
 	command, bound, terms := ">=", c.Bound, c.Terms
 	if c.Relation == bddcore.Equal {
 		if command = "="; c.Modulus != 0 {
@@ -275,7 +275,7 @@ func oddTerms(terms []bddcore.Term) (odd []bddcore.Term) {
 }
 
 // order writes an `order` statement, with ranges where the numbers run on.
-func (s *speller) order(vars []bddcore.Var) {
+func (s *scheduleWriter) order(vars []bddcore.Var) {
 	const perLine = 16
 	for items := 0; len(vars) > 0; items++ {
 		switch {
