@@ -16,6 +16,8 @@ type View struct {
 	Proof   []Result // the last clauses, or one step explained
 	Clauses int64    // the number of the last clause
 	Lessons []Lesson
+
+	Quantified bool // the formula has a prefix
 }
 
 // A Lesson has a Title and a number of Tasks. The one that was last begun is Active, with so many Solved.
@@ -37,7 +39,7 @@ func Look(ctx context.Context, s *Session, step int64) (view View, err error) {
 	defer func() { s.opts.Output, in.Notes = output, notes }()
 	capture := func(into *[]Result) { s.opts.Output = func(r Result) { *into = append(*into, r) } }
 
-	view.Clauses = int64(builtin.Proof(in).Last())
+	view.Clauses, view.Quantified = int64(builtin.Proof(in).Last()), in.Prover.Quantified()
 	if view.Lessons, err = s.tutor.Progress(); err == nil {
 		view.Stack, err = builtin.StackTable(in)
 	}

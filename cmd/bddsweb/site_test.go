@@ -187,6 +187,13 @@ func stopABlowUp(p tab) {
 	p.await(find("#progress") + `.textContent.includes("k = 0")`)
 	p.keys(kb.Escape + "print 1000 + 7 * k" + kb.Enter)
 	p.shows("#log", "1042")
+
+	// The race of `solve` has two goroutines, which must both give way.
+	p.enter("var x[1..600]; for i in 1..2640 { l = shuffle([x, [-y for y in x]], i); clause l[1] l[2] l[3] }; solve")
+	p.await(find("#progress") + `.textContent.includes("solve")`)
+	p.keys(kb.Escape + "print 2000 + 7 * k" + kb.Enter)
+	p.shows("#log", "2042")
+	p.holds(`[...document.querySelectorAll("#log .error")].filter(e => e.textContent.includes("taken back")).length == 3`)
 }
 
 func surviveBlowUps(p tab) {

@@ -16,16 +16,19 @@ import (
 // A product is a file that a command makes of the session.
 type product struct{ kind, about, command, ending string }
 
-var products = []product{
-	{"script", "the commands so far", "write script", ".bdds"},
-	{"formula", "DIMACS CNF", "write cnf", ".cnf"},
-	{"proof", "LRAT, for any checker", "write proof", ".lrat"},
-	{"report", "a page to read or print", "report", ".html"},
+func products(quantified bool) []product {
+	formula := product{"formula", "DIMACS CNF", "write cnf", ".cnf"}
+	proof := product{"proof", "LRAT, for any checker", "write proof", ".lrat"}
+	if quantified {
+		formula.about, formula.ending = "QDIMACS", ".qdimacs"
+		proof.about, proof.ending = "QPROOF", ".qproof"
+	}
+	return []product{{"script", "the commands so far", "write script", ".bdds"}, formula, proof, {"report", "a page to read or print", "report", ".html"}}
 }
 
 // export types the product's command, so that the reader sees its warnings and learns it.
 func (p *Playground) export(kind string) error {
-	for _, product := range products {
+	for _, product := range p.products {
 		if product.kind != kind {
 			continue
 		}

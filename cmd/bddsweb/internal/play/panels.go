@@ -20,6 +20,7 @@ func (p *Playground) look(step int64, solved []int) error {
 		return err
 	}
 	solved = append(solved, make([]int, len(view.Lessons))...)[:len(view.Lessons)]
+	p.products = products(view.Quantified)
 	var bar Node
 	for i, lesson := range view.Lessons {
 		solved[i] = max(solved[i], lesson.Solved)
@@ -36,7 +37,7 @@ func (p *Playground) look(step int64, solved []int) error {
 		"lesson":    bar,
 		"lessons":   lessonMenu(view.Lessons, solved),
 		"examples":  exampleMenu(),
-		"downloads": downloadMenu(),
+		"downloads": downloadMenu(p.products),
 	}})
 	return nil
 }
@@ -155,7 +156,7 @@ func exampleMenu() Node {
 }
 
 // downloadMenu offers what can be made of the session, and then the files that are there.
-func downloadMenu() Node {
+func downloadMenu(products []product) Node {
 	menu := element("div", "")
 	for _, product := range products {
 		menu.Children = append(menu.Children, item("The "+product.kind, product.about, Request{Do: Export, Name: product.kind}))

@@ -31,11 +31,12 @@ type Playground struct {
 	stop  atomic.Pointer[context.CancelCauseFunc]
 	blank *lang.Session // colours text while the session is busy
 
-	busy    sync.Mutex // guards the rest
-	session *lang.Session
-	output  func(lang.Result) // of the running request
-	columns int
-	opened  map[string]bool // the files that the reader has opened
+	busy     sync.Mutex // guards the rest
+	session  *lang.Session
+	output   func(lang.Result) // of the running request
+	columns  int
+	products []product       // as the menu last showed them
+	opened   map[string]bool // the files that the reader has opened
 }
 
 // The names of inputs, in errors and warnings.

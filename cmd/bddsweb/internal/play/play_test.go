@@ -171,7 +171,7 @@ func TestFiles(t *testing.T) {
 	}
 	p.send(Request{Do: Open, Name: "session.cnf", Data: []byte("p cnf 2 3\n1 2 0\n-1 0\n-2 0\n")})
 	shows(t, p.enter("bucket; check; include "+quote(`a "b".bdds`)), "s UNSATISFIABLE", "verified", "42")
-	for _, product := range products {
+	for _, product := range p.products {
 		p.click(t, p.panels["downloads"], "The "+product.kind)
 	}
 	if want := []string{"session.bdds", "session-2.cnf", "session.lrat", "session.html"}; !slices.Equal(p.downloads, want) {
@@ -185,6 +185,16 @@ func TestFiles(t *testing.T) {
 	t.Chdir(t.TempDir())
 	shows(t, p.restored().send(Request{Do: Run, Text: string(saved) + "check"}), "s UNSATISFIABLE", "verified")
 	shows(t, p.send(Request{Do: Open, Name: "bad.cnf", Data: []byte("p cnf 1 1\n1 x 0\n")}), "bad.cnf:2")
+}
+
+func TestQuantifiedFormula(t *testing.T) {
+	t.Chdir(t.TempDir())
+	p := newPage(0)
+	p.send(Request{Do: Open, Name: "f.qdimacs", Data: []byte("p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n")})
+	shows(t, p.enter("solve; check"), "s cnf 1 2 2", "verified")
+	if out := p.click(t, p.panels["downloads"], "The proof").text(); strings.Contains(out, "warning") || p.downloads[0] != "session.qproof" {
+		t.Errorf("%v:\n%s", p.downloads, out)
+	}
 }
 
 func TestScripts(t *testing.T) {

@@ -56,8 +56,8 @@ func render(result lang.Result) Node {
 		return Node{Tag: "figure", SVG: result.SVG}
 	case lang.Status:
 		return renderStatus(result)
-	case lang.Verdict:
-		return Node{Tag: "div", Class: "verdict", Text: "s " + result.String()}
+	case lang.Verdict, lang.QuantifiedVerdict:
+		return Node{Tag: "div", Class: "verdict", Text: fmt.Sprint("s ", result)}
 	case lang.Warning:
 		return element("div", "", styled(lang.StyleNote, result.Text))
 	}
