@@ -87,7 +87,7 @@ function perform(request) {
 	return interpreter.ask({ ...request, columns: columnsOf(log), beside: columnsOf($("picture")), solved: recall("solved", []) });
 }
 
-// replay runs a journal in a new worker, and reports whether it came to the end, which Stop prevents.
+// replay runs a journal in a new worker, and reports whether all of it succeeded again.
 async function replay(entries) {
 	interpreter.end("replaced");
 	interpreter = new Interpreter(program, handlers);
@@ -95,7 +95,7 @@ async function replay(entries) {
 	const began = stops;
 	for (const entry of entries) if (stops == began) await perform(entry);
 	await perform({ do: "look" });
-	return stops == began;
+	return entries.every((entry, i) => journal[i]?.do == entry.do && journal[i].statements == entry.statements);
 }
 
 // recover brings the session back after the worker has ended. Should that end it again, it tries with less.
@@ -107,7 +107,7 @@ async function recover(error) {
 	let entries = all, whole;
 	muted = true;
 	do {
-		whole = await replay(entries).then(finished => finished && entries == all, () => false);
+		whole = await replay(entries).then(same => same && entries == all, () => false);
 		if (interpreter.ended && entries.length == 0) throw interpreter.ended;
 		entries = entries.slice(0, Math.min(journal.length, entries.length - 1));
 	} while (interpreter.ended);
