@@ -42,7 +42,7 @@ func (e *engine) Encode(items []strategy.BDD) strategy.CNF {
 	}
 	refute := func(s *cdcl.Solver, poll cdcl.Poll) strategy.BDD { return e.name(c.refute(s, poll)) }
 	if i := slices.IndexFunc(items, e.IsFalse); i >= 0 || p.proof.Refuted {
-		c.others.Add(nil)
+		c.others.Add(nil) // nothing is left to search for, or to write
 		refute = func(*cdcl.Solver, cdcl.Poll) strategy.BDD {
 			if i >= 0 {
 				return items[i]
