@@ -113,7 +113,7 @@ func (h *history) showStatus(in *interp.Interp, _ interp.Call) error {
 		{"nodes", fmt.Sprintf("%s held, garbage included; %s living at most; %s made", show.Commas(stats.Nodes), show.Commas(stats.PeakNodes), show.Commas(int(stats.TotalNodes)))},
 		{"limits", in.Budget.String()},
 		{"marks", strings.Join(h.markNames(), " ")},
-		{"verdict", strings.ToLower(in.Verdict().String())},
+		{"verdict", strings.ToLower(in.VerdictWord())},
 	}
 	table := show.Table{Columns: make([]show.Column, 2)}
 	for _, row := range slices.DeleteFunc(rows, func(row [2]string) bool { return row[1] == "" }) {

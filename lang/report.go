@@ -72,8 +72,8 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 			page.Commands[i].Comments = comments[1:]
 		}
 	}
-	if verdict := in.Verdict(); verdict != Unknown {
-		page.Verdict = verdict.String()
+	if in.Verdict() != Unknown {
+		page.Verdict = in.VerdictWord()
 	}
 	if charts := h.growth(); charts != nil {
 		page.Growth, page.PrintGrowth = report.Image(plot.SVG(charts...)), len(charts[0].Series[0].X) >= leastPrinted

@@ -46,7 +46,9 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 	}
 	stats := in.Prover.Stats()
 	in.Say(show.Plural(stats.Variables, "variable") + ", " + show.Plural(stats.Clauses, "clause"))
-	if s.shown != nil {
+	if s.models > 1 && in.Prover.Quantified() {
+		in.Show(show.Warning{Text: problem.CNF + ": warning: a quantified formula has no models to list, only one winning move"})
+	} else if s.shown != nil {
 		in.Say("the models differ on the " + show.Plural(len(s.shown), "shown variable"))
 	}
 	in.Budget.BeginCommand()
@@ -78,18 +80,29 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 // writeSolution saves a script that loads the formula and repeats the steps.
 func writeSolution(in *interp.Interp, script *proofout.Output, problem Problem, mode string) error {
 	w := bufio.NewWriter(script)
-	if info, err := os.Stat(problem.CNF); err == nil && info.Mode().IsRegular() && problem.CNF != "-" {
-		fmt.Fprintln(w, "load", syntax.Quote(source.PathFrom(filepath.Dir(problem.WriteScript), problem.CNF)))
+	fromScript := func(path string) string {
+		return syntax.Quote(source.PathFrom(filepath.Dir(problem.WriteScript), path))
+	}
+	if isFile(problem.CNF) {
+		fmt.Fprintln(w, "load", fromScript(problem.CNF))
 	} else {
 		writeFormula(in, w) // a pipe cannot be read again
 	}
 	if !builtin.Expansion(in, nil)(w) {
+		if isFile(problem.Order) {
+			fmt.Fprintln(w, "order from", fromScript(problem.Order))
+		}
 		fmt.Fprintln(w, mode)
 	}
 	if err := w.Flush(); err != nil {
 		return err
 	}
 	return script.Commit()
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && path != "-"
 }
 
 func writeFormula(in *interp.Interp, w *bufio.Writer) {

@@ -94,7 +94,7 @@ func (b *bench) quantified() {
 		ours := b.ours("s cnf", "run", "domino", "-D", fmt.Sprint("n=", n), "--write-cnf", file, "--check", "--timeout", limit)
 		compare(fmt.Sprintf("domino.bdds, n = %d", n), file, ours)
 	}
-	for _, in := range []instance{equality(15), equality(500), quantifiedParity(15), quantifiedParity(200), randomQBF(20, 100), randomQBF(60, 600)} {
+	for _, in := range []instance{equality(15), equality(500), quantifiedParity(15), quantifiedParity(200), randomQBF(10, 50), randomQBF(20, 100), randomQBF(50, 600)} {
 		file := b.cnf(in)
 		compare(in.name, file, b.ours("s cnf", "solve", file, "--check", "--timeout", limit))
 	}

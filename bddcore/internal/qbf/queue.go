@@ -9,13 +9,8 @@ import (
 // A cost guesses how dear it is to eliminate a variable next.
 type cost func(t *trial, x kernel.Level) int
 
-// nodesInBucket adds up the sizes of the terms on x.
-func nodesInBucket(t *trial, x kernel.Level) (nodes int) {
-	for _, term := range t.termsOn(x) {
-		nodes += t.shapes[term].size
-	}
-	return nodes
-}
+// nodesInBucket is the size of the terms on x together.
+func nodesInBucket(t *trial, x kernel.Level) int { return t.weight[x] }
 
 // widening counts the variables that the other terms on x add to the widest.
 func widening(t *trial, x kernel.Level) int {

@@ -19,6 +19,7 @@ type trial struct {
 	shapes  []shape  // by term
 	bucket  [][]int  // by level: the terms that mention it, and some that are used up
 	count   []int    // by level: how many of those are left
+	weight  []int    // and the sum of their sizes
 	block   int32    // the existential block that is being eliminated
 	queue   queue    // its variables
 	choices []choice // what a winning move is read from
@@ -39,7 +40,7 @@ func newTrial(p *Problem, order []Var, c cost) *trial {
 	n := len(order)
 	return &trial{
 		terms: newTerms(p, order), problem: p, plan: Plan{Order: order}, cost: c,
-		bucket: make([][]int, n), count: make([]int, n), seen: make([]int, n), block: -1,
+		bucket: make([][]int, n), count: make([]int, n), weight: make([]int, n), seen: make([]int, n), block: -1,
 	}
 }
 
@@ -83,6 +84,7 @@ func (t *trial) addTerm(u kernel.Node) (term int) {
 			t.seen[level], s.levels = t.stamp, append(s.levels, level)
 			t.bucket[level] = append(t.bucket[level], term)
 			t.count[level]++
+			t.weight[level] += s.size
 		}
 	}
 	t.nodes, t.shapes = append(t.nodes, u), append(t.shapes, s)
@@ -112,6 +114,7 @@ func (t *trial) apply(s Step) int {
 	for _, term := range s.Terms {
 		for _, level := range t.shapes[term].levels {
 			t.count[level]--
+			t.weight[level] -= t.shapes[term].size
 			t.queue.touch(level)
 		}
 		t.nodes[term], t.shapes[term] = kernel.True, shape{}

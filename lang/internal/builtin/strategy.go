@@ -78,7 +78,7 @@ func RunStrategy(in *interp.Interp, name string) error {
 // the schedule's order, and as a system if there are constraints among it.
 func AfterSchedule(in *interp.Interp) string {
 	for _, b := range in.Prover.Stack() {
-		if in.Prover.Derivation(b).Constraint != nil {
+		if in.Prover.Derivation(b).Constraint != nil && !in.Prover.Quantified() {
 			return "gauss"
 		}
 	}

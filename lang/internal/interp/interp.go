@@ -204,6 +204,14 @@ func (in *Interp) Verdict() show.Verdict {
 	return show.Unknown
 }
 
+// VerdictWord names the verdict for a reader.
+func (in *Interp) VerdictWord() string {
+	if in.Prover.Quantified() && in.ProofIsWhole() {
+		return map[show.Verdict]string{show.Satisfiable: "TRUE", show.Unsatisfiable: "FALSE"}[in.Verdict()]
+	}
+	return in.Verdict().String()
+}
+
 // ProofIsWhole reports whether the proof shows the verdict: it is a refutation, or a proof that a quantified formula is true.
 func (in *Interp) ProofIsWhole() bool {
 	verdict := in.Prover.Verdict()

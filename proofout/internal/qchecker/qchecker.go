@@ -81,7 +81,9 @@ type BadChain struct {
 	Lits, Hints []int64
 }
 
-func (b *BadChain) Error() string { return fmt.Sprintf("clause %d does not follow from its hints", b.ID) }
+func (b *BadChain) Error() string {
+	return fmt.Sprintf("clause %d does not follow from its hints", b.ID)
+}
 
 func (c *Checker) checkChain(id int64, lits, hints []int64) error {
 	if fault := c.clauses.Implied(lits, hints); fault != nil {
