@@ -198,21 +198,26 @@ func (r *dimacsReader) add(l Lit) {
 			first(&r.emptyLine, r.lastLine)
 		}
 		r.start = len(r.f.lits)
-		r.f.ends = append(roomFor(r.f.ends), r.start)
+		r.f.ends = append(roomFor(r, r.f.ends), r.start)
 		return
 	}
-	r.f.lits = append(roomFor(r.f.lits), l)
+	r.f.lits = append(roomFor(r, r.f.lits), l)
 	r.declare(l.Var())
 }
 
 // roomFor returns s with room for one more item. It copies a large slice piece by
 // piece, since append's one copy would keep a watch on memory from running in time.
-func roomFor[T Lit | int](s []T) []T {
+func roomFor[T Lit | int](r *dimacsReader, s []T) []T {
 	const piece = 1 << 17
 	if len(s) < cap(s) || len(s) < piece {
 		return s
 	}
-	grown := make([]T, 0, len(s)+len(s)/4)
+	// Aim at the size that the header suggests, in steps small enough that a wrong header costs little.
+	size := 1.02 * float64(len(s)) * float64(r.declaredClauses) / float64(len(r.f.ends)+1)
+	for size > 5*float64(len(s)) {
+		size /= 4
+	}
+	grown := make([]T, 0, max(int(size), len(s)+len(s)/4))
 	for part := range slices.Chunk(s, piece) {
 		grown = append(grown, part...)
 		runtime.Gosched()
