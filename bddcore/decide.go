@@ -119,7 +119,7 @@ func (p *Prover) qbfLimits() qbf.Limits {
 		Poll: func() error { return p.pollError(0) }, Reserve: p.checkMemory, Admit: p.checkLastStep,
 		Hold: func(nodes int) error {
 			p.memory.inFork, p.memory.peak = nodes, max(p.memory.peak, nodes)
-			limit := kernel.MaxNodes - 1<<20
+			limit := kernel.MaxNodes / 4 // which leaves room for the garbage
 			if p.limits.Nodes > 0 {
 				limit = min(limit, p.limits.Nodes)
 			}

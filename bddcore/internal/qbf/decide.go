@@ -37,7 +37,10 @@ type source struct {
 
 // Decide races BDD orders, and returns the plan of the first to finish. If the
 // formula seems to suit none it says so to note, which may be nil, and goes on.
-func Decide(p *Problem, note func(string)) *Plan {
+func Decide(p *Problem, note func(string)) *Plan { return runRace(p, note, candidates(p)) }
+
+// candidates lists the favourite first. On public benchmarks no order and no cost is best throughout.
+func candidates(p *Problem) []candidate {
 	given := &source{name: "the given order", find: givenOrder}
 	if len(p.Gates) > 0 {
 		given = &source{name: "the given order, and each gate beside its inputs", find: gatesAtInputs}
@@ -45,8 +48,7 @@ func Decide(p *Problem, note func(string)) *Plan {
 	first := &source{name: "the order of first appearance", find: firstAppearance}
 	minFill := &source{name: "a min-fill order", find: minFillOrder}
 	scan := &source{name: "the order across a column scan", find: scanOrder}
-	// On public benchmarks each of these wins by far on some family.
-	return runRace(p, note, []candidate{
+	return []candidate{
 		{given, false, nodesInBucket},
 		{first, false, widening},
 		{minFill, true, widening},
@@ -55,7 +57,7 @@ func Decide(p *Problem, note func(string)) *Plan {
 		{minFill, false, rootFirst},
 		{scan, true, widening},
 		{given, true, nodesInBucket},
-	})
+	}
 }
 
 // Bucket decides the problem in its present order. In each block it first eliminates the variables in by, in that order.
@@ -119,7 +121,7 @@ func (c candidate) try(p *Problem, lane *race.Lane, charge func(calls int) error
 	var charged int64
 	t.table.Poll = func() {
 		lane.Hold(t.table.Len())
-		halt.On(p.Limits.Hold(t.table.Len()))
+		halt.On(p.Limits.Hold(t.live()))
 		calls := t.table.Work() - charged
 		charged += calls
 		halt.On(charge(int(calls)))

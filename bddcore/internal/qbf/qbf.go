@@ -81,7 +81,7 @@ func (t Term) Variables() []Var {
 type Limits struct {
 	// Poll halts all work, for an interrupt or a limit on time.
 	Poll func() error
-	// Hold is told the size of a table, and Reserve the bytes that one is about to take. They halt one order only.
+	// Hold is told the live nodes of a table, and Reserve the bytes that one is about to take. They halt one order only.
 	Hold    func(nodes int) error
 	Reserve func(bytes int)
 	// Admit is asked before each operation of a proof.

@@ -12,11 +12,12 @@ const firstTable = 1 << 12
 
 // terms holds the BDDs of a problem in one order, in a table of their own.
 type terms struct {
-	table     *kernel.Table
-	order     []Var
-	levels    []kernel.Level // by variable
-	nodes     []kernel.Node  // by term; True for one that is used up
-	collectAt int
+	table         *kernel.Table
+	order         []Var
+	levels        []kernel.Level // by variable
+	nodes         []kernel.Node  // by term; True for one that is used up
+	collectAt     int
+	kept, settled int // the table's length after the last collection, and after the last step
 }
 
 func newTerms(p *Problem, order []Var) terms {
@@ -62,10 +63,15 @@ func (t *terms) roots(visit func(*kernel.Node)) {
 	}
 }
 
-// maybeCollect calls collect once as many nodes were made as the last collection had to look at.
+// maybeCollect follows each step. It calls collect once as many nodes were made as the last collection had to look at.
 func (t *terms) maybeCollect(collect func()) {
 	if t.table.Len() >= t.collectAt {
 		collect()
-		t.collectAt = 2*t.table.Len() + len(t.nodes) + firstTable
+		t.kept = t.table.Len()
+		t.collectAt = 2*t.kept + len(t.nodes) + firstTable
 	}
+	t.settled = t.table.Len()
 }
+
+// live estimates the nodes that are no garbage: those that the last collection kept, and those of the running step.
+func (t *terms) live() int { return t.kept + t.table.Len() - t.settled }

@@ -23,7 +23,7 @@ type truthProof struct {
 func ProveTrue(p *Problem, plan *Plan, log *proofout.Log, lastVar Lit) {
 	t := &truthProof{terms: newTerms(p, plan.Order), problem: p, log: log, holders: map[proofout.ClauseID]int{}}
 	t.table.Poll = func() {
-		halt.On(p.Limits.Hold(t.table.Len()))
+		halt.On(p.Limits.Hold(t.live()))
 		halt.On(p.Limits.Poll())
 	}
 	t.proof = justify.New(t.table, log)
