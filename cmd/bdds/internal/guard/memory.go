@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -48,6 +49,10 @@ func watchMemory(ctx context.Context, limit int64) bool {
 				debug.FreeOSMemory()
 				close(done)
 			}(collected)
+		case used > limit/3 && runtime.GOMAXPROCS(0) < 3:
+			// A large copy cannot be preempted, and the collector waits for it on a
+			// second processor. The watch needs a third.
+			runtime.GOMAXPROCS(3)
 		}
 		select {
 		case <-ctx.Done():
