@@ -33,9 +33,9 @@ type counted struct {
 
 func (s *Session) countProblem(problem Problem) error {
 	in, certify := s.in, s.opts.Proof != "" || s.opts.Check
-	var w io.Writer = io.Discard
-	if proof := s.outputs.proof; proof != nil {
-		w = proof
+	w := io.Discard
+	if s.outputs.proof != nil {
+		w = s.outputs.proof
 	}
 	instance, err := builtin.Load(in, problem.CNF)
 	if err != nil {

@@ -28,7 +28,7 @@ func TestStatusLine(t *testing.T) {
 			Depth: 2, Nodes: 35, Vars: 18, Added: 412, Steps: 1077, Live: 268, Used: 52, Clauses: 109, Proving: true, Elapsed: 300 * time.Microsecond,
 		},
 		"  1 node, 1 var   +0 steps   3 variables, 1 clause   2.5 s": {Nodes: 1, Vars: 1, Variables: 3, Clauses: 1, Elapsed: 2500 * time.Millisecond},
-		"  0 nodes   +0 steps (12 taken back, 5 left)   20 ms":        {Added: -12, Steps: 5, Elapsed: 20 * time.Millisecond},
+		"  0 nodes   +0 steps (12 taken back, 5 left)   20 ms":       {Added: -12, Steps: 5, Elapsed: 20 * time.Millisecond},
 	} {
 		if got := (stream{}).status(status, false); !slices.Equal(got, []string{want}) {
 			t.Errorf("got  %q\nwant %q", got, want)

@@ -47,7 +47,7 @@ func openGzip(r io.Reader) (io.Reader, error) {
 func (g gzipMembers) Read(p []byte) (int, error) {
 	g.member.Multistream(false)
 	n, err := g.member.Read(p)
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		if err = skipZeros(g.source); err == nil {
 			err = g.member.Reset(g.source)
 		}

@@ -34,8 +34,8 @@ func startWriteback(file *os.File, offset, size int64) {
 // pinned returns why no user can rename a file over path, if none can.
 func pinned(path string) error {
 	var stat unix.Statx_t
+	_ = unix.Statx(unix.AT_FDCWD, path, 0, 0, &stat) // where that fails, no attribute is known
 	switch {
-	case unix.Statx(unix.AT_FDCWD, path, 0, 0, &stat) != nil:
 	case stat.Attributes&unix.STATX_ATTR_APPEND != 0:
 		return errors.New("the file is append-only, so it cannot be replaced")
 	case stat.Attributes&unix.STATX_ATTR_MOUNT_ROOT != 0:
