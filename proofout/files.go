@@ -117,7 +117,7 @@ func (fs *Files) Create(path string) (*Output, error) {
 		file.Discard()
 		return nil, &Diagnostic{File: path, Message: cannotWrite + clash}
 	}
-	out := &Output{name: path, file: file, sink: fileWriter{file, fs}, compress: compressorFor(path)}
+	out := &Output{name: path, file: file, sink: fileWriter{file, fs}}
 	fs.outputs = append(fs.outputs, out)
 	return out, nil
 }

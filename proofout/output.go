@@ -15,8 +15,7 @@ type Output struct {
 	file *safefile.File
 	sink io.Writer
 
-	compress   compressor     // nil for none
-	compressed io.WriteCloser // made at the first write, since it may write a header
+	compressed io.WriteCloser // if the name asks for it; made at the first write, since it may write a header
 }
 
 // A fileWriter writes to a file of files.
@@ -43,8 +42,8 @@ func (o *Output) Replaces() bool { return o.file.Replaces() }
 
 // Write implements [io.Writer], with no buffer but a compressor's.
 func (o *Output) Write(p []byte) (n int, err error) {
-	if o.compress != nil && o.compressed == nil {
-		if o.compressed, err = o.compress(o.sink); err != nil {
+	if compress := compressorFor(o.name); compress != nil && o.compressed == nil {
+		if o.compressed, err = compress(o.sink); err != nil {
 			return 0, o.diagnose(err)
 		}
 		o.sink = o.compressed
@@ -56,7 +55,7 @@ func (o *Output) Write(p []byte) (n int, err error) {
 // Commit closes the output, waits until it is on the disk, and gives it its
 // name. It fails if a write has.
 func (o *Output) Commit() error {
-	if o.compress != nil {
+	if compressorFor(o.name) != nil {
 		_, err := o.Write(nil) // no content still needs a header
 		if err == nil {
 			err = o.diagnose(o.compressed.Close())
