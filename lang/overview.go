@@ -49,10 +49,14 @@ func (h *history) growth() []plot.Chart {
 		}
 	}
 	steps.X, steps.Notes = nodes.X, nodes.Notes
-	return []plot.Chart{
+	charts := []plot.Chart{
 		{Title: "Nodes of the result", XLabel: "command", YLabel: "nodes", Series: []plot.Series{nodes}},
 		{Title: "Proof steps in all", XLabel: "command", YLabel: "steps", Series: []plot.Series{steps}},
 	}
+	if slices.Max(nodes.Y) == 0 { // as after a search
+		return charts[1:]
+	}
+	return charts
 }
 
 func (h *history) plot(in *interp.Interp, c interp.Call) error {
