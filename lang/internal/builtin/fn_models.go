@@ -168,7 +168,7 @@ func truthTable(in *interp.Interp, c interp.Call) error {
 // tabulate evaluates the roots of a graph on every assignment to its variables, which are listed from the top.
 func tabulate(graph *bddcore.Graph, vars []bddcore.Var, titles []string) (table show.Table) {
 	for _, title := range titles {
-		table.Columns = append(table.Columns, show.Left(title))
+		table.Columns = append(table.Columns, show.Column{Title: title})
 	}
 	for row := range 1 << len(vars) {
 		var cells []show.Line

@@ -158,7 +158,3 @@ func Paragraph(prose string, style Style, width int) Text {
 	}
 	return text
 }
-
-// Left and Right are columns of text and of figures.
-func Left(title string) Column  { return Column{Title: title} }
-func Right(title string) Column { return Column{title, true} }
