@@ -30,44 +30,16 @@ type Plan struct {
 	hidden []bool // by variable; nil if none is
 }
 
-// Run returns that BDD, with the hidden variables quantified.
+// Run returns that BDD, with the hidden variables quantified from the bottom of the order up.
 func (p Plan) Run(e strategy.Engine) strategy.BDD {
 	// The units stand on top, where they cost one node each.
 	e.Reorder(slices.Concat(p.fixed, p.order))
 	items := p.apply(e)
 	if p.hidden != nil {
-		items = hide(e, items, p.hidden)
+		hidden := slices.DeleteFunc(reversed(e.Order(nil)), func(v variable) bool { return !p.hidden[v] })
+		items = strategy.Eliminate(e, items, hidden)
 	}
 	return e.AndExistsBottomUp(items, nil)
-}
-
-// hide eliminates the hidden variables by buckets, from the bottom of the order up.
-func hide(e strategy.Engine, items []strategy.BDD, hidden []bool) []strategy.BDD {
-	order := e.Order(nil)
-	bucketOf := make([]int, len(order)+1) // by variable; 0 for the shown ones
-	for level, v := range order {
-		if hidden[v] {
-			bucketOf[v] = level + 1
-		}
-	}
-	buckets := make([][]strategy.BDD, len(order)+1)
-	place := func(b strategy.BDD) {
-		i := 0
-		for _, v := range e.Vars(b) {
-			i = max(i, bucketOf[v])
-		}
-		buckets[i] = append(buckets[i], b)
-	}
-	for _, b := range items {
-		place(b)
-	}
-	for i := len(order); i > 0; i-- {
-		if len(buckets[i]) > 0 {
-			place(e.AndExists(buckets[i], []variable{order[i-1]}))
-			e.Release(buckets[i]...)
-		}
-	}
-	return buckets[0]
 }
 
 // Watch is told an attempt's nodes, and its recursive calls so far. An error ends the attempt.
@@ -91,10 +63,7 @@ type Winner struct {
 	Result strategy.BDD
 }
 
-const (
-	unitsPerCall = 8       // of work outside the kernel, for one recursive call in it
-	discouraging = 1 << 22 // nodes that every attempt may have
-)
+const discouraging = 1 << 22 // nodes that every attempt may have
 
 // Run returns the winner, or nil if the formula was refuted.
 func (r *Race) Run() *Winner {
@@ -109,7 +78,7 @@ func (r *Race) Run() *Winner {
 			defer halt.Catch(&err)
 			lane.Handicap = handicap
 			plan := Plan{finding, reduced, find(lane), hidden}
-			fork := r.Engine.Fork(watch(lane))
+			fork := r.Engine.Fork(lane.Watch())
 			winner = &Winner{plan, fork, plan.Run(fork)}
 			return nil
 		}
@@ -118,7 +87,7 @@ func (r *Race) Run() *Winner {
 	var path []variable
 	pathFound := false
 	along := func(lane *race.Lane) []variable {
-		found, err := graph.PathOrder(meter(lane))
+		found, err := graph.PathOrder(lane.Meter())
 		halt.On(err)
 		path, pathFound = found, true
 		return path
@@ -131,7 +100,7 @@ func (r *Race) Run() *Winner {
 	}
 	// A walk does badly on a tree. The reverse of an elimination order takes one subtree after the other.
 	tree := func(lane *race.Lane) []variable {
-		elimination, err := graph.MinFill(meter(lane))
+		elimination, err := graph.MinFill(lane.Meter())
 		halt.On(err)
 		return reversed(elimination.Order)
 	}
@@ -161,7 +130,7 @@ func (r *Race) hidden() []bool {
 
 func (r *Race) refute(lane *race.Lane) error {
 	lane.Handicap = 8 // the work of its own trials shows only as polls
-	refuted, err := r.Refutes(watch(lane))
+	refuted, err := r.Refutes(lane.Watch())
 	if err == nil && !refuted {
 		return race.ErrWithdrawn
 	}
@@ -174,20 +143,6 @@ func (r *Race) round(nodes int) error {
 		r.Note = nil
 	}
 	return nil
-}
-
-func meter(lane *race.Lane) structure.Spend {
-	return halt.Meter(func(work int) error { return lane.Spend(work / unitsPerCall) })
-}
-
-func watch(lane *race.Lane) Watch {
-	var charged int64
-	return func(nodes int, calls int64) error {
-		more := max(int(calls-charged), halt.Interval/unitsPerCall) // a poll with few calls stands for other work
-		charged = calls
-		lane.Hold(nodes)
-		return lane.Spend(more)
-	}
 }
 
 func reversed(order []variable) []variable {

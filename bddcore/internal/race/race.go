@@ -10,6 +10,8 @@ package race
 import (
 	"errors"
 	"iter"
+
+	"bdds/bddcore/internal/halt"
 )
 
 const (
@@ -17,6 +19,8 @@ const (
 	// A node costs as much as this much work. A search that blows up keeps
 	// nearly every node that it makes, and so falls behind one that does not.
 	nodeCost = 48
+	// UnitsPerCall is how many units of a meter take as long as a recursive call of the kernel.
+	UnitsPerCall = 8
 )
 
 // ErrLost is what Spend returns to a runner that has to stop, because the race is over.
@@ -89,6 +93,23 @@ func (l *Lane) Hold(nodes int) {
 	if nodes > l.nodes {
 		l.race.nodes += int64(nodes - l.nodes)
 		l.nodes = nodes
+	}
+}
+
+// Meter returns a meter that charges work outside the kernel to the lane.
+func (l *Lane) Meter() func(work int) error {
+	return halt.Meter(func(work int) error { return l.Spend(work / UnitsPerCall) })
+}
+
+// Watch returns a function that charges a BDD table to the lane, given its nodes and its recursive calls so far.
+func (l *Lane) Watch() func(nodes int, calls int64) error {
+	var charged int64
+	return func(nodes int, calls int64) error {
+		// A poll that comes with little work stands for many small operations.
+		more := max(int(calls-charged), halt.Interval/UnitsPerCall)
+		charged = calls
+		l.Hold(nodes)
+		return l.Spend(more)
 	}
 }
 

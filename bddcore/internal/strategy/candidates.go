@@ -12,7 +12,7 @@ const cheapProof = 64
 
 // byGauss mostly needs no trial, as arithmetic finds its answer.
 func (p *portfolio) byGauss(lane *race.Lane) Strategy {
-	spend := p.meter(lane)
+	spend := lane.Meter()
 	plan := planGauss(p.engine, p.items, func(work int) error {
 		lane.Concede(work / 2) // recovery sorts and hashes, so its units are slow
 		return spend(work)
@@ -62,8 +62,8 @@ func (p *portfolio) byGaussAndSearch(lane *race.Lane) Strategy {
 }
 
 func (p *portfolio) byScan(lane *race.Lane) Strategy {
-	p.graph = graphOf(p.engine, p.items, p.meter(lane))
-	scan, promising := planScan(p.engine, p.items, p.graph, p.meter(lane))
+	p.graph = graphOf(p.engine, p.items, lane.Meter())
+	scan, promising := planScan(p.engine, p.items, p.graph, lane.Meter())
 	if !promising {
 		lane.Handicap = 2 * outsider
 	}
@@ -72,7 +72,7 @@ func (p *portfolio) byScan(lane *race.Lane) Strategy {
 
 // byPrefixScan is the scan for formulas with long at-most-one constraints across their columns.
 func (p *portfolio) byPrefixScan(lane *race.Lane) Strategy {
-	crossings := findCrossings(p.engine, p.items, p.meter(lane))
+	crossings := findCrossings(p.engine, p.items, lane.Meter())
 	if len(crossings) == 0 {
 		halt.On(race.ErrWithdrawn)
 	}
@@ -85,7 +85,7 @@ func (p *portfolio) byPrefixScan(lane *race.Lane) Strategy {
 // byMinFill is bucket elimination with min-fill's order for the BDDs too.
 func (p *portfolio) byMinFill(lane *race.Lane) Strategy {
 	lane.Handicap = outsider
-	elimination := minFill(await(lane, &p.graph), p.meter(lane))
+	elimination := minFill(await(lane, &p.graph), lane.Meter())
 	if p.minFill = &elimination; elimination.Width <= 2*smallWidth {
 		lane.Handicap = 1
 	}

@@ -26,14 +26,14 @@ func (p *portfolio) byGates(lane *race.Lane) Strategy {
 		halt.On(race.ErrWithdrawn)
 	}
 	lane.Handicap = outsider
-	c := findCircuit(p.engine, p.items, p.meter(lane))
+	c := findCircuit(p.engine, p.items, lane.Meter())
 	if !isMostlyGates(c, len(p.items)) {
 		halt.On(race.ErrWithdrawn)
 	}
 	if lane.Handicap = outsider / 2; hasFewInputs(c) {
 		lane.Handicap = favourite
 	}
-	return p.trial(lane, planGates(p.engine, p.items, c, p.meter(lane)))
+	return p.trial(lane, planGates(p.engine, p.items, c, lane.Meter()))
 }
 
 // isMostlyGates does not count one-sided gates, as any chain of implications passes for those.
@@ -110,7 +110,7 @@ func (p *probe) run(e Engine, items []BDD, c *circuit.Circuit, budget int64, spe
 	var stopped error
 	p.calls = 0
 	s := newSimulation(e.Fork(func(_ int, calls int64) error {
-		stopped = spend(max(int(calls-p.calls)*unitsPerCall, halt.Interval))
+		stopped = spend(max(int(calls-p.calls)*race.UnitsPerCall, halt.Interval))
 		if p.calls = calls; calls > budget {
 			return errBudget
 		}

@@ -10,8 +10,6 @@ import (
 
 // The race's unit of work is one recursive call of the kernel, or one tick of the search.
 const (
-	// A call takes as long as this many units of a meter.
-	unitsPerCall = 8
 	// A candidate runs this many times slower until its structure looks
 	// promising. Then all the losers together cost about as much as the winner.
 	outsider = 4
@@ -117,25 +115,17 @@ func (p *portfolio) winner(candidates []candidate) (name string, s Strategy) {
 	return candidates[i].name, strategies[i]
 }
 
-// meter charges work outside the kernel to a lane.
-func (p *portfolio) meter(lane *race.Lane) func(work int) error {
-	return halt.Meter(func(work int) error { return lane.Spend(work / unitsPerCall) })
-}
-
 // fork returns an engine that writes no proof, and works at the lane's charge.
 func (p *portfolio) fork(lane *race.Lane) Engine {
 	halt.On(lane.Spend(len(p.engine.Order(nil)) + len(p.items)))
-	var charged int64
+	watch := lane.Watch()
 	var largest int
 	return p.engine.Fork(func(nodes int, calls int64) error {
-		more := int(calls - charged)
-		charged, largest = calls, max(largest, nodes)
-		lane.Hold(nodes)
+		largest = max(largest, nodes)
 		if p.steady[lane] = true; calls < steadyWork*int64(largest) {
 			delete(p.steady, lane)
 		}
-		// A poll that comes with little work stands for many small operations.
-		return lane.Spend(max(more, halt.Interval/unitsPerCall))
+		return watch(nodes, calls)
 	})
 }
 
