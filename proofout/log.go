@@ -206,16 +206,15 @@ func (l *Log) Close() error {
 
 // flush passes the buffered records on.
 func (l *Log) flush() {
-	var err error
 	switch {
 	case l.spool != nil:
-		l.buf, err = l.buf[:0], l.spool.add(l.buf, l.last)
+		l.fail(l.spool.add(l.buf, l.last))
 	case l.holdsBack():
-		l.buf, err = l.buf[:0], l.held.add(l.buf, l.last)
+		l.fail(l.held.add(l.buf, l.last))
 	default:
-		l.buf, err = l.stream.send(l.formula, l.buf)
+		l.fail(l.stream.send(l.formula, l.buf))
 	}
-	l.fail(err)
+	l.buf = l.buf[:0]
 }
 
 // fail stops the log at its first error.

@@ -21,25 +21,29 @@ type stream struct {
 
 func (s *stream) running() bool { return s.entry != nil }
 
-// send gives b, a part of the proof of f, to the sinks. It returns an empty
-// batch, and the first failure of a sink so far.
-func (s *stream) send(f Formula, b batch) (batch, error) {
+// send gives the sinks a copy of b, a part of the proof of f. It returns the first failure of a sink so far.
+//
+// The prover keeps its own batch, since a store to memory that another core has
+// read must wait for its cache line. In one large copy these waits overlap.
+func (s *stream) send(f Formula, b batch) error {
 	if len(s.sinks) == 0 {
-		return b[:0], nil
+		return nil
 	}
 	if !s.running() {
 		s.launch(f)
 	}
-	s.entry <- b
+	var shared batch
 	if s.sent++; len(s.free) == 0 && s.batches < min(8+s.sent/64, batchesInFlight) {
 		s.batches++
-		return newBatch(), s.err()
+		shared = newBatch()
+	} else {
+		shared = <-s.free
 	}
-	return (<-s.free)[:0], s.err()
+	s.entry <- append(shared[:0], b...)
+	return s.err()
 }
 
 func (s *stream) launch(f Formula) {
-	s.batches = 1
 	in := make(chan batch, batchesInFlight)
 	s.entry = in
 	for _, sink := range s.sinks {
