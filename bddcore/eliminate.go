@@ -208,7 +208,7 @@ func (e *elimination) imply(a, b BDD, row linear.Row) kernel.Node {
 	before := p.table.Len()
 	u, v, w := p.provedNode(a), p.provedNode(b), p.rowNode(row)
 	if !p.skipsProof() {
-		p.proof.And(u, v, w, 2*int64(p.table.Len()-before))
+		p.proof.Direct(u, v, w, 2*int64(p.table.Len()-before))
 		p.observe(w)
 	}
 	return w

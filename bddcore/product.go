@@ -184,17 +184,30 @@ func (p *Prover) chain(operands []operand, vars []Var, origin *Derivation, budge
 // apply computes ∃ levels: u ∧ v, and then justifies it if u and v are proved.
 func (p *Prover) apply(u, v kernel.Node, levels []kernel.Level, proved bool) kernel.Node {
 	proved = proved && !p.skipsProof()
-	if len(levels) > 0 {
-		w, cost := p.table.AndExists(u, v, levels)
+	k, before := p.table, p.table.Work()
+	var w kernel.Node
+	switch {
+	case len(levels) == 0:
+		w = k.And(u, v)
+	case proved && p.substitutes(u, v, levels):
+		w = k.Substitute(u, v)
+	case proved && p.substitutes(v, u, levels):
+		w = k.Substitute(v, u)
+	default:
+		w, cost := k.AndExists(u, v, levels)
 		if proved {
 			p.proof.AndExists(u, v, w, cost)
 		}
 		return w
 	}
-	before := p.table.Work()
-	w := p.table.And(u, v)
 	if proved {
-		p.proof.And(u, v, w, p.table.Work()-before)
+		p.proof.Direct(u, v, w, k.Work()-before)
 	}
 	return w
+}
+
+// substitutes tells whether ∃ levels: u ∧ v only puts u's definition of the top variable into v.
+func (p *Prover) substitutes(u, v kernel.Node, levels []kernel.Level) bool {
+	top := p.table.Level(u)
+	return len(levels) == 1 && levels[0] == top && top <= p.table.Level(v) && p.proof.DefinesRoot(u)
 }

@@ -72,3 +72,43 @@ func TestRandomOperationsOnXORs(t *testing.T) {
 		w.finish()
 	})
 }
+
+// One operand says that variable 1 equals some function of the others.
+func TestADefinedVariableIsSubstituted(t *testing.T) {
+	forSeeds(t, 200, func(t *testing.T, seed uint64) {
+		r := rand.New(rand.NewPCG(seed, 5))
+		function, other := formulaTable(someFormula(r)), formulaTable(someFormula(r)).not()
+		tables := []truthTable{tabulate(func(row int) bool { return function[row&^1] == holds(1, row) }), other}
+		f := formulaOf(tableVars)
+		var clauses [2][]bddcore.BDD
+		for i, table := range tables {
+			for row, value := range table {
+				var clause []bddcore.Lit
+				for v := range bddcore.Lit(tableVars) {
+					clause = append(clause, (v+1)*bddcore.Lit(1-2*(row>>v&1)))
+				}
+				if !value {
+					clauses[i] = append(clauses[i], bddcore.Input(f.Add(clause)))
+				}
+			}
+		}
+		b := newBench(t, f, false, []int{2, 16, 0}[seed%3])
+		u, v := sure(b.And(clauses[seed%2]...)), sure(b.And(clauses[1-seed%2]...))
+		fine(b.Settle())
+		w := sure(b.Exists([]bddcore.Var{1}, sure(b.And(u, v))))
+		if !b.Proved(w) || tableOf(b.Prover, w) != tables[0].and(other).exists([]bddcore.Var{1}) {
+			t.Error("the result is wrong, or not proved")
+		}
+		b.finish()
+	})
+}
+
+func TestEliminatingFromXORsMakesNoIntermediateNodes(t *testing.T) {
+	b := newBench(t, families.Parity(200, true, 1), false, 0)
+	sure(b.Bucket(nil))
+	b.finish()
+	// Two nodes on a level share four defining clauses, and need five lemmas.
+	if s := b.Stats(); s.TotalNodes > int64(s.Steps)/3 {
+		t.Errorf("%d nodes were made for %d steps", s.TotalNodes, s.Steps)
+	}
+}

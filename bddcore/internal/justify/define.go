@@ -88,6 +88,13 @@ func (j *Justifier) complement(u kernel.Node) kernel.Node {
 	return noNode
 }
 
+// DefinesRoot tells whether u's children are known to be complements of each other.
+// Then u gives its root's variable as a function of the others, as an XOR or a gate does.
+func (j *Justifier) DefinesRoot(u kernel.Node) bool {
+	high, low := j.table.Children(u)
+	return low != kernel.False && j.lookUp(high).complement == low
+}
+
 // define makes sure that u has its literal and its defining clauses.
 func (j *Justifier) define(u kernel.Node) {
 	if u > kernel.True && j.defs[u].lit == 0 {

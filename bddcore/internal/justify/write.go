@@ -43,8 +43,9 @@ func (p *plan) counterexample() []Choice {
 	return path
 }
 
-// And proves w, which the kernel found to be u ∧ v with this much work.
-func (j *Justifier) And(u, v, w kernel.Node, work int64) {
+// Direct proves w without cuts. It must follow from u and v, as their conjunction
+// does, and work is about the number of lemmas to expect.
+func (j *Justifier) Direct(u, v, w kernel.Node, work int64) {
 	if j.isProved(w) || trivial(u, v, w) {
 		return
 	}

@@ -47,6 +47,41 @@ func (t *Table) Again(u, v Node) Node {
 	return t.cache.store(op, u, v, w)
 }
 
+// Substitute returns ∃ x: u ∧ v, where x is at u's root and not below v's, and
+// u's children are complements of each other. That is v with u's high child in
+// place of x: one if-then-else, which unlike AndExists makes no intermediate nodes.
+func (t *Table) Substitute(u, v Node) Node {
+	t.begin()
+	_, u1, v1, u0, v0 := t.split(u, v)
+	return t.substitute(u1, u0, v1, v0)
+}
+
+// substitute is ite for a condition whose negation is at hand, and need not be computed.
+func (t *Table) substitute(c, notC, u, v Node) Node {
+	switch {
+	case c == True || u == v:
+		return u
+	case c == False:
+		return v
+	case u == False || u == notC:
+		return t.and(notC, v)
+	case v == False || v == c:
+		return t.and(c, u)
+	case u == c && v == notC:
+		return True
+	}
+	if e := t.cache.slot(operation(v), c, u); e.holds(operation(v), c, u) {
+		return e.result
+	}
+	t.miss()
+	level := min(t.Level(c), t.Level(u), t.Level(v))
+	c1, c0 := t.Cofactors(c, level)
+	n1, n0 := t.Cofactors(notC, level)
+	u1, u0 := t.Cofactors(u, level)
+	v1, v0 := t.Cofactors(v, level)
+	return t.cache.store(operation(v), c, u, t.Make(level, t.substitute(c1, n1, u1, v1), t.substitute(c0, n0, u0, v0)))
+}
+
 // Restrict returns u with one level's variable set to a value.
 func (t *Table) Restrict(u Node, level Level, value bool) Node {
 	t.begin()
