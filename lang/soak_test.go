@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	soakCases = flag.Uint64("soak", 12, "the number of random end-to-end cases")
+	soakCases = flag.Uint64("soak", 16, "the number of random end-to-end cases")
 	soakSeed  = flag.Uint64("seed", 0, "the seed of the first of them")
 )
 
@@ -26,11 +26,8 @@ func TestSoak(t *testing.T) {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			inFolder(t)
 			s := soak{t, rand.New(rand.NewPCG(seed, 3))}
-			if seed%3 == 0 {
-				s.history()
-			} else {
-				s.solve()
-			}
+			kinds := []func(){s.history, s.solve, s.scheduled, s.larger, s.history, s.solve, s.quantified, s.count}
+			kinds[seed%uint64(len(kinds))]()
 		})
 	}
 }
@@ -138,11 +135,11 @@ func (s soak) proofName() string {
 	return "p" + s.pick(".lrat", ".lratb", ".drat", ".dratb") + s.compression()
 }
 
-// judge compares a session's end with the truth. The session has checked its own
+// judge expects so many models at a session's end. The session has checked its own
 // proof, and LRAT is also checked from the file.
-func (s soak) judge(f proofout.Formula, summary lang.Summary, proof string, models int) {
+func (s soak) judge(f proofout.Formula, summary lang.Summary, proof string, want int) {
 	s.Helper()
-	want, different := countModels(f, nil, models), map[string]bool{}
+	different := map[string]bool{}
 	for _, model := range summary.Models {
 		if different[fmt.Sprint(model)] = true; len(model) < f.NumVars() || falsifies(model, f) {
 			s.Fatalf("%v is no model", model)
@@ -155,41 +152,4 @@ func (s soak) judge(f proofout.Formula, summary lang.Summary, proof string, mode
 		_, err := proofout.CheckProof(f, s.open(proof, proofout.RoleProof))
 		s.must(err)
 	}
-}
-
-// solve solves a file, and runs the script that this writes.
-func (s soak) solve() {
-	f, proof := s.formula(), s.proofName()
-	problem := lang.Problem{CNF: "f.cnf" + s.compression(), Mode: s.pick(lang.Modes()...), Models: s.between(1, 4), WriteScript: "found.bdds"}
-	if s.random.IntN(3) == 0 {
-		problem.Seed = new(s.random.Int64())
-	}
-	s.save(problem.CNF, f)
-	b := newBench(s, lang.Options{Proof: proof})
-	s.must(b.Solve(s.Context(), problem))
-	s.judge(f, b.finish(), proof, problem.Models)
-
-	_, summary, err := runFile(s, "found.bdds", lang.Options{Proof: proof})
-	s.must(err)
-	s.judge(f, summary, proof, 1)
-}
-
-// history types random commands, takes some back, replays the written script, and lets a strategy finish.
-func (s soak) history() {
-	proof := s.proofName()
-	w := walker{bench: newBench(s, lang.Options{Interactive: true, Proof: proof}), random: s.random, marks: map[string][]string{}}
-	s.save("f.cnf", families.RandomSAT(walkVariables, s.between(20, 50), s.random.Uint64()))
-	w.must(`load "f.cnf"; k = 0; t[0] = 0; f = x[1]`)
-	for range s.between(5, 40) {
-		w.step()
-	}
-	w.must(`limit off; k = steps(); write script "saved.bdds"; write cnf "saved.cnf"`)
-	state, script := w.must(stateProbe), fileText(s, "saved.bdds")
-	if got, _, err := runText(s, script+stateProbe, lang.Options{}); err != nil || got != state {
-		s.Fatalf("the written script\n%sgives %v and\n%swant\n%s", script, err, got, state)
-	}
-	f, _, err := proofout.ReadDIMACS(s.open("saved.cnf", proofout.RoleFormula))
-	s.must(err)
-	w.must("push inputs; " + strings.Replace(s.pick(lang.Modes()...), "auto", "solve", 1))
-	s.judge(f, w.finish(), proof, 1)
 }
