@@ -249,6 +249,25 @@ func TestTakenBackBDDIsRefused(t *testing.T) {
 	}
 }
 
+// All lemmas of the first claim are about one premise node, and those of the second about one each.
+func TestLargePlansAreExactWhateverTheirKeys(t *testing.T) {
+	const n = 800
+	checker := proofout.NewChecker()
+	log := proofout.NewStream(checker)
+	p := bddcore.New(bddcore.Options{Log: log})
+	sure(p.AddFormula(formulaOf(n+1, []bddcore.Lit{n + 1})))
+	premise := bddcore.Input(1)
+	for _, bound := range []int64{n / 2, n/2 - 1} {
+		sum := sure(p.WeightedSum(literals(1, n), slices.Repeat([]int64{1}, n), bddcore.AtLeast, bound))
+		goal, before := sure(p.Or(sum, bddcore.Input(1))), log.Last()
+		premise = sure(p.Prove(goal, premise))
+		if steps, nodes := int(log.Last()-before), sure(p.Size(goal)); !p.Proved(premise) || steps > 6*nodes+10 {
+			t.Errorf("%d steps for %d nodes", steps, nodes)
+		}
+	}
+	fine(log.Close())
+}
+
 func TestAMillionLevels(t *testing.T) {
 	const n = 1_000_000
 	var long []bddcore.Lit

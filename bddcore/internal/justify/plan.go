@@ -53,7 +53,7 @@ type plan struct {
 	table   *kernel.Table
 	triples []triple // the first is a dummy, for tautology
 	heads   []ref
-	shift   uint8
+	index   kernel.Index
 	budget  int // the most triples to make
 	cuts    int
 	// path is the counterexample after a triple that does not hold, from the bottom up.
@@ -66,13 +66,16 @@ type Choice struct {
 	Value bool
 }
 
-const tripleBytes = 48
+const (
+	tripleBytes    = 48
+	triplesPerPoll = 1024
+)
 
 // reset starts a plan that is expected to have about size triples.
 func (p *plan) reset(size int64, budget int) {
 	p.owner.cover()
 	p.triples = append(p.triples[:0], triple{})
-	p.budget, p.cuts, p.path = budget, 0, p.path[:0]
+	p.budget, p.cuts, p.path, p.index = budget, 0, p.path[:0], kernel.Index{}
 	p.rehash(2 << bits.Len64(uint64(size)|7))
 }
 
@@ -80,7 +83,8 @@ func (p *plan) rehash(size int) {
 	if size > cap(p.heads) {
 		p.table.Reserve(4 * size)
 	}
-	p.heads, p.shift = kernel.Cleared(p.heads, size), kernel.Shift(size)
+	p.heads = kernel.Cleared(p.heads, size)
+	p.index.Resize(size)
 	for i := 1; i < len(p.triples); i++ {
 		t := &p.triples[i]
 		head := p.head(t.u, t.v, t.w)
@@ -89,7 +93,7 @@ func (p *plan) rehash(size int) {
 }
 
 func (p *plan) head(u, v, w kernel.Node) *ref {
-	return &p.heads[kernel.Hash(uint32(u), uint32(v), uint32(w))>>(p.shift&63)]
+	return &p.heads[p.index.Slot(u, v, uint32(w))]
 }
 
 // find looks a triple up. One that is found has one more user.
@@ -101,6 +105,7 @@ func (p *plan) find(u, v, w kernel.Node) ref {
 			return r
 		}
 		r = t.next
+		p.index.Collisions++
 	}
 	return tautology
 }
@@ -108,8 +113,11 @@ func (p *plan) find(u, v, w kernel.Node) ref {
 // add enters a triple whose other fields the caller fills in.
 func (p *plan) add(u, v, w kernel.Node) (ref, *triple) {
 	r := len(p.triples)
-	if r%1024 == 0 {
+	if r%triplesPerPoll == 0 {
 		p.table.Poll()
+		if p.index.Allow(4 * triplesPerPoll) {
+			p.rehash(len(p.heads))
+		}
 	}
 	if r == cap(p.triples) {
 		p.table.Reserve(2 * r * tripleBytes)

@@ -24,25 +24,27 @@ type entry struct {
 // size follows the largest recent operation, so that it fits the processor's cache.
 type cache struct {
 	entries []entry
-	shift   uint8
+	index   Index
 	latest  operation
 	start   int64 // the table's work when the running operation began
 	largest int64 // the most work in one recent operation
 }
 
 func (c *cache) reset(size int) {
-	c.entries, c.shift = Cleared(c.entries, size), Shift(size)
-	c.latest = opRestrict
+	c.entries, c.index, c.latest = Cleared(c.entries, size), Index{}, opRestrict
+	c.index.Resize(size)
 }
 
 func (c *cache) slot(op operation, u, v Node) *entry {
-	return &c.entries[Hash(uint32(u), uint32(v), uint32(op))>>(c.shift&63)]
+	return &c.entries[c.index.Slot(u, v, uint32(op))]
 }
 
 func (e *entry) holds(op operation, u, v Node) bool { return e.u == u && e.v == v && e.op == op }
 
 func (c *cache) store(op operation, u, v, result Node) Node {
-	*c.slot(op, u, v) = entry{u, v, op, result}
+	e := c.slot(op, u, v)
+	c.index.Collisions += int64(min(e.u, 1)) // an empty entry has u = 0
+	*e = entry{u, v, op, result}
 	return result
 }
 
@@ -64,13 +66,15 @@ func (t *Table) miss() {
 func (t *Table) poll() {
 	t.Poll()
 	c := &t.cache
+	c.index.Allow(pollInterval / 2) // entries that are then out of place are only forgotten
 	size := 2 * len(c.entries)
 	if 4*(t.work-c.start) < int64(size) || size > MaxNodes {
 		return
 	}
 	t.Reserve(size * nodeBytes)
 	old := c.entries
-	c.entries, c.shift = make([]entry, size), Shift(size)
+	c.entries = make([]entry, size)
+	c.index.Resize(size)
 	for _, e := range old {
 		if e.op != 0 || e.u != False {
 			*c.slot(e.op, e.u, e.v) = e

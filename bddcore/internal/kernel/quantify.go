@@ -23,8 +23,8 @@ func (t *Table) Again(u, v Node) Node {
 	if u == False || v == True {
 		return u
 	}
-	if u == v {
-		u = True
+	if u == True || u == v {
+		u, v = v, True // the index of the cache goes by u
 	}
 	level, u1, v1, u0, v0 := t.split(u, v)
 	if level > t.deepest {

@@ -36,7 +36,6 @@ const MaxNodes = 1 << 30
 const (
 	nodeBytes    = 16
 	pollInterval = 1024
-	golden       = 0x9E3779B97F4A7C15
 )
 
 type node struct {
@@ -145,11 +144,6 @@ func (t *Table) Literal(level Level, positive bool) Node {
 	return t.Make(level, False, True)
 }
 
-// Hash mixes three numbers into a word whose upper bits make a good table index.
-func Hash(a, b, c uint32) uint64 {
-	return ((uint64(a)<<32 | uint64(b)) + uint64(c)*0xD6E8FEB86659FD93) * golden
-}
-
 func (t *Table) slot(level Level, high, low Node) uint64 {
 	return Hash(uint32(high), uint32(low), uint32(level)) >> (t.shift & 63)
 }
@@ -195,9 +189,6 @@ func Cleared[T any](s []T, size int) []T {
 	clear(s)
 	return s
 }
-
-// Shift says how far to shift a Hash to index a table whose size is a power of two.
-func Shift(size int) uint8 { return uint8(64 - bits.TrailingZeros(uint(size))) }
 
 // powerOfTwo rounds up, to at least 2.
 func powerOfTwo(n int) int { return 1 << bits.Len(uint(max(n, 2)-1)) }
