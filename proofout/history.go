@@ -115,7 +115,7 @@ func (l *Log) Replay(ctx context.Context, sinks ...Sink) error {
 		err = l.spool.sendTo(ctx, out, l.formula)
 	}
 	if err == nil {
-		err = out.send(l.formula, l.buf)
+		err = out.send(l.formula, l.buf, 0)
 	}
 	return cmp.Or(err, out.close())
 }
@@ -135,7 +135,7 @@ func (s *spool) sendTo(ctx context.Context, out *stream, f Formula) (err error) 
 			b, err = s.read(c, b)
 		}
 		if err == nil {
-			err = out.send(f, b)
+			err = out.send(f, b, 0)
 		}
 	}
 	return err

@@ -212,7 +212,7 @@ func (l *Log) flush() {
 	case l.holdsBack():
 		l.fail(l.held.add(l.buf, l.last))
 	default:
-		l.fail(l.stream.send(l.formula, l.buf))
+		l.fail(l.stream.send(l.formula, l.buf, l.maxLive-l.formula.Len()))
 	}
 	l.buf = l.buf[:0]
 }

@@ -56,6 +56,31 @@ func TestSeveralSinksAtOnce(t *testing.T) {
 	}
 }
 
+// A heldSink counts batches, and takes none before its gate is closed.
+type heldSink struct {
+	gate  chan struct{}
+	taken int
+}
+
+func (*heldSink) start(*Formula) error { return nil }
+func (*heldSink) finish() error        { return nil }
+func (s *heldSink) take(batch) error   { <-s.gate; s.taken++; return nil }
+
+func TestManyLiveStepsLetTheProverRunFurtherAhead(t *testing.T) {
+	sink := &heldSink{gate: make(chan struct{})}
+	s := stream{sinks: []Sink{sink}}
+	for range pastTheQueue {
+		must(0, s.send(square(), nil, pastTheQueue*liveStepsPerBatch))
+	}
+	close(sink.gate)
+	for range pastTheQueue {
+		must(0, s.send(square(), nil, pastTheQueue*liveStepsPerBatch))
+	}
+	if must(0, s.close()); sink.taken != 2*pastTheQueue || s.batches != pastTheQueue {
+		t.Errorf("the sink took %d batches from a queue of %d", sink.taken, s.batches)
+	}
+}
+
 func TestABadStepReachesTheProver(t *testing.T) {
 	log := NewStream(NewChecker(), NewWriter(io.Discard, TextLRAT))
 	log.Start(square())

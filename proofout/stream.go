@@ -2,9 +2,15 @@ package proofout
 
 import "sync/atomic"
 
-// batchesInFlight bounds how far the prover runs ahead of the slowest sink. A
-// short proof gets fewer, since fresh memory would cost it more than waiting.
-const batchesInFlight = 64
+// The batches in flight bound how far the prover runs ahead of the slowest sink.
+const (
+	// A short proof gets fewer, since fresh memory would cost it more than waiting.
+	batchesInFlight = 64
+	// A large operation writes its steps in a burst, for the sinks to work off during the
+	// next one. So a proof with many live steps gets more, at 48 bytes for each of them.
+	liveStepsPerBatch = batchWords / 6
+	mostBatches       = 2048
+)
 
 // A stream is a ring of goroutines, one for each sink. A batch goes from the
 // prover through every sink and back to the prover, so no two hold it at once,
@@ -25,7 +31,7 @@ func (s *stream) running() bool { return s.entry != nil }
 //
 // The prover keeps its own batch, since a store to memory that another core has
 // read must wait for its cache line. In one large copy these waits overlap.
-func (s *stream) send(f Formula, b batch) error {
+func (s *stream) send(f Formula, b batch, liveSteps int) error {
 	if len(s.sinks) == 0 {
 		return nil
 	}
@@ -33,7 +39,9 @@ func (s *stream) send(f Formula, b batch) error {
 		s.launch(f)
 	}
 	var shared batch
-	if s.sent++; len(s.free) == 0 && s.batches < min(8+s.sent/64, batchesInFlight) {
+	s.sent++
+	allowed := max(min(8+s.sent/64, batchesInFlight), min(liveSteps/liveStepsPerBatch, mostBatches))
+	if len(s.free) == 0 && s.batches < allowed {
 		s.batches++
 		shared = newBatch()
 	} else {
@@ -44,10 +52,10 @@ func (s *stream) send(f Formula, b batch) error {
 }
 
 func (s *stream) launch(f Formula) {
-	in := make(chan batch, batchesInFlight)
+	in := make(chan batch, mostBatches)
 	s.entry = in
 	for _, sink := range s.sinks {
-		out := make(chan batch, batchesInFlight)
+		out := make(chan batch, mostBatches)
 		go s.feed(sink, &f, in, out)
 		in = out
 	}
