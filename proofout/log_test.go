@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"testing"
 )
@@ -78,6 +79,15 @@ func TestManyLiveStepsLetTheProverRunFurtherAhead(t *testing.T) {
 	}
 	if must(0, s.close()); sink.taken != 2*pastTheQueue || s.batches != pastTheQueue {
 		t.Errorf("the sink took %d batches from a queue of %d", sink.taken, s.batches)
+	}
+}
+
+func TestTheQueueTakesLittleOfAMemoryLimit(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	for limit, want := range map[int64]int{100 << 20: batchesInFlight, 1 << 30: 256, 1 << 40: 2048} {
+		if debug.SetMemoryLimit(limit); mostBatches() != want {
+			t.Errorf("%d batches under a limit of %d bytes, want %d", mostBatches(), limit, want)
+		}
 	}
 }
 

@@ -1,6 +1,9 @@
 package proofout
 
-import "sync/atomic"
+import (
+	"runtime/debug"
+	"sync/atomic"
+)
 
 // The batches in flight bound how far the prover runs ahead of the slowest sink.
 const (
@@ -9,8 +12,13 @@ const (
 	// A large operation writes its steps in a burst, for the sinks to work off during the
 	// next one. So a proof with many live steps gets more, at 48 bytes for each of them.
 	liveStepsPerBatch = batchWords / 6
-	mostBatches       = 2048
 )
+
+// mostBatches keeps the queue, which only saves time, from taking a run past its memory limit.
+func mostBatches() int {
+	const share, batchBytes = 32, 8 * batchWords
+	return int(min(max(debug.SetMemoryLimit(-1)/share/batchBytes, batchesInFlight), 2048))
+}
 
 // A stream is a ring of goroutines, one for each sink. A batch goes from the
 // prover through every sink and back to the prover, so no two hold it at once,
@@ -40,7 +48,7 @@ func (s *stream) send(f Formula, b batch, liveSteps int) error {
 	}
 	var shared batch
 	s.sent++
-	allowed := max(min(8+s.sent/64, batchesInFlight), min(liveSteps/liveStepsPerBatch, mostBatches))
+	allowed := max(min(8+s.sent/64, batchesInFlight), min(liveSteps/liveStepsPerBatch, cap(s.entry)))
 	if len(s.free) == 0 && s.batches < allowed {
 		s.batches++
 		shared = newBatch()
@@ -52,10 +60,10 @@ func (s *stream) send(f Formula, b batch, liveSteps int) error {
 }
 
 func (s *stream) launch(f Formula) {
-	in := make(chan batch, mostBatches)
+	in := make(chan batch, mostBatches())
 	s.entry = in
 	for _, sink := range s.sinks {
-		out := make(chan batch, mostBatches)
+		out := make(chan batch, cap(in))
 		go s.feed(sink, &f, in, out)
 		in = out
 	}
