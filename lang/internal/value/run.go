@@ -54,10 +54,10 @@ func (r *run) add(v Value) {
 			}
 			r.items, r.kind, r.numbers = items, Unset, nil
 		}
-		r.items = append(r.items, v)
+		r.items = push(r.items, v)
 		r.handles = r.handles || v.Kind == HandleKind
 	case r.numbers != nil:
-		r.numbers = append(r.numbers, v.N)
+		r.numbers = push(r.numbers, v.N)
 	case r.n == 1:
 		r.step = v.N - r.first // may wrap around, and at wraps back
 	case v.N != r.first+int64(r.n)*r.step:
@@ -68,6 +68,20 @@ func (r *run) add(v Value) {
 		r.numbers = append(numbers, v.N)
 	}
 	r.n++
+}
+
+// push appends v. It moves a long slice in pieces, since one large copy
+// holds up the collector, and with it the watch on the memory limit.
+func push[T int64 | Value](s []T, v T) []T {
+	const piece = 1 << 16
+	if len(s) == cap(s) && len(s) > piece {
+		moved := make([]T, 0, len(s)+len(s)/4)
+		for part := range slices.Chunk(s, piece) {
+			moved = append(moved, part...)
+		}
+		s = moved
+	}
+	return append(s, v)
 }
 
 // takeOver returns a copy that may grow. Only the first such copy grows in place.

@@ -115,3 +115,16 @@ func TestCopiesOfADeepVectorStayApart(t *testing.T) {
 		}
 	}
 }
+
+func TestALongListKeepsItsItemsAsItGrows(t *testing.T) {
+	const n = 300_000
+	for _, otherKind := range []Kind{IntKind, LiteralKind} {
+		item := func(i int) Value { return Value{Kind: [2]Kind{IntKind, otherKind}[i%2], N: int64(i) * int64(i)} }
+		l := Collect(n, item)
+		for i := range n {
+			if l.At(i) != item(i) {
+				t.Fatalf("item %d is %v, want %v", i, l.At(i), item(i))
+			}
+		}
+	}
+}
