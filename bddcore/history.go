@@ -66,9 +66,7 @@ func (p *Prover) begin(parent *Checkpoint) {
 	m := &p.memory
 	m.handles, m.edits = nil, nil
 	m.lastLen, m.collectAt, m.sweepAt = p.table.Len(), m.minBatch, p.allocations()+int64(m.minBatch)
-	if p.limits.Nodes > 0 {
-		m.sweepAt = 0 // only a sweep can tell which frozen nodes live
-	}
+	m.counted = false
 }
 
 // Restore returns to any checkpoint: an earlier one, one that was undone, or one

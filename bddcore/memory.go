@@ -23,6 +23,7 @@ type memory struct {
 	collectAt  int   // the number of young nodes and handles at which to collect
 	sweepAt    int64 // the number of allocations at which to ask for a sweep
 	liveFrozen int   // the frozen nodes that the last sweep reached, if there is a limit
+	counted    bool  // liveFrozen comes from a sweep under a limit, since the last checkpoint
 	ticks      uint
 
 	inFork  int // the nodes of the fork that is running
@@ -104,8 +105,11 @@ func (p *Prover) allocations() int64 {
 	return p.memory.dropped + int64(p.table.Len()) + int64(p.memory.serial)
 }
 
-// Crowded tells whether enough was made since the last Sweep to pay for another.
-func (p *Prover) Crowded() bool { return p.allocations() >= p.memory.sweepAt }
+// Crowded tells whether enough was made since the last Sweep to pay for another,
+// or a limit on nodes needs one: only a sweep can tell which frozen nodes live.
+func (p *Prover) Crowded() bool {
+	return p.allocations() >= p.memory.sweepAt || p.limits.Nodes > 0 && !p.memory.counted
+}
 
 // Sweep frees the BDDs made since scope, and since the last checkpoint, but for
 // the stack's and those that roots hands to keep. A program that never sweeps
@@ -165,7 +169,7 @@ func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
 	p.collect()
 
 	wait := max(p.minGrowth(), p.youngNodes()+visited)
-	if m.liveFrozen = 0; p.limits.Nodes > 0 {
+	if m.liveFrozen, m.counted = 0, p.limits.Nodes > 0; m.counted {
 		m.liveFrozen = p.frozenNodes(marked)
 		// Until the next sweep, BDDs that nobody holds count as live.
 		wait = min(wait, max(p.limits.Nodes-m.liveFrozen-p.youngNodes(), p.limits.Nodes/16)/4)

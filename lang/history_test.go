@@ -202,3 +202,13 @@ func TestSavedScriptKeepsNoBDDOfItsOwn(t *testing.T) {
 		t.Errorf("the saved script gives %q, and the session %q", got, want)
 	}
 }
+
+func TestALimitOnNodesHoldsAfterTheStateIsRestored(t *testing.T) {
+	for _, before := range []string{"print 1", "try { dup }", "compare { dup } { drop }", "check", "dup; undo"} {
+		b := newBench(t, lang.Options{Interactive: true})
+		b.must("var x[1..20]; clause x[1]; push input(1); f = any(x); limit nodes 35; " + before)
+		if err := b.eval("order reverse"); err == nil || !strings.Contains(err.Error(), "the limit of 35 nodes") {
+			t.Errorf("after `%s`, 20 nodes in each of two orders give %v", before, err)
+		}
+	}
+}

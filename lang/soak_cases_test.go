@@ -182,8 +182,9 @@ func (s soak) history() {
 	}
 	w.must(`limit off; k = steps(); write script "saved.bdds"; write cnf "saved.cnf"`)
 	state, script := w.must(stateProbe), fileText(s, "saved.bdds")
-	if got, _, err := runText(s, script+stateProbe, lang.Options{}); err != nil || got != state {
-		s.Fatalf("the written script\n%sgives %v and\n%swant\n%s", script, err, got, state)
+	output, _, err := runText(s, script+`print "state"; `+stateProbe, lang.Options{}) // a strategy may leave a note before it
+	if _, got, _ := strings.Cut(output, "state\n"); err != nil || got != state {
+		s.Fatalf("the written script\n%sgives %v and\n%swant\n%s", script, err, output, state)
 	}
 	f, _, err := proofout.ReadDIMACS(s.open("saved.cnf", proofout.RoleFormula))
 	s.must(err)
