@@ -2,6 +2,7 @@ package lang_test
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -171,6 +172,9 @@ func (s soak) count() {
 	}
 }
 
+// noModelNote is the only line that a written script may print: a strategy says it after an early quantification.
+var noModelNote = regexp.MustCompile(`(?m)^no model: .*\n`)
+
 // history types random commands, takes some back, replays the written script, and lets a strategy finish.
 func (s soak) history() {
 	proof := s.proofName()
@@ -182,9 +186,8 @@ func (s soak) history() {
 	}
 	w.must(`limit off; k = steps(); write script "saved.bdds"; write cnf "saved.cnf"`)
 	state, script := w.must(stateProbe), fileText(s, "saved.bdds")
-	output, _, err := runText(s, script+`print "state"; `+stateProbe, lang.Options{}) // a strategy may leave a note before it
-	if _, got, _ := strings.Cut(output, "state\n"); err != nil || got != state {
-		s.Fatalf("the written script\n%sgives %v and\n%swant\n%s", script, err, output, state)
+	if got, _, err := runText(s, script+stateProbe, lang.Options{}); err != nil || noModelNote.ReplaceAllString(got, "") != state {
+		s.Fatalf("the written script\n%sgives %v and\n%swant\n%s", script, err, got, state)
 	}
 	f, _, err := proofout.ReadDIMACS(s.open("saved.cnf", proofout.RoleFormula))
 	s.must(err)
