@@ -93,10 +93,16 @@ func iteClause(lits *[3]int64, k int, e, x, high, low int64) []int64 {
 	return lits[:]
 }
 
+// A claim is what a proof shows: that its formula is false, or with truth that it is true.
+type claim struct {
+	Formula
+	truth bool
+}
+
 // Sink is where a proof goes: a writer or the checker. A sink takes one proof.
 type Sink interface {
 	// start is called once, before any batch.
-	start(f *Formula) error
+	start(f *claim) error
 	// take must not keep or change b. It is not called again after an error.
 	take(b batch) error
 	// finish is called once after start, also after an error.

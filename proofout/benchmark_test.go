@@ -54,7 +54,7 @@ func BenchmarkReadDIMACS(b *testing.B) {
 	text := strict(f)
 	b.SetBytes(int64(len(text)))
 	for b.Loop() {
-		if _, _, err := readFormula("f", text); err != nil {
+		if _, err := readInstance(text); err != nil {
 			b.Fatal(err)
 		}
 	}

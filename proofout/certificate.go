@@ -1,14 +1,12 @@
 package proofout
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
-	"slices"
 
 	"bdds/proofout/internal/pog"
 	"bdds/proofout/internal/scpog"
@@ -63,8 +61,8 @@ func WriteCertificate(ctx context.Context, w io.Writer, f Formula, check bool, d
 // A pogSink passes the steps on to be translated.
 type pogSink struct{ *pog.Writer }
 
-func (s *pogSink) start(*Formula) error { return nil }
-func (s *pogSink) finish() error        { return nil }
+func (s *pogSink) start(*claim) error { return nil }
+func (s *pogSink) finish() error      { return nil }
 
 func (s *pogSink) take(b batch) error {
 	for r := range b.records() {
@@ -96,47 +94,12 @@ func toCount(f *Formula) scpog.Formula {
 	}}
 }
 
-// IsCertificate tells by its first line that is no comment whether an input
-// opened with [RoleProof] is in SCPOG. It takes nothing from the input.
-func IsCertificate(in *Input) bool {
-	const longestPreamble = 1 << 20
-	for more := !in.binary; more && len(in.buf) < longestPreamble; {
-		more = in.fill()
-		for line := range bytes.Lines(in.buf) {
-			words := bytes.Fields(line)
-			if len(words) > 0 && words[0][0] != 'c' && (len(words) > 2 || !more || line[len(line)-1] == '\n') {
-				return string(words[0]) == "r" || len(words) > 1 && slices.Contains([]string{"p", "s", "a", "as"}, string(words[1]))
-			}
-		}
-	}
-	return false
-}
-
 // CheckCertificate checks anyone's SCPOG certificate for f, and counts the
 // models over all of f's variables. A refusal is a *[Diagnostic].
 func CheckCertificate(f Formula, in *Input) (Certificate, error) {
-	result, err := scpog.Check(in.ctx, toCount(&f), in)
+	result, err := scpog.Check(in.Context(), toCount(&f), in)
 	if refusal, ok := errors.AsType[*scpog.Error](err); ok {
-		err = &Diagnostic{File: in.name, Line: refusal.Line, Message: refusal.Message}
+		err = &Diagnostic{File: in.Name(), Line: refusal.Line, Message: refusal.Message}
 	}
 	return Certificate{result.Count, int64(result.Clauses), result.MaxLive}, err
-}
-
-// ToCount returns the variables that a count of the instance is projected on,
-// or nil for all of them. It refuses what bdds cannot count, or with certify cannot certify.
-func (i Instance) ToCount(certify bool) ([]Var, error) {
-	shown, err := i.Shown()
-	if len(shown) == i.Formula.NumVars() {
-		shown = nil
-	}
-	switch {
-	case i.WeightLine > 0:
-		return nil, &Diagnostic{File: i.name, Line: i.WeightLine, Message: "this asks for a weighted count, and bdds counts without weights only"}
-	case i.Formula.Quantified():
-		return nil, &Diagnostic{File: i.name, Message: "a quantified formula is true or false, and has no count: `bdds solve` decides it"}
-	case shown != nil && certify:
-		return nil, &Diagnostic{File: i.name, Message: "the file asks for a projected count (`c p show` or `c ind`), and bdds has no certificate for that: " +
-			"count with neither --proof nor --check, or delete those lines to count over all variables"}
-	}
-	return shown, err
 }

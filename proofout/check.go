@@ -45,7 +45,7 @@ type lratChecker struct {
 	result  *CheckResult
 }
 
-func (c *lratChecker) start(f *Formula) error {
+func (c *lratChecker) start(f *claim) error {
 	c.clauses = checker.New()
 	c.clauses.Expect(f.Len())
 	f.eachClause(c.clauses.Assume)
@@ -94,25 +94,25 @@ func (c *lratChecker) finish() error {
 // Afterwards the input is good only for closing.
 func CheckProof(f Formula, in *Input) (CheckResult, error) {
 	c := &lratChecker{result: new(CheckResult)}
-	if err := c.start(&f); err != nil {
+	if err := c.start(&claim{Formula: f}); err != nil {
 		return CheckResult{}, err
 	}
-	c.result.Refuted = f.hasEmptyClause() // for which provers write no step
+	c.result.Refuted = f.HasEmptyClause() // for which provers write no step
 	full, free := make(chan parsed, batchesInFlight), make(chan lrat.Batch, batchesInFlight)
 	defer close(free)
 	for range batchesInFlight / 2 {
 		free <- nil
 	}
-	go parse(lrat.NewReader(in, in.binary), free, full)
+	go parse(lrat.NewReader(in, in.Binary()), free, full)
 	for {
 		var next parsed
 		select {
 		case next = <-full:
-		case <-in.ctx.Done(): // the parser may be waiting on a pipe
-			return *c.result, context.Cause(in.ctx)
+		case <-in.Context().Done(): // the parser may be waiting on a pipe
+			return *c.result, context.Cause(in.Context())
 		}
 		if failure := c.takeParsed(next.batch); failure != nil {
-			failure.File, failure.looksLike = in.name, in.looksLike
+			failure.File, failure.looksLike = in.Name(), in.Mismatch()
 			return *c.result, failure
 		}
 		if next.err != nil {
@@ -156,7 +156,7 @@ func (c *lratChecker) takeParsed(b lrat.Batch) *Failure {
 // verdict judges a proof whose reading has ended with err.
 func (c *lratChecker) verdict(in *Input, err error) error {
 	if syntax, ok := errors.AsType[*lrat.SyntaxError](err); ok {
-		return in.errorAt(int(syntax.Line), syntax.Message)
+		return in.ErrorAt(int(syntax.Line), syntax.Message)
 	}
 	switch {
 	case !errors.Is(err, io.EOF):
@@ -164,7 +164,7 @@ func (c *lratChecker) verdict(in *Input, err error) error {
 	case c.result.Refuted:
 		return nil
 	case c.result.Steps == 0:
-		return in.errorAt(0, "the proof has no steps, and so no empty clause")
+		return in.ErrorAt(0, "the proof has no steps, and so no empty clause")
 	}
-	return in.errorAt(0, "every step holds, but the proof ends without the empty clause")
+	return in.ErrorAt(0, "every step holds, but the proof ends without the empty clause")
 }

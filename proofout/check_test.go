@@ -1,6 +1,7 @@
 package proofout
 
 import (
+	"compress/gzip"
 	"context"
 	"errors"
 	"io"
@@ -30,7 +31,7 @@ var othersProofs = map[string]string{
 	"a solver's lines, text":   "c banner\ns UNKNOWN\n5 2 0 1 2 0\n6 0 5 3 4 0\nc exit 20\n",
 	"a solver's lines, binary": "c\nc banner é\na\x0a\x04\x00\x02\x04\x00c progress\na\x0c\x00\x0a\x06\x08\x00s UNSATISFIABLE\n",
 	"binary with a CR":         "d\x00a\x1a\x04\x0d\x00\x02\x04\x00a\x0a\x04\x00\x02\x04\x00a\x0c\x00\x0a\x06\x08\x00",
-	"UTF-16":                   utf16Bytes("5 2 0 1 2 0\r\n6 0 5 3 4 0\r\n", false),
+	"UTF-16":                   strings.Join(strings.Split("5 2 0 1 2 0\r\n6 0 5 3 4 0\r\n", ""), "\x00") + "\x00",
 }
 
 func TestOthersProofs(t *testing.T) {
@@ -248,4 +249,12 @@ func FuzzBinaryLRAT(f *testing.F) {
 	f.Add(othersProofs["binary with a CR"])
 	f.Add("a\x0a\x0e\x02\x00\x00a\x0c\x0f\x00\x0b\x02\x06\x00d\x0a\x00a\x80\x80\x80\x80\x80\x01\x00\x0c\x00")
 	fuzzProofs(f, BinaryLRAT)
+}
+
+func gzipped(text string) string {
+	var out strings.Builder
+	w := gzip.NewWriter(&out)
+	must(io.WriteString(w, text))
+	must(0, w.Close())
+	return out.String()
 }

@@ -12,9 +12,8 @@ import "context"
 // an existential variable of the formula, once no other clause holds that.
 func (l *Log) Decide(truth bool) {
 	if truth {
-		f := l.formula
-		f.truth = true
-		l.Start(f)
+		l.Start(l.formula.Formula)
+		l.formula.truth = true
 	}
 	l.sendHeld()
 }

@@ -1,5 +1,5 @@
-// Package proofout reads and writes formulas in DIMACS and proofs in LRAT and
-// DRAT, and checks proofs. It knows nothing of BDDs.
+// Package proofout is the proof log, with the sinks that write and check a proof.
+// It knows nothing of BDDs.
 //
 // A prover appends steps to a [Log]. A streamed log hands them in batches to
 // its sinks, each on a goroutine of its own; a spooled log keeps them, so that

@@ -121,7 +121,7 @@ func (l *Log) Replay(ctx context.Context, sinks ...Sink) error {
 }
 
 // sendTo sends the current proof, which is one of f.
-func (s *spool) sendTo(ctx context.Context, out *stream, f Formula) (err error) {
+func (s *spool) sendTo(ctx context.Context, out *stream, f claim) (err error) {
 	var chunks []*chunk
 	for c := s.tip; c != nil; c = c.parent {
 		chunks = append(chunks, c)

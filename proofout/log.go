@@ -11,6 +11,9 @@ import (
 // Deprecated: ids have 63 bits, and no log returns it.
 var ErrTooManyClauses = errors.New("the proof needs more clauses than bdds can number")
 
+// Tag is the prover's label of a step. It means nothing to this package.
+type Tag uint8
+
 // Log is the prover's end of a proof. One step is written as
 //
 //	log.Begin(tag); log.Lit(l)...; log.Hints(); log.Hint(id)...; id := log.End()
@@ -30,7 +33,7 @@ type Log struct {
 
 // progress is all that a log knows about its proof besides the records.
 type progress struct {
-	formula       Formula
+	formula       claim
 	last          ClauseID
 	live, maxLive int
 	stopped       bool // by the empty clause or by err: records are dropped
@@ -56,7 +59,7 @@ func (l *Log) Spooled() bool { return l.spool != nil }
 // time, a streamed one only while none of its steps has reached a sink.
 func (l *Log) Start(f Formula) {
 	l.buf, l.held.tip = l.buf[:0], nil
-	l.progress = progress{formula: f, last: ClauseID(f.Len()), live: f.Len(), maxLive: f.Len()}
+	l.progress = progress{formula: claim{Formula: f}, last: ClauseID(f.Len()), live: f.Len(), maxLive: f.Len()}
 	if l.spool != nil {
 		l.spool.tip = nil
 	} else if l.stream.running() {

@@ -63,19 +63,19 @@ type heldSink struct {
 	taken int
 }
 
-func (*heldSink) start(*Formula) error { return nil }
-func (*heldSink) finish() error        { return nil }
-func (s *heldSink) take(batch) error   { <-s.gate; s.taken++; return nil }
+func (*heldSink) start(*claim) error { return nil }
+func (*heldSink) finish() error      { return nil }
+func (s *heldSink) take(batch) error { <-s.gate; s.taken++; return nil }
 
 func TestManyLiveStepsLetTheProverRunFurtherAhead(t *testing.T) {
 	sink := &heldSink{gate: make(chan struct{})}
 	s := stream{sinks: []Sink{sink}}
 	for range pastTheQueue {
-		must(0, s.send(square(), nil, pastTheQueue*liveStepsPerBatch))
+		must(0, s.send(claim{Formula: square()}, nil, pastTheQueue*liveStepsPerBatch))
 	}
 	close(sink.gate)
 	for range pastTheQueue {
-		must(0, s.send(square(), nil, pastTheQueue*liveStepsPerBatch))
+		must(0, s.send(claim{Formula: square()}, nil, pastTheQueue*liveStepsPerBatch))
 	}
 	if must(0, s.close()); sink.taken != 2*pastTheQueue || s.batches != pastTheQueue {
 		t.Errorf("the sink took %d batches from a queue of %d", sink.taken, s.batches)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"bdds/proofout/fileio"
 	"bdds/proofout/internal/qchecker"
 	"bdds/proofout/internal/qproof"
 )
@@ -22,18 +23,18 @@ const (
 
 // A translation is the sink that turns a log's steps into those of QPROOF.
 type translation struct {
-	open  func(*Formula) (out qproof.Rules, flush func() error)
+	open  func(*claim) (out qproof.Rules, flush func() error)
 	flush func() error
 	steps *qproof.Translator
 }
 
-func (t *translation) start(f *Formula) error {
+func (t *translation) start(f *claim) error {
 	var out qproof.Rules
 	out, t.flush = t.open(f)
 	t.steps = qproof.NewTranslator(out, f.NumVars(), f.truth)
 	f.eachClause(t.steps.Assume)
-	err := t.steps.Quantify(false, f.freeVars())
-	for _, b := range f.prefix {
+	err := t.steps.Quantify(false, freeVars(f))
+	for _, b := range f.Prefix() {
 		err = cmp.Or(err, t.steps.Quantify(b.Universal, convert[int64](b.Vars)))
 	}
 	return err
@@ -61,7 +62,7 @@ func (t *translation) take(b batch) (err error) {
 func (t *translation) finish() error { return cmp.Or(t.steps.Flush(), t.flush()) }
 
 // eachClause visits the clauses as plain numbers, which hold during the call.
-func (f *Formula) eachClause(visit func(id int64, lits []int64)) {
+func (f *claim) eachClause(visit func(id int64, lits []int64)) {
 	var lits []int64
 	for id := range int64(f.Len()) {
 		lits = lits[:0]
@@ -73,19 +74,20 @@ func (f *Formula) eachClause(visit func(id int64, lits []int64)) {
 }
 
 func newQPROOFWriter(w io.Writer) Sink {
-	return &translation{open: func(*Formula) (qproof.Rules, func() error) {
+	return &translation{open: func(*claim) (qproof.Rules, func() error) {
 		out := qproof.NewWriter(w)
 		return out, out.Flush
 	}}
 }
 
 func newQRATWriter(w io.Writer) Sink {
-	return &translation{open: func(f *Formula) (qproof.Rules, func() error) {
+	return &translation{open: func(f *claim) (qproof.Rules, func() error) {
 		spacers := 0
 		if !f.truth {
-			spacers = f.SplitUniversals().vars - f.vars
+			split := f.SplitUniversals()
+			spacers = split.NumVars() - f.NumVars()
 		}
-		out := qproof.NewQRATWriter(w, f.vars, spacers)
+		out := qproof.NewQRATWriter(w, f.NumVars(), spacers)
 		f.eachClause(out.Assume)
 		return out, out.Flush
 	}}
@@ -96,7 +98,7 @@ type choice struct {
 	sink, quantified Sink
 }
 
-func (c *choice) start(f *Formula) error {
+func (c *choice) start(f *claim) error {
 	if f.Quantified() {
 		c.sink = c.quantified
 	}
@@ -107,7 +109,7 @@ func (c *choice) take(b batch) error { return c.sink.take(b) }
 func (c *choice) finish() error      { return c.sink.finish() }
 
 func (c *Checker) quantifiedSink() Sink {
-	return &translation{open: func(f *Formula) (qproof.Rules, func() error) {
+	return &translation{open: func(f *claim) (qproof.Rules, func() error) {
 		rules := checkerFor(f)
 		return rules, func() error {
 			c.result, c.proved = resultOf(rules, f), rules.Proved()
@@ -116,16 +118,16 @@ func (c *Checker) quantifiedSink() Sink {
 	}}
 }
 
-func checkerFor(f *Formula) *qchecker.Checker {
-	c := qchecker.New(f.vars)
-	for _, b := range f.prefix {
+func checkerFor(f *claim) *qchecker.Checker {
+	c := qchecker.New(f.NumVars())
+	for _, b := range f.Prefix() {
 		c.Quantify(b.Universal, convert[int64](b.Vars))
 	}
 	f.eachClause(c.Assume)
 	return c
 }
 
-func resultOf(c *qchecker.Checker, f *Formula) CheckResult {
+func resultOf(c *qchecker.Checker, f *claim) CheckResult {
 	return CheckResult{Refuted: c.Refuted(), Steps: c.Steps, Clauses: c.Steps + int64(f.Len()), MaxLive: c.MaxLive}
 }
 
@@ -140,7 +142,7 @@ func explainChain(err error) error {
 // CheckQPROOF is [CheckProof] for a proof in QPROOF. With no error, the formula
 // is false if the result is Refuted, and else true.
 func CheckQPROOF(f Formula, in *Input) (CheckResult, error) {
-	c := checkerFor(&f)
+	c := checkerFor(&claim{Formula: f})
 	reader := qproof.Reader{Rules: c}
 	for in.NextLine() {
 		if next := in.Peek(); next == 'c' || next == '\n' {
@@ -148,7 +150,7 @@ func CheckQPROOF(f Formula, in *Input) (CheckResult, error) {
 		}
 		err := explainChain(reader.Line(in))
 		if failure, ok := errors.AsType[*Failure](err); ok {
-			failure.File, failure.Line = in.name, in.line
+			failure.File, failure.Line = in.Name(), in.Line()
 			return CheckResult{}, failure
 		} else if err != nil {
 			return CheckResult{}, in.Errorf("%v", err)
@@ -158,13 +160,29 @@ func CheckQPROOF(f Formula, in *Input) (CheckResult, error) {
 		return CheckResult{}, err
 	}
 	if err := c.Conclude(); err != nil {
-		return CheckResult{}, in.errorAt(0, err.Error())
+		return CheckResult{}, in.ErrorAt(0, err.Error())
 	}
-	return resultOf(c, &f), nil
+	return resultOf(c, &claim{Formula: f}), nil
 }
 
 // IsQPROOF reports whether a proof about f is for [CheckQPROOF]: it looks like
 // QPROOF, or f has a prefix and it does not look like LRAT.
 func IsQPROOF(f Formula, proof *Input) bool {
-	return !proof.binary && (proof.seen == roleQPROOF || f.Quantified() && proof.seen != RoleProof)
+	return !proof.Binary() && (proof.Resembles() == fileio.RoleQPROOF || f.Quantified() && proof.Resembles() != RoleProof)
+}
+
+// freeVars lists the variables that are in no block.
+func freeVars(f *claim) (free []int64) {
+	bound := make([]bool, f.NumVars()+1)
+	for _, b := range f.Prefix() {
+		for _, v := range b.Vars {
+			bound[v] = true
+		}
+	}
+	for v := 1; v <= f.NumVars(); v++ {
+		if !bound[v] {
+			free = append(free, int64(v))
+		}
+	}
+	return free
 }

@@ -111,33 +111,6 @@ func FuzzQPROOF(f *testing.F) {
 	})
 }
 
-func TestWritingAPrefix(t *testing.T) {
-	f := must(readInstance("p cnf 6 1\na 2 1 0\ne 0\na 3 0\ne 4 0\ne 5 0\na 6 0\n1 4 0\n")).Formula
-	if got, want := strict(f), "p cnf 6 1\na 2 1 3 0\ne 4 5 0\na 6 0\n1 4 0\n"; got != want {
-		t.Errorf("got %q, want %q", got, want)
-	}
-	if got, want := strict(f.SplitUniversals()), "p cnf 8 1\na 2 0\ne 7 0\na 1 0\ne 8 0\na 3 0\ne 4 5 0\na 6 0\n1 4 0\n"; got != want {
-		t.Errorf("split: got %q, want %q", got, want)
-	}
-}
-
-// What is read is written so that it reads back the same, with no warning.
-func FuzzQDIMACS(f *testing.F) {
-	for _, c := range qproofs[:8] {
-		f.Add(c.formula)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		first, err := readInstance(text)
-		if err != nil {
-			return
-		}
-		written := strict(first.Formula)
-		if again, err := readInstance(written); err != nil || len(again.Warnings) > 0 || strict(again.Formula) != written {
-			t.Errorf("%q does not read back: %v %v", written, err, again.Warnings)
-		}
-	})
-}
-
 func TestWritingQuantifiedProofs(t *testing.T) {
 	// 4 stands for the universal 1. A hint that the conflict does not need is dropped.
 	refutation := func(log *Log) {
@@ -192,7 +165,7 @@ func TestWritingQuantifiedProofs(t *testing.T) {
 }
 
 func TestTellingQPROOFFromLRAT(t *testing.T) {
-	plain, quantified := must(readInstance(clean)).Formula, must(readInstance(falseQBF)).Formula
+	plain, quantified := square(), must(readInstance(falseQBF)).Formula
 	for _, c := range []struct {
 		f           Formula
 		name, proof string

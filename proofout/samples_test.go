@@ -20,14 +20,6 @@ func open(name, content string, role Role) (*Input, error) {
 	return NewInput(context.Background(), name, strings.NewReader(content), role)
 }
 
-func readFormula(name, content string) (Formula, []*Diagnostic, error) {
-	in, err := open(name, content, RoleFormula)
-	if err != nil {
-		return Formula{}, nil, err
-	}
-	return ReadDIMACS(in)
-}
-
 func formulaOf(clauses ...[]Lit) (f Formula) {
 	for _, clause := range clauses {
 		f.Add(clause)
@@ -137,4 +129,8 @@ func refuteByCases(log *Log, f Formula) bool {
 		return id
 	}
 	return refute(nil) != 0
+}
+
+func readInstance(text string) (Instance, error) {
+	return ReadInstance(must(open("f", text, RoleFormula)))
 }

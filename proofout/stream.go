@@ -39,7 +39,7 @@ func (s *stream) running() bool { return s.entry != nil }
 //
 // The prover keeps its own batch, since a store to memory that another core has
 // read must wait for its cache line. In one large copy these waits overlap.
-func (s *stream) send(f Formula, b batch, liveSteps int) error {
+func (s *stream) send(f claim, b batch, liveSteps int) error {
 	if len(s.sinks) == 0 {
 		return nil
 	}
@@ -59,7 +59,7 @@ func (s *stream) send(f Formula, b batch, liveSteps int) error {
 	return s.err()
 }
 
-func (s *stream) launch(f Formula) {
+func (s *stream) launch(f claim) {
 	in := make(chan batch, mostBatches())
 	s.entry = in
 	for _, sink := range s.sinks {
@@ -72,7 +72,7 @@ func (s *stream) launch(f Formula) {
 
 // feed runs one sink. After a failure it still passes batches on, so that the
 // prover never blocks on a dead ring.
-func (s *stream) feed(sink Sink, f *Formula, in <-chan batch, out chan<- batch) {
+func (s *stream) feed(sink Sink, f *claim, in <-chan batch, out chan<- batch) {
 	defer close(out)
 	s.fail(sink.start(f))
 	for b := range in {

@@ -55,7 +55,7 @@ type lratWriter struct {
 	deleting bool  // a deletion line is open
 }
 
-func (w *lratWriter) start(f *Formula) error {
+func (w *lratWriter) start(f *claim) error {
 	w.last = int64(f.Len())
 	w.open()
 	return nil

@@ -21,7 +21,7 @@ type keptClause struct {
 	start int // in lits
 }
 
-func (w *dratWriter) start(f *Formula) error {
+func (w *dratWriter) start(f *claim) error {
 	for i := range f.Len() {
 		w.keep(int64(i+1), convert[int64](f.Clause(ClauseID(i+1))))
 	}

@@ -97,3 +97,9 @@ func TestDRATDeletesWhatItAdded(t *testing.T) {
 		t.Errorf("live at the end: %.200q", got)
 	}
 }
+
+func TestFormatOfACompressedFile(t *testing.T) {
+	if FormatOf("p.DRAT.gz") != TextDRAT || FormatOf("p.lratb.zst") != BinaryLRAT || FormatOf("p.xz") != TextLRAT {
+		t.Error("the format is not taken from the name inside")
+	}
+}

@@ -1,4 +1,4 @@
-package proofout
+package fileio
 
 import (
 	"bytes"
@@ -68,6 +68,18 @@ func NewInput(ctx context.Context, name string, r io.Reader, role Role) (*Input,
 // Name returns the name that messages use.
 func (in *Input) Name() string { return in.name }
 
+// Context returns the context with which reading ends.
+func (in *Input) Context() context.Context { return in.ctx }
+
+// Binary reports whether the input is a binary proof or circuit.
+func (in *Input) Binary() bool { return in.binary }
+
+// Resembles returns what the file looks like by its first lines or its name, or "".
+func (in *Input) Resembles() Role { return in.seen }
+
+// Mismatch says what the file looks like if that is not its role, and else is "".
+func (in *Input) Mismatch() string { return in.looksLike }
+
 // Close closes the file, unless it is standard input or the caller's reader.
 func (in *Input) Close() error {
 	if in.closer == nil {
@@ -108,9 +120,9 @@ func (in *Input) Text(limit int) (string, error) {
 	case err != nil:
 		return "", err
 	case bytes.IndexByte(text, 0) >= 0:
-		return "", in.errorAt(0, "the file is not text")
+		return "", in.ErrorAt(0, "the file is not text")
 	case len(text) > limit:
-		return "", in.errorAt(0, fmt.Sprintf("the file has more than the %d bytes that are allowed", limit))
+		return "", in.ErrorAt(0, fmt.Sprintf("the file has more than the %d bytes that are allowed", limit))
 	}
 	return string(text), nil
 }
@@ -217,8 +229,8 @@ func (in *Input) Rest(limit int) string {
 	return strings.ToValidUTF8(strings.TrimSpace(string(rest)), "")
 }
 
-// firstByte is Peek for comments: it skips only spaces and tabs, and so stops at a lone carriage return.
-func (in *Input) firstByte() byte {
+// FirstByte is Peek for comments: it skips only spaces and tabs, and so stops at a lone carriage return.
+func (in *Input) FirstByte() byte {
 	for ; in.at < len(in.buf) || in.fill(); in.at++ {
 		if b := in.buf[in.at]; b != ' ' && b != '\t' {
 			return b
@@ -227,9 +239,9 @@ func (in *Input) firstByte() byte {
 	return '\n'
 }
 
-// takeWord takes the line's next word if it is want, in either case. Unlike Word it bears words of any length.
-func (in *Input) takeWord(want string) bool {
-	in.firstByte()
+// TakeWord takes the line's next word if it is want, in either case. Unlike Word it bears words of any length.
+func (in *Input) TakeWord(want string) bool {
+	in.FirstByte()
 	for len(in.buf)-in.at <= len(want) && in.fill() {
 	}
 	rest := in.buf[in.at:]
@@ -240,8 +252,8 @@ func (in *Input) takeWord(want string) bool {
 	return true
 }
 
-// skipPastCR moves past the line's next lone carriage return, and reports whether it has one.
-func (in *Input) skipPastCR() bool {
+// SkipPastCR moves past the line's next lone carriage return, and reports whether it has one.
+func (in *Input) SkipPastCR() bool {
 	for in.at < len(in.buf) || in.fill() {
 		if i := bytes.IndexAny(in.buf[in.at:], "\r\n"); i >= 0 {
 			if in.at += i; in.buf[in.at] == '\n' {
@@ -270,7 +282,7 @@ func (in *Input) Errorf(format string, args ...any) error {
 	if err := in.Err(); err != nil {
 		return err
 	}
-	return in.errorAt(in.line, fmt.Sprintf(format, args...))
+	return in.ErrorAt(in.line, fmt.Sprintf(format, args...))
 }
 
 // Warnf returns a warning at the current line.
@@ -278,7 +290,8 @@ func (in *Input) Warnf(format string, args ...any) *Diagnostic {
 	return &Diagnostic{File: in.name, Line: in.line, Warning: true, Message: fmt.Sprintf(format, args...)}
 }
 
-func (in *Input) errorAt(line int, message string) *Diagnostic {
+// ErrorAt is [Input.Errorf] for any line, or with 0 for the whole file.
+func (in *Input) ErrorAt(line int, message string) *Diagnostic {
 	if in.looksLike != "" {
 		message += "; " + in.looksLike
 	}

@@ -1,10 +1,14 @@
-package proofout
+package cnf
 
 import (
-	"bufio"
 	"slices"
-	"strconv"
 )
+
+// Block is a run of variables under one quantifier.
+type Block struct {
+	Universal bool
+	Vars      []Var
+}
 
 // Prefix returns the formula's quantifier blocks from the outside in, which the
 // caller must not change. It is empty for plain CNF. Neighbouring blocks may be
@@ -17,22 +21,6 @@ func (f *Formula) SetPrefix(prefix []Block) { f.prefix = prefix }
 
 // Quantified reports whether the formula has a prefix.
 func (f *Formula) Quantified() bool { return len(f.prefix) > 0 }
-
-// freeVars lists the variables that are in no block.
-func (f *Formula) freeVars() (free []int64) {
-	bound := make([]bool, f.vars+1)
-	for _, b := range f.prefix {
-		for _, v := range b.Vars {
-			bound[v] = true
-		}
-	}
-	for v := 1; v <= f.vars; v++ {
-		if !bound[v] {
-			free = append(free, int64(v))
-		}
-	}
-	return free
-}
 
 // SplitUniversals returns the formula that a refutation in QRAT refers to. It
 // has an unused existential variable between any two universal ones, since a
@@ -55,28 +43,4 @@ func (f *Formula) SplitUniversals() Formula {
 		}
 	}
 	return split
-}
-
-// writePrefix writes lines that alternate and are not empty, as strict QDIMACS wants.
-func writePrefix(out *bufio.Writer, prefix []Block) {
-	open := "" // the letter of the line that is being written
-	for _, b := range prefix {
-		letter := "e"
-		if b.Universal {
-			letter = "a"
-		}
-		for _, v := range b.Vars {
-			line := out.AvailableBuffer()
-			if open != letter && open != "" {
-				line = append(line, " 0\n"...)
-			}
-			if open != letter {
-				line, open = append(line, letter...), letter
-			}
-			_, _ = out.Write(strconv.AppendInt(append(line, ' '), int64(v), 10)) // Flush has the error
-		}
-	}
-	if open != "" {
-		_, _ = out.WriteString(" 0\n")
-	}
 }

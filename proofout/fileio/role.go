@@ -1,4 +1,4 @@
-package proofout
+package fileio
 
 import (
 	"bytes"
@@ -18,6 +18,7 @@ type Role string
 const (
 	RoleFormula  Role = "a DIMACS formula"
 	RoleProof    Role = "an LRAT proof"
+	RoleQPROOF   Role = "a QPROOF proof" // opened as a RoleProof
 	RoleSchedule Role = "a schedule"
 	RoleOrder    Role = "a variable order"
 	RoleScript   Role = "a bdds script"
@@ -26,7 +27,6 @@ const (
 
 	// What a file may turn out to be, though nobody asks for it.
 	roleDRAT    Role = "a DRAT proof"
-	roleQPROOF  Role = "a QPROOF proof"
 	roleQRAT    Role = "a QRAT proof"
 	roleClauses Role = "a DRAT proof or a formula with no header"
 	roleWCNF    Role = "a weighted formula (WCNF)"
@@ -50,7 +50,7 @@ func (l roleGuess) fits(role Role) bool {
 	if role == RoleData { // any rows of numbers may look like a proof or an order
 		return l.role != roleWebPage && l.role != roleBinary && l.role != RoleCircuit && l.role != RoleScript
 	}
-	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula || l.role == roleQPROOF && role == RoleProof
+	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula || l.role == RoleQPROOF && role == RoleProof
 }
 
 func (l roleGuess) mismatch(role Role) string {
@@ -66,7 +66,7 @@ func (l roleGuess) mismatch(role Role) string {
 		return text + " (`bdds run` runs scripts)"
 	case l.role == RoleFormula && role == RoleScript:
 		return text + " (`bdds solve` solves formulas, and `load` reads one into a script)"
-	case (l.role == RoleProof || l.role == roleQPROOF) && role == RoleFormula:
+	case (l.role == RoleProof || l.role == RoleQPROOF) && role == RoleFormula:
 		return text + " (the formula comes before the proof, and begins with `p cnf`)"
 	case l.role == RoleFormula && role == RoleProof:
 		return text + " (`bdds check` takes the formula first, then the proof)"
@@ -158,7 +158,7 @@ func recogniseRows(rows [][]string) roleGuess {
 	case !some(func(words []string) bool { return !isLRATLine(words) }):
 		return roleGuess{role: RoleProof, certain: true}
 	case some(isQPROOFLine):
-		return roleGuess{role: roleQPROOF}
+		return roleGuess{role: RoleQPROOF}
 	case some(isScriptLine):
 		return roleGuess{role: RoleScript}
 	case some(func(words []string) bool { return words[0] == "d" && words[len(words)-1] == "0" }):
@@ -230,7 +230,7 @@ func roleByName(name string) Role {
 	case ".drat", ".dratb", ".drup":
 		return roleDRAT
 	case ".qproof":
-		return roleQPROOF
+		return RoleQPROOF
 	case ".qrat":
 		return roleQRAT
 	case ".wcnf":
@@ -243,4 +243,20 @@ func roleByName(name string) Role {
 		return RoleScript
 	}
 	return ""
+}
+
+// IsCertificate tells by its first line that is no comment whether an input
+// opened with [RoleProof] is in SCPOG. It takes nothing from the input.
+func IsCertificate(in *Input) bool {
+	const longestPreamble = 1 << 20
+	for more := !in.binary; more && len(in.buf) < longestPreamble; {
+		more = in.fill()
+		for line := range bytes.Lines(in.buf) {
+			words := bytes.Fields(line)
+			if len(words) > 0 && words[0][0] != 'c' && (len(words) > 2 || !more || line[len(line)-1] == '\n') {
+				return string(words[0]) == "r" || len(words) > 1 && slices.Contains([]string{"p", "s", "a", "as"}, string(words[1]))
+			}
+		}
+	}
+	return false
 }

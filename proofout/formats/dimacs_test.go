@@ -1,9 +1,13 @@
-package proofout
+package formats
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
+
+	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
 )
 
 const (
@@ -117,7 +121,7 @@ func TestBadDIMACS(t *testing.T) {
 func TestNamesInComments(t *testing.T) {
 	var text strings.Builder
 	names := []string{"", "p[1,2]", "", "cnf1\n2 0", strings.Repeat("𝑥", 999)}
-	must(0, WriteDIMACS(&text, formulaOf([]Lit{4}), func(v Var) string { return names[v] }))
+	must(0, WriteDIMACS(&text, cnf.Flat(4, []cnf.Lit{4}, []int{1}), func(v cnf.Var) string { return names[v] }))
 	if want := "c 1 p[1,2]\nc 3 CNF1 2 0\nc 4 " + strings.Repeat("𝑥", 200) + "\np cnf 4 1\n4 0\n"; text.String() != want {
 		t.Errorf("got %q", text.String())
 	}
@@ -131,8 +135,7 @@ func FuzzDIMACS(f *testing.F) {
 	for text := range badDIMACS {
 		f.Add(text[:min(len(text), 200)])
 	}
-	f.Add(gzipped(clean))
-	f.Add(utf16Bytes(clean, true))
+	f.Add("\xff\xfe1\x00 \x000\x00") // UTF-16
 	f.Fuzz(func(t *testing.T, text string) {
 		formula, _, err := readFormula("f", text)
 		if err != nil {
@@ -146,4 +149,36 @@ func FuzzDIMACS(f *testing.F) {
 			t.Fatalf("%q comes back as %q, %v, %v", strict(formula), strict(again), warnings, err)
 		}
 	})
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func open(name, content string, role fileio.Role) (*fileio.Input, error) {
+	return fileio.NewInput(context.Background(), name, strings.NewReader(content), role)
+}
+
+func wantError(t *testing.T, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got error %v, want one with %q", err, want)
+	}
+}
+
+func readFormula(name, content string) (cnf.Formula, []*fileio.Diagnostic, error) {
+	in, err := open(name, content, fileio.RoleFormula)
+	if err != nil {
+		return cnf.Formula{}, nil, err
+	}
+	return ReadDIMACS(in)
+}
+
+func strict(f cnf.Formula) string {
+	var text strings.Builder
+	must(0, WriteDIMACS(&text, f, nil))
+	return text.String()
 }

@@ -1,4 +1,4 @@
-package proofout
+package fileio
 
 import (
 	"bytes"
@@ -47,17 +47,17 @@ func TestCompression(t *testing.T) {
 		"lzma":  packed(clean, lzma.WriterConfig{DictCap: 1 << 16}.NewWriter),
 		"zstd":  packed(clean, func(w io.Writer) (*zstd.Encoder, error) { return zstd.NewWriter(w) }),
 	} {
-		if f, warnings, err := readFormula("f", data); err != nil || len(warnings) > 0 || strict(f) != clean {
-			t.Errorf("%s: got %q, %v, %v", name, strict(f), warnings, err)
+		if f, err := readText(data); err != nil || f != clean {
+			t.Errorf("%s: got %q, %v", name, f, err)
 		}
 		for size := 5; size < len(data); size++ {
-			if _, _, err := readFormula("f", data[:size]); err == nil || !strings.Contains(err.Error(), "cut off") {
+			if _, err := readText(data[:size]); err == nil || !strings.Contains(err.Error(), "cut off") {
 				t.Errorf("%s cut to %d of %d bytes: got %v", name, size, len(data), err)
 			}
 		}
 	}
 	long := gzipped(strings.Repeat("1 -2 0\n", 100_000))
-	_, _, err := readFormula("f", long[:len(long)/2])
+	_, err := readText(long[:len(long)/2])
 	wantError(t, err, "f: the gzip stream is cut off")
 }
 
@@ -68,13 +68,13 @@ func TestLessUsualCompression(t *testing.T) {
 		"padded bzip2":   string(must(hex.DecodeString(cleanInBzip2))) + padding,
 		"lzma with lc=4": packed(clean, lzma.WriterConfig{DictCap: 1 << 16, Properties: &lzma.Properties{LC: 4, PB: 2}}.NewWriter),
 	} {
-		if f, _, err := readFormula("f", data); err != nil || strict(f) != clean {
-			t.Errorf("%s: got %q, %v", name, strict(f), err)
+		if f, err := readText(data); err != nil || f != clean {
+			t.Errorf("%s: got %q, %v", name, f, err)
 		}
 	}
-	_, _, err := readFormula("f", gzipped(clean)+padding+"more than padding")
+	_, err := readText(gzipped(clean) + padding + "more than padding")
 	wantError(t, err, "damaged")
-	_, _, err = readFormula("f", string(must(hex.DecodeString("fd377a585a0000016922de360201040021010000da33ad030100097020636e6620302030"+
+	_, err = readText(string(must(hex.DecodeString("fd377a585a0000016922de360201040021010000da33ad030100097020636e6620302030" +
 		"0a000000425d46fa00011e0aea6312149042990d010000000001595a"))))
 	wantError(t, err, "the xz stream uses a filter")
 }
@@ -134,7 +134,39 @@ func TestReadingStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	in := must(NewInput(ctx, "f", strings.NewReader(clean), RoleFormula))
 	cancel()
-	if _, _, err := ReadDIMACS(in); !errors.Is(err, context.Canceled) {
+	if _, err := in.Text(100); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func open(name, content string, role Role) (*Input, error) {
+	return NewInput(context.Background(), name, strings.NewReader(content), role)
+}
+
+func wantError(t *testing.T, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got error %v, want one with %q", err, want)
+	}
+}
+
+const (
+	cleanHeader  = "p cnf 4 3\n"
+	cleanClauses = "1 -2 0\n2 3 -4 0\n-1 0\n"
+	clean        = cleanHeader + cleanClauses
+)
+
+func readText(data string) (string, error) {
+	in, err := open("f", data, RoleFormula)
+	if err != nil {
+		return "", err
+	}
+	return in.Text(1 << 20)
 }

@@ -1,6 +1,6 @@
 //go:build unix
 
-package proofout
+package fileio
 
 import (
 	"errors"
@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"strings"
-	"syscall"
 	"testing"
 )
 
@@ -108,44 +107,6 @@ func TestBadPaths(t *testing.T) {
 	wantError(t, err, ".: is a directory")
 }
 
-func proveInto(out *Output, format Format, rounds int) error {
-	log := NewStream(NewWriter(out, format), NewChecker())
-	log.Start(square())
-	refuteSquare(log, rounds)
-	return log.Close()
-}
-
-func TestFullDisk(t *testing.T) {
-	if _, err := os.Stat("/dev/full"); err != nil {
-		t.Skip(err)
-	}
-	for format := range BinaryDRAT + 1 {
-		for _, rounds := range []int{0, 30} {
-			out := must(new(Files).Create("/dev/full"))
-			wantError(t, proveInto(out, format, rounds), "/dev/full: cannot write: no space left")
-			wantError(t, out.Commit(), "no space left")
-		}
-	}
-}
-
-func TestPipes(t *testing.T) {
-	files := inFolder(t)
-	must(0, syscall.Mkfifo("pipe", 0o600))
-	verdict := make(chan error)
-	go func() {
-		in := must(new(Files).Open(t.Context(), "pipe", RoleProof))
-		_, err := CheckProof(square(), in)
-		verdict <- errors.Join(err, in.Close())
-	}()
-	out := must(files.Create("pipe"))
-	must(0, errors.Join(proveInto(out, BinaryLRAT, 10), out.Commit(), <-verdict))
-
-	go func() { _ = must(os.Open("pipe")).Close() }()
-	out = must(files.Create("pipe"))
-	defer out.Discard()
-	wantError(t, proveInto(out, TextLRAT, 10), "pipe: cannot write: broken pipe")
-}
-
 func TestOutputIsCompressedAsItsNameSays(t *testing.T) {
 	files := inFolder(t)
 	for name, magic := range map[string]string{"f.cnf.gz": "\x1f\x8b", "f.BZ2": "BZh", "f.xz": "\xfd7zXZ", "f.lzma": "\x5d", "f.zst": "\x28\xb5"} {
@@ -155,9 +116,6 @@ func TestOutputIsCompressedAsItsNameSays(t *testing.T) {
 			t.Errorf("%s holds %q, or is not compressed", name, text)
 		}
 		must(0, in.Close())
-	}
-	if FormatOf("p.DRAT.gz") != TextDRAT || FormatOf("p.lratb.zst") != BinaryLRAT || FormatOf("p.xz") != TextLRAT {
-		t.Error("the format is not taken from the name inside")
 	}
 }
 

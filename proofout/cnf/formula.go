@@ -1,4 +1,7 @@
-package proofout
+// Package cnf has the types that all of bdds shares: variables, literals, clause
+// ids, and a formula in conjunctive normal form with its quantifier prefix.
+// It knows nothing of files or proofs.
+package cnf
 
 import "slices"
 
@@ -11,9 +14,6 @@ type Lit int64
 // ClauseID numbers the formula's clauses from 1, and the proof's after them.
 // Among a step's hints, a negated id names a resolution candidate.
 type ClauseID int64
-
-// Tag is the prover's label of a step. It means nothing to this package.
-type Tag uint8
 
 // Lit returns the positive literal of v.
 func (v Var) Lit() Lit { return Lit(v) }
@@ -30,7 +30,12 @@ type Formula struct {
 	ends []int // clause k ends before lits[ends[k-1]]
 
 	prefix []Block
-	truth  bool // in a log's copy: the proof is one of truth
+}
+
+// Flat returns the formula over vars variables whose clause k ends before
+// lits[ends[k-1]]. It keeps both slices, so a reader need not copy a large formula.
+func Flat(vars int, lits []Lit, ends []int) Formula {
+	return Formula{vars: vars, lits: lits, ends: ends}
 }
 
 // NumVars returns the number of variables, used in a clause or not.
@@ -67,7 +72,8 @@ func (f *Formula) Clip() {
 	f.lits, f.ends = slices.Clip(f.lits), slices.Clip(f.ends)
 }
 
-func (f *Formula) hasEmptyClause() bool {
+// HasEmptyClause reports whether some clause has no literal.
+func (f *Formula) HasEmptyClause() bool {
 	for i := range f.Len() {
 		if len(f.Clause(ClauseID(i+1))) == 0 {
 			return true

@@ -1,4 +1,9 @@
-package proofout
+// Package fileio opens the inputs and outputs of a run. An input comes decompressed
+// and in UTF-8, and a file that is plainly of another kind is refused with a hint.
+//
+// Invariants: an output appears under its name only when it is whole, it never
+// replaces an input, and every error names its file.
+package fileio
 
 import (
 	"context"

@@ -1,4 +1,4 @@
-package proofout
+package formats
 
 import (
 	"bytes"
@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
 )
 
 // MaxVars is the most variables that a formula may have. A proof's extension
@@ -16,13 +19,13 @@ const MaxVars = 50_000_000
 
 // ReadDIMACS reads a formula in any of the forms that docs/formats.md lists.
 // It returns warnings about what it had to assume, and refuses a quantifier prefix.
-func ReadDIMACS(in *Input) (Formula, []*Diagnostic, error) {
+func ReadDIMACS(in *fileio.Input) (cnf.Formula, []*fileio.Diagnostic, error) {
 	instance, err := (&dimacsReader{in: in, plainOnly: true}).read()
 	return instance.Formula, instance.Warnings, err
 }
 
 // ReadInstance reads DIMACS or QDIMACS, as tolerantly as [ReadDIMACS] does.
-func ReadInstance(in *Input) (Instance, error) { return (&dimacsReader{in: in}).read() }
+func ReadInstance(in *fileio.Input) (Instance, error) { return (&dimacsReader{in: in}).read() }
 
 func (r *dimacsReader) read() (Instance, error) {
 	for r.in.NextLine() {
@@ -38,10 +41,18 @@ func (r *dimacsReader) read() (Instance, error) {
 		return Instance{}, err
 	}
 	r.settleProjection()
-	r.Formula = r.f
-	r.name = r.in.name
+	r.Formula = r.formula()
+	r.name = r.in.Name()
 	return r.Instance, nil
 }
+
+func (r *dimacsReader) formula() cnf.Formula {
+	f := cnf.Flat(r.vars, r.lits, r.ends)
+	f.SetPrefix(r.prefix)
+	return f
+}
+
+const maxHeaderBytes = 4096
 
 // maxLogLines bounds the search for a header behind lines that are no comments.
 const maxLogLines = 10_000
@@ -51,7 +62,7 @@ func (r *dimacsReader) pointToHeader(err error) error {
 	bad := r.in.Line()
 	for r.headerLine == 0 && r.numbersLine == 0 && r.in.Line() < bad+maxLogLines && r.in.NextLine() {
 		if bytes.EqualFold(r.in.Word(), []byte("p")) && bytes.EqualFold(r.in.Word(), []byte("cnf")) {
-			return &Diagnostic{File: r.in.name, Line: bad, Message: fmt.Sprintf(
+			return &fileio.Diagnostic{File: r.in.Name(), Line: bad, Message: fmt.Sprintf(
 				"this line is no comment, and the header is in line %d: delete the lines before that, or begin each with `c`", r.in.Line())}
 		}
 	}
@@ -62,20 +73,23 @@ func (r *dimacsReader) pointToHeader(err error) error {
 // lines end without one. Only the whole file shows which of the two was meant.
 type dimacsReader struct {
 	Instance
-	in        *Input
-	f         Formula
+	in        *fileio.Input
+	vars      int
+	lits      []cnf.Lit
+	ends      []int // clause k ends before lits[ends[k-1]]
+	prefix    []cnf.Block
 	plainOnly bool // a prefix is an error
 
-	quantifiedIn map[Var]int // the line of each variable's block
-	thirdNumber  bool        // in the header
-	maxShown     Var
+	quantifiedIn map[cnf.Var]int // the line of each variable's block
+	thirdNumber  bool            // in the header
+	maxShown     cnf.Var
 	maxShownLine int
 
 	headerLine                    int // 0 if there is no header
 	declaredVars, declaredClauses int
 
-	start      int   // where in f.lits the open clause begins
-	breaks     []int // where in f.lits a line ended and the clause went on
+	start      int   // where in lits the open clause begins
+	breaks     []int // where in lits a line ended and the clause went on
 	sharedLine bool  // some line goes on after a 0
 
 	// The first line of each kind, or 0.
@@ -90,7 +104,7 @@ func (r *dimacsReader) line() error {
 		r.comment()
 		return nil
 	case 'a', 'e', 'A', 'E':
-		if !r.plainOnly && r.in.looksLike == "" {
+		if !r.plainOnly && r.in.Mismatch() == "" {
 			return r.prefixLine()
 		}
 	case 'p', 'P':
@@ -120,7 +134,7 @@ var otherProblems = map[string]string{
 
 func (r *dimacsReader) header() error {
 	const form = "`p cnf VARIABLES CLAUSES`"
-	text := r.in.Rest(maxWordBytes)
+	text := r.in.Rest(maxHeaderBytes)
 	words := strings.Fields(strings.ToLower(text))
 	if len(words) > 4 && (len(words) == 5 || words[5][0] == 'c') {
 		// Projected counting once gave the number of shown variables here.
@@ -159,7 +173,7 @@ func (r *dimacsReader) header() error {
 func (r *dimacsReader) numbers() error {
 	line := r.in.Line()
 	for count := 0; ; count++ {
-		open := len(r.f.lits) > r.start
+		open := len(r.lits) > r.start
 		if next := r.in.Peek(); !open && (next == 'c' || next == 'C' || next == '#' || next == '%') {
 			r.comment()
 			return nil
@@ -178,42 +192,42 @@ func (r *dimacsReader) numbers() error {
 			return r.in.Errorf("a clause follows the `%%` in line %d, which ends the formula (comments begin with `c`)", r.trailerLine)
 		case max(n, -n) > MaxVars:
 			return r.in.Errorf("the literal %.24s is out of range: the most variables that bdds takes is %d", word, MaxVars)
-		case len(r.f.ends) == math.MaxInt32:
+		case len(r.ends) == math.MaxInt32:
 			return r.in.Errorf("too many clauses: the most that bdds takes is %d", math.MaxInt32)
 		}
 		if count == 0 && open && n != 0 {
-			r.breaks = append(r.breaks, len(r.f.lits))
+			r.breaks = append(r.breaks, len(r.lits))
 			first(&r.breakLine, r.lastLine)
 		}
 		r.sharedLine = r.sharedLine || count > 0 && !open && n != 0
 		first(&r.numbersLine, line)
 		r.lastLine = line
-		r.add(Lit(n))
+		r.add(cnf.Lit(n))
 	}
 }
 
-func (r *dimacsReader) add(l Lit) {
+func (r *dimacsReader) add(l cnf.Lit) {
 	if l == 0 {
-		if len(r.f.lits) == r.start {
+		if len(r.lits) == r.start {
 			first(&r.emptyLine, r.lastLine)
 		}
-		r.start = len(r.f.lits)
-		r.f.ends = append(roomFor(r, r.f.ends), r.start)
+		r.start = len(r.lits)
+		r.ends = append(roomFor(r, r.ends), r.start)
 		return
 	}
-	r.f.lits = append(roomFor(r, r.f.lits), l)
+	r.lits = append(roomFor(r, r.lits), l)
 	r.declare(l.Var())
 }
 
 // roomFor returns s with room for one more item. It copies a large slice piece by
 // piece, since append's one copy would keep a watch on memory from running in time.
-func roomFor[T Lit | int](r *dimacsReader, s []T) []T {
+func roomFor[T cnf.Lit | int](r *dimacsReader, s []T) []T {
 	const piece = 1 << 17
 	if len(s) < cap(s) || len(s) < piece {
 		return s
 	}
 	// Aim at the size that the header suggests, in steps small enough that a wrong header costs little.
-	size := 1.02 * float64(len(s)) * float64(r.declaredClauses) / float64(len(r.f.ends)+1)
+	size := 1.02 * float64(len(s)) * float64(r.declaredClauses) / float64(len(r.ends)+1)
 	for size > 5*float64(len(s)) {
 		size /= 4
 	}
@@ -225,9 +239,9 @@ func roomFor[T Lit | int](r *dimacsReader, s []T) []T {
 	return grown
 }
 
-func (r *dimacsReader) declare(v Var) {
-	if int(v) > r.f.vars {
-		if r.f.vars = int(v); int(v) > r.declaredVars {
+func (r *dimacsReader) declare(v cnf.Var) {
+	if int(v) > r.vars {
+		if r.vars = int(v); int(v) > r.declaredVars {
 			first(&r.beyondLine, r.in.Line())
 		}
 	}
@@ -240,12 +254,12 @@ func (r *dimacsReader) notANumber(word []byte, beginsLine bool) error {
 	shown := fmt.Sprintf("%.24q", word)
 	_, numberFollows := parseInteger(word[1:])
 	switch {
-	case text == "c" && !strings.HasSuffix(" "+r.in.Rest(maxWordBytes), " 0"):
+	case text == "c" && !strings.HasSuffix(" "+r.in.Rest(maxHeaderBytes), " 0"):
 		r.comment()
 		return nil // in `1 c 0` it is more likely meant as a variable
 	case bytes.ContainsFunc(word, unicode.IsControl):
 		return r.in.Errorf("this line is not text")
-	case !beginsLine || r.in.looksLike != "":
+	case !beginsLine || r.in.Mismatch() != "":
 	case text == "x" || text[0] == 'x' && numberFollows:
 		return r.in.Errorf("an `x` line is an XOR constraint, and bdds reads plain CNF only: encode it as clauses")
 	case text == "a" || text == "e":

@@ -1,4 +1,4 @@
-package proofout
+package fileio
 
 import (
 	"io"

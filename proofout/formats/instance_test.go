@@ -1,0 +1,82 @@
+package formats
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"bdds/proofout/fileio"
+)
+
+func readInstance(text string) (Instance, error) {
+	in, err := open("f", text, fileio.RoleFormula)
+	if err != nil {
+		return Instance{}, err
+	}
+	return ReadInstance(in)
+}
+
+func TestPrefix(t *testing.T) {
+	got := must(readInstance("p cnf 4 3\r\nc x\r\n e 2\t1 0 c y\r\nE 0\r\na 3\r\ne 5 0\r\n" + cleanClauses))
+	if want := "[{false [2 1]} {false []} {true [3]} {false [5]}]"; fmt.Sprint(got.Formula.Prefix()) != want {
+		t.Errorf("got %v, want %s", got.Formula.Prefix(), want)
+	}
+	if got.Formula.NumVars() != 5 || got.Formula.Len() != 3 || !strings.Contains(fmt.Sprint(got.Warnings), "f:6: warning: the header declares 4") {
+		t.Errorf("got %q, %v", strict(got.Formula), got.Warnings)
+	}
+	for text, want := range map[string]string{
+		"a 1 0\ne 2 1 0\n": "f:3: variable 1 is quantified in line 2 already",
+		"1 0\na 1 0\n":     "f:3: a quantifier line must stand before the clauses",
+		"a -1 0\n":         `f:2: "-1" is not a variable`,
+		"a 1 0 2 0\n":      "f:2: this quantifier line goes on after its 0",
+		"a 1 0\nd 2 1 0\n": "f:3: `d` begins a dependency line",
+		"all 1 0\n":        `f:2: "all" is not a literal`,
+	} {
+		_, err := readInstance("p cnf 2 1\n" + text)
+		wantError(t, err, want)
+	}
+}
+
+func TestProjectionAndWeights(t *testing.T) {
+	for comments, want := range map[string]string{
+		"c independent\nc ind set\nc p shows 1\nc t mc\n": "[]cnf.Var(nil) <nil> 0",
+		"c p show 0\n":                      "[]cnf.Var{} <nil> 0",
+		"c p show 3 1 0\nC  IND 1 4\n":      "[]cnf.Var{1, 3, 4} <nil> 0",
+		"c t pwmc\nc ind 2 0\n":             "[]cnf.Var{2} <nil> 1",
+		"c\nc p weight -1 0.5 0\n":          "[]cnf.Var(nil) <nil> 2",
+		"c p show 1 x 0\n":                  `[]cnf.Var(nil) f:1: "x" is not a variable to project on 0`,
+		"c ind 1 0\nc ind 9 0\nc ind 2 0\n": "[]cnf.Var(nil) f:2: variable 9 is to be projected on, but the formula has only 4 0",
+	} {
+		instance := must(readInstance(comments + clean))
+		shown, err := instance.Shown()
+		if got := fmt.Sprintf("%#v %v %d", shown, err, instance.WeightLine); got != want || strict(instance.Formula) != clean {
+			t.Errorf("%q: got %s", comments, got)
+		}
+	}
+}
+
+func TestWritingAPrefix(t *testing.T) {
+	f := must(readInstance("p cnf 6 1\na 2 1 0\ne 0\na 3 0\ne 4 0\ne 5 0\na 6 0\n1 4 0\n")).Formula
+	if got, want := strict(f), "p cnf 6 1\na 2 1 3 0\ne 4 5 0\na 6 0\n1 4 0\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got, want := strict(f.SplitUniversals()), "p cnf 8 1\na 2 0\ne 7 0\na 1 0\ne 8 0\na 3 0\ne 4 5 0\na 6 0\n1 4 0\n"; got != want {
+		t.Errorf("split: got %q, want %q", got, want)
+	}
+}
+
+// What is read is written so that it reads back the same, with no warning.
+func FuzzQDIMACS(f *testing.F) {
+	f.Add("p cnf 2 2\na 1 0\ne 2 0\n1 2 0\n-1 -2 0\n")
+	f.Add("p cnf 3 1\ne 3\na 2 1 0\ne 0\n1 2 3 0\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		first, err := readInstance(text)
+		if err != nil {
+			return
+		}
+		written := strict(first.Formula)
+		if again, err := readInstance(written); err != nil || len(again.Warnings) > 0 || strict(again.Formula) != written {
+			t.Errorf("%q does not read back: %v %v", written, err, again.Warnings)
+		}
+	})
+}
