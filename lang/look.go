@@ -5,7 +5,7 @@ import (
 
 	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/tutor"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // A View is what a front end shows beside the prompt.
@@ -45,11 +45,11 @@ func Look(ctx context.Context, s *Session, step int64) (view View, err error) {
 	}
 	if err == nil {
 		capture(&view.Proof)
-		err = builtin.ShowProof(in, proofout.ClauseID(step))
+		err = builtin.ShowProof(in, cnf.ClauseID(step))
 	}
 	if err == nil {
 		capture(&view.Picture)
-		view.Caption, err = builtin.ShowPicture(in, proofout.ClauseID(step))
+		view.Caption, err = builtin.ShowPicture(in, cnf.ClauseID(step))
 	}
 	return view, in.Publish(err)
 }

@@ -12,7 +12,7 @@ import (
 
 	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/interp"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // Options set up a [Session]. The zero value writes no file and shows nothing.
@@ -22,7 +22,7 @@ type Options struct {
 	Check    bool              // check the proof with the built-in checker
 	WriteCNF string            // file for the formula
 	Limits   Limits
-	Files    *proofout.Files // keeps outputs off inputs; set it if the caller opens files too
+	Files    *fileio.Files // keeps outputs off inputs; set it if the caller opens files too
 
 	// Interactive must be set if Eval will be called: commands can then be
 	// taken back, and the proof has the paper's form.

@@ -11,17 +11,20 @@ import (
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 // outputs are the files and the check that Options ask for.
 type outputs struct {
-	proof, cnf *proofout.Output
+	proof, cnf *fileio.Output
 	checker    *proofout.Checker
 	counted    counted
 	closed     bool // the log is
 }
 
-func (o *outputs) open(opts Options, files *proofout.Files) (err error) {
+func (o *outputs) open(opts Options, files *fileio.Files) (err error) {
 	if opts.Check {
 		o.checker = proofout.NewChecker()
 	}
@@ -78,7 +81,7 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	proved := s.in.ProofIsWhole() || summary.Count != nil
 	// A formula that a failure has cut short must not replace a whole one.
 	if cnf := s.outputs.cnf; err == nil && cnf != nil && (s.failure == nil || s.in.Prover.Closed()) {
-		if err = proofout.WriteDIMACS(cnf, builtin.FormulaFor(s.in, s.opts.Proof), s.cnfNames()); err == nil {
+		if err = formats.WriteDIMACS(cnf, builtin.FormulaFor(s.in, s.opts.Proof), s.cnfNames()); err == nil {
 			err = cnf.Commit()
 		}
 	}
@@ -138,7 +141,7 @@ func (s *Session) findModels() ([][]int32, error) {
 	return models, err
 }
 
-func plainLiterals(lits []proofout.Lit) []int32 {
+func plainLiterals(lits []cnf.Lit) []int32 {
 	plain := slices.Grow([]int32(nil), len(lits))
 	for _, lit := range lits {
 		plain = append(plain, int32(lit))
@@ -147,7 +150,7 @@ func plainLiterals(lits []proofout.Lit) []int32 {
 }
 
 // cnfNames gives the names for the comments of a CNF file; `solve` has none but the numbers.
-func (s *Session) cnfNames() func(proofout.Var) string {
+func (s *Session) cnfNames() func(cnf.Var) string {
 	if s.in.Solving {
 		return nil
 	}
@@ -160,7 +163,7 @@ func (s *Session) Close() {
 		s.outputs.closed = true
 		_ = s.in.Log.Close() // nothing of this proof is kept
 	}
-	for _, output := range []*proofout.Output{s.outputs.proof, s.outputs.cnf} {
+	for _, output := range []*fileio.Output{s.outputs.proof, s.outputs.cnf} {
 		if output != nil {
 			output.Discard()
 		}

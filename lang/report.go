@@ -15,7 +15,7 @@ import (
 	"bdds/lang/internal/report"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // The bounds of a report.
@@ -52,7 +52,7 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 		return err
 	}
 	p := builtin.Proof(in)
-	first, last := proofout.ClauseID(1), p.Last()
+	first, last := cnf.ClauseID(1), p.Last()
 	if len(ids) > 0 {
 		first, last = slices.Min(ids), slices.Max(ids)
 	}
@@ -121,8 +121,8 @@ func (h *history) reportedCommands() []report.Command {
 		if status := r.status; r.changes && (status.Nodes > 0 || status.Added > 0) {
 			command.Status = show.Plural(status.Nodes, "node")
 			if status.Added > 0 && i >= restart {
-				command.Last = proofout.ClauseID(int64(status.Clauses) + status.Steps)
-				command.First = command.Last - proofout.ClauseID(status.Added) + 1
+				command.Last = cnf.ClauseID(int64(status.Clauses) + status.Steps)
+				command.First = command.Last - cnf.ClauseID(status.Added) + 1
 			}
 		}
 		commands = append(commands, command)

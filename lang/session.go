@@ -14,7 +14,8 @@ import (
 	"bdds/lang/internal/source"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/tutor"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
 )
 
 // A Session holds a formula, its proof, and the names and history of a script or a prompt.
@@ -32,9 +33,9 @@ type Session struct {
 	tutor    tutor.Tutor
 
 	began   time.Time
-	failure error          // how the script or Solve ended
-	models  int            // how many Finish looks for
-	shown   []proofout.Var // the variables on which they must differ; nil for all
+	failure error     // how the script or Solve ended
+	models  int       // how many Finish looks for
+	shown   []cnf.Var // the variables on which they must differ; nil for all
 	done    bool
 }
 
@@ -45,7 +46,7 @@ func NewSession(opts Options) (*Session, error) {
 	s.table = s.newTable()
 	hooks := interp.Hooks{Show: s.show, Width: opts.Width, Progress: opts.Progress,
 		AfterProving: s.monitor.afterProving, Sample: s.monitor.sample, LastResult: s.history.lastResult}
-	sources := &source.Set{Files: cmp.Or(opts.Files, new(proofout.Files)), Params: opts.Params}
+	sources := &source.Set{Files: cmp.Or(opts.Files, new(fileio.Files)), Params: opts.Params}
 	s.in = interp.New(s.table, sources, opts.Limits, hooks)
 	s.in.Quiet, s.in.Images = opts.Output == nil, opts.Images
 	s.resolver = resolve.New(s.table, &s.in.Names, sources, s.in.Budget.Tick)

@@ -8,19 +8,22 @@ import (
 
 	"bdds/lang"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/proofout/families"
+	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 // solve gives a small formula to any strategy.
 func (s soak) solve() { s.solveSmall(s.formula(), lang.Problem{}) }
 
-func (s soak) solveSmall(f proofout.Formula, problem lang.Problem) {
+func (s soak) solveSmall(f cnf.Formula, problem lang.Problem) {
 	problem.Mode, problem.Models = s.pick(lang.Modes()...), s.between(1, 4)
 	s.solveFile(f, problem, countModels(f, nil, problem.Models))
 }
 
 // solveFile expects so many models from a file, and runs the script that this writes.
-func (s soak) solveFile(f proofout.Formula, problem lang.Problem, models int) {
+func (s soak) solveFile(f cnf.Formula, problem lang.Problem, models int) {
 	proof := s.proofName()
 	problem.CNF, problem.WriteScript = "f.cnf"+s.compression(), "found.bdds"
 	if problem.Order == "" && s.random.IntN(3) == 0 {
@@ -56,9 +59,9 @@ func (s soak) scheduled() {
 		for n := s.between(1, 6); n > 0 && len(left) > 0; n-- {
 			ids, left = append(ids, int32(left[0]+1)), left[1:]
 		}
-		for v := range proofout.Var(f.NumVars()) {
+		for v := range cnf.Var(f.NumVars()) {
 			if s.random.IntN(2) == 0 && !slices.ContainsFunc(left, func(i int) bool {
-				return slices.ContainsFunc(f.Clause(proofout.ClauseID(i+1)), func(l proofout.Lit) bool { return l.Var() == v+1 })
+				return slices.ContainsFunc(f.Clause(cnf.ClauseID(i+1)), func(l cnf.Lit) bool { return l.Var() == v+1 })
 			}) {
 				finished = append(finished, int32(v+1))
 			}
@@ -80,7 +83,7 @@ func (s soak) larger() {
 	if unsatisfiable {
 		models = 0
 	}
-	var f proofout.Formula
+	var f cnf.Formula
 	problem := lang.Problem{Mode: s.pick("auto", "bucket", "gauss")}
 	switch s.random.IntN(5) {
 	case 0:
@@ -106,13 +109,13 @@ func (s soak) larger() {
 func (s soak) quantified() {
 	n := s.between(3, 11)
 	f := families.RandomSAT(n, s.between(1, 3*n), s.random.Uint64())
-	var prefix []proofout.Block
+	var prefix []cnf.Block
 	for _, v := range s.random.Perm(n) {
 		if len(prefix) == 0 || s.random.IntN(2) == 0 {
-			prefix = append(prefix, proofout.Block{Universal: s.random.IntN(3) == 0})
+			prefix = append(prefix, cnf.Block{Universal: s.random.IntN(3) == 0})
 		}
 		last := &prefix[len(prefix)-1]
-		last.Vars = append(last.Vars, proofout.Var(v+1))
+		last.Vars = append(last.Vars, cnf.Var(v+1))
 	}
 	f.SetPrefix(prefix)
 	problem, proof := lang.Problem{CNF: "f.qdimacs" + s.compression(), Mode: s.pick("auto", "bucket")}, "p"+s.pick(".qproof", ".qproof", ".qrat")+s.compression()
@@ -131,14 +134,14 @@ func (s soak) quantified() {
 		s.Fatalf("the move %v does not win", summary.Move)
 	}
 	if strings.Contains(proof, ".qproof") {
-		if result, err := proofout.CheckQPROOF(f, s.open(proof, proofout.RoleProof)); err != nil || result.Refuted == want {
+		if result, err := proofout.CheckQPROOF(f, s.open(proof, fileio.RoleProof)); err != nil || result.Refuted == want {
 			s.Fatalf("the file gives %+v and %v for a formula that is %v", result, err, want)
 		}
 	}
 }
 
 // isTrue plays out a quantified formula. values has a literal for each variable, or 0 if it is open.
-func isTrue(f proofout.Formula, values []int32) bool {
+func isTrue(f cnf.Formula, values []int32) bool {
 	for _, block := range f.Prefix() {
 		for _, v := range block.Vars {
 			if values[v-1] != 0 {
@@ -165,7 +168,7 @@ func (s soak) count() {
 	s.must(b.Count(s.Context(), problem))
 	summary, err := b.Finish(s.Context())
 	s.must(err)
-	certificate, err := proofout.CheckCertificate(f, s.open(proof, proofout.RoleProof))
+	certificate, err := proofout.CheckCertificate(f, s.open(proof, fileio.RoleProof))
 	s.must(err)
 	if want := int64(countModels(f, nil, 1<<30)); !summary.Verified || summary.Count.Int64() != want || certificate.Count.Int64() != want {
 		s.Fatalf("got %+v and the certificate %+v, want %d models", summary, certificate, want)
@@ -189,7 +192,7 @@ func (s soak) history() {
 	if got, _, err := runText(s, script+stateProbe, lang.Options{}); err != nil || noModelNote.ReplaceAllString(got, "") != state {
 		s.Fatalf("the written script\n%sgives %v and\n%swant\n%s", script, err, got, state)
 	}
-	f, _, err := proofout.ReadDIMACS(s.open("saved.cnf", proofout.RoleFormula))
+	f, _, err := formats.ReadDIMACS(s.open("saved.cnf", fileio.RoleFormula))
 	s.must(err)
 	w.must("push inputs; " + strings.Replace(s.pick(lang.Modes()...), "auto", "solve", 1))
 	s.judge(f, w.finish(), proof, countModels(f, nil, 1))

@@ -11,7 +11,10 @@ import (
 
 	"bdds/lang"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/proofout/families"
+	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 var (
@@ -48,9 +51,9 @@ func (s soak) must(err error) {
 }
 
 // formula returns a small formula of some family, often with a clause too many or too few.
-func (s soak) formula() proofout.Formula {
+func (s soak) formula() cnf.Formula {
 	n, odd, seed := s.between(2, 3), s.random.IntN(2) == 0, s.random.Uint64()
-	var whole, f proofout.Formula
+	var whole, f cnf.Formula
 	switch s.random.IntN(7) {
 	case 0:
 		whole = families.PigeonSinz(n, s.between(n, n+1))
@@ -71,13 +74,13 @@ func (s soak) formula() proofout.Formula {
 	dropped := s.random.IntN(4 * whole.Len())
 	for i := range whole.Len() {
 		if i != dropped {
-			f.Add(whole.Clause(proofout.ClauseID(i + 1)))
+			f.Add(whole.Clause(cnf.ClauseID(i + 1)))
 		}
 	}
 	for s.random.IntN(3) == 0 { // perhaps a unit or a tautology, or with a literal twice
-		clause := make([]proofout.Lit, s.between(1, 4))
+		clause := make([]cnf.Lit, s.between(1, 4))
 		for i := range clause {
-			clause[i] = proofout.Lit(s.between(1, f.NumVars()) * (1 - 2*s.random.IntN(2)))
+			clause[i] = cnf.Lit(s.between(1, f.NumVars()) * (1 - 2*s.random.IntN(2)))
 		}
 		f.Add(clause)
 	}
@@ -88,10 +91,10 @@ func (s soak) formula() proofout.Formula {
 }
 
 // falsifies reports whether values, a literal for each of the first variables, make a clause of f false.
-func falsifies[L int32 | proofout.Lit](values []L, f proofout.Formula) bool {
-	mayHold := func(l proofout.Lit) bool { return int(l.Var()) > len(values) || values[l.Var()-1] == L(l) }
+func falsifies[L int32 | cnf.Lit](values []L, f cnf.Formula) bool {
+	mayHold := func(l cnf.Lit) bool { return int(l.Var()) > len(values) || values[l.Var()-1] == L(l) }
 	for i := range f.Len() {
-		if !slices.ContainsFunc(f.Clause(proofout.ClauseID(i+1)), mayHold) {
+		if !slices.ContainsFunc(f.Clause(cnf.ClauseID(i+1)), mayHold) {
 			return true
 		}
 	}
@@ -99,8 +102,8 @@ func falsifies[L int32 | proofout.Lit](values []L, f proofout.Formula) bool {
 }
 
 // countModels counts the models that begin with values, up to most.
-func countModels(f proofout.Formula, values []proofout.Lit, most int) int {
-	switch next := proofout.Lit(len(values) + 1); {
+func countModels(f cnf.Formula, values []cnf.Lit, most int) int {
+	switch next := cnf.Lit(len(values) + 1); {
 	case most == 0 || falsifies(values, f):
 		return 0
 	case len(values) == f.NumVars():
@@ -111,18 +114,18 @@ func countModels(f proofout.Formula, values []proofout.Lit, most int) int {
 	}
 }
 
-func (s soak) save(name string, f proofout.Formula) {
+func (s soak) save(name string, f cnf.Formula) {
 	var text strings.Builder
-	s.must(proofout.WriteDIMACS(&text, f, nil))
-	out, err := new(proofout.Files).Create(name)
+	s.must(formats.WriteDIMACS(&text, f, nil))
+	out, err := new(fileio.Files).Create(name)
 	s.must(err)
 	_, err = io.WriteString(out, strings.ReplaceAll(text.String(), "\n", s.pick("\n", "\n", "\r\n", "\r", "\nc\n")))
 	s.must(err)
 	s.must(out.Commit())
 }
 
-func (s soak) open(name string, role proofout.Role) *proofout.Input {
-	in, err := new(proofout.Files).Open(s.Context(), name, role)
+func (s soak) open(name string, role fileio.Role) *fileio.Input {
+	in, err := new(fileio.Files).Open(s.Context(), name, role)
 	s.must(err)
 	s.Cleanup(func() { _ = in.Close() })
 	return in
@@ -137,7 +140,7 @@ func (s soak) proofName() string {
 
 // judge expects so many models at a session's end. The session has checked its own
 // proof, and LRAT is also checked from the file.
-func (s soak) judge(f proofout.Formula, summary lang.Summary, proof string, want int) {
+func (s soak) judge(f cnf.Formula, summary lang.Summary, proof string, want int) {
 	s.Helper()
 	different := map[string]bool{}
 	for _, model := range summary.Models {
@@ -149,7 +152,7 @@ func (s soak) judge(f proofout.Formula, summary lang.Summary, proof string, want
 		s.Fatalf("got %v and %d models, want %d", summary.Verdict, len(different), want)
 	}
 	if want == 0 && strings.Contains(proof, ".lrat") {
-		_, err := proofout.CheckProof(f, s.open(proof, proofout.RoleProof))
+		_, err := proofout.CheckProof(f, s.open(proof, fileio.RoleProof))
 		s.must(err)
 	}
 }

@@ -14,7 +14,8 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/source"
 	"bdds/lang/internal/syntax"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
 )
 
 // Solve reads a formula and solves it, in place of RunScript. What it finds out
@@ -29,7 +30,7 @@ func (s *Session) Solve(ctx context.Context, problem Problem) error {
 
 func (s *Session) solveProblem(problem Problem) (err error) {
 	in := s.in
-	var script *proofout.Output
+	var script *fileio.Output
 	if problem.WriteScript != "" {
 		if script, err = in.Sources.Files.Create(problem.WriteScript); err != nil {
 			return err
@@ -78,7 +79,7 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 }
 
 // writeSolution saves a script that loads the formula and repeats the steps.
-func writeSolution(in *interp.Interp, script *proofout.Output, problem Problem, mode string) error {
+func writeSolution(in *interp.Interp, script *fileio.Output, problem Problem, mode string) error {
 	w := bufio.NewWriter(script)
 	fromScript := func(path string) string {
 		return syntax.Quote(source.PathFrom(filepath.Dir(problem.WriteScript), path))
@@ -115,7 +116,7 @@ func writeFormula(in *interp.Interp, w *bufio.Writer) {
 		}
 		fmt.Fprintln(w, "]")
 	}
-	for id := range proofout.ClauseID(formula.Len()) {
+	for id := range cnf.ClauseID(formula.Len()) {
 		lits := formula.Clause(id + 1)
 		fmt.Fprint(w, "clause")
 		for _, lit := range lits {

@@ -15,7 +15,7 @@ import (
 	"bdds/lang/internal/replay"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/tutor"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/scripts"
 )
 
@@ -399,7 +399,7 @@ func TestTheLessonsAnswersAreTrue(t *testing.T) {
 		t.Errorf("the lemma is %+v, %v", step, err)
 	}
 
-	last := map[string]proofout.ClauseID{}
+	last := map[string]cnf.ClauseID{}
 	for _, strategy := range []string{"linear", "bucket"} {
 		st.enters("tutorial 7; tutorial stop; " + strategy)
 		last[strategy] = st.proof().Last()

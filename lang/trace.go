@@ -9,7 +9,7 @@ import (
 	"bdds/lang/internal/replay"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/typeset"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 const mostTraced = 2000 // events of one command
@@ -31,7 +31,7 @@ type tracer struct {
 	in      *interp.Interp
 	on      bool
 	command int // tells the running one from the next, and from what follows an undo inside it
-	shown   proofout.ClauseID
+	shown   cnf.ClauseID
 	events  int
 }
 
@@ -56,7 +56,7 @@ func (t *tracer) showSteps() {
 	}
 	p := builtin.Proof(t.in)
 	if command, steps := t.in.Budget.LastBegun(); t.command != command {
-		t.command, t.shown, t.events = command, p.Inputs()+proofout.ClauseID(steps), 0
+		t.command, t.shown, t.events = command, p.Inputs()+cnf.ClauseID(steps), 0
 	}
 	first := max(t.shown, p.Inputs()) + 1
 	if t.shown = p.Last(); first > p.Last() || t.events > mostTraced {

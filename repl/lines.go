@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 
 	"bdds/lang"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 const (
@@ -81,7 +81,7 @@ func decoded(ctx context.Context, in io.Reader) (io.Reader, error) {
 	if plain && len(head) < buffered.Size() && !bytes.Contains(head, []byte("p cnf ")) {
 		return buffered, nil
 	}
-	return proofout.NewInput(ctx, "<stdin>", buffered, proofout.RoleScript)
+	return fileio.NewInput(ctx, "<stdin>", buffered, fileio.RoleScript)
 }
 
 // Read returns an unfinished statement at the end of the input too, so that the parser says what is missing.

@@ -12,6 +12,8 @@ import (
 	"bdds/cmd/bdds/internal/guard"
 	"bdds/lang"
 	"bdds/proofout"
+	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 type checkFlags struct {
@@ -99,20 +101,20 @@ func (a *app) noteGuess(j judgement, quiet bool) {
 }
 
 func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgement, error) {
-	var files proofout.Files
-	in, err := files.Open(ctx, formulaPath, proofout.RoleFormula)
+	var files fileio.Files
+	in, err := files.Open(ctx, formulaPath, fileio.RoleFormula)
 	if err != nil {
 		return judgement{}, err
 	}
 	defer in.Close()
-	instance, err := proofout.ReadInstance(in)
+	instance, err := formats.ReadInstance(in)
 	for _, warning := range instance.Warnings {
 		a.console.Show(lang.Warning{Text: warning.Error()})
 	}
 	if err != nil {
 		return judgement{}, err
 	}
-	proof, err := files.Open(ctx, proofPath, proofout.RoleProof)
+	proof, err := files.Open(ctx, proofPath, fileio.RoleProof)
 	if err != nil {
 		return judgement{}, err
 	}
@@ -126,7 +128,7 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 		if j.CheckResult, j.refusal = proofout.CheckQPROOF(instance.Formula, proof); !j.Refuted {
 			j.verdict = "TRUE"
 		}
-	case proofout.IsCertificate(proof):
+	case fileio.IsCertificate(proof):
 		j.CheckResult, j.verdict, j.refusal = checkCount(instance, proof)
 	default:
 		j.CheckResult, j.refusal = proofout.CheckProof(instance.Formula, proof)

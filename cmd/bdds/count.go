@@ -11,6 +11,8 @@ import (
 
 	"bdds/lang"
 	"bdds/proofout"
+	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 func (a *app) countCommand() *cobra.Command {
@@ -82,7 +84,7 @@ func log10(n *big.Int) string {
 }
 
 // checkCount checks a certificate of a count.
-func checkCount(instance proofout.Instance, proof *proofout.Input) (result proofout.CheckResult, verdict string, refusal error) {
+func checkCount(instance formats.Instance, proof *fileio.Input) (result proofout.CheckResult, verdict string, refusal error) {
 	if _, err := instance.ToCount(true); err != nil {
 		return result, "", err
 	}

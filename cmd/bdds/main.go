@@ -22,7 +22,7 @@ import (
 
 	"bdds/cmd/bdds/internal/guard"
 	"bdds/lang"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 	"bdds/repl"
 )
 
@@ -57,7 +57,7 @@ func main() {
 
 func execute(args []string) int {
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then a failed write like any other
-	defer proofout.DiscardOutputs()
+	defer fileio.DiscardOutputs()
 	defer profile()()
 
 	var a app
@@ -100,7 +100,7 @@ func execute(args []string) int {
 // on a pipe that nobody reads.
 func forceExit() {
 	time.Sleep(2 * time.Second)
-	proofout.DiscardOutputs()
+	fileio.DiscardOutputs()
 	os.Exit(exitFailure)
 }
 
@@ -120,7 +120,7 @@ func (a *app) begin(comments bool) {
 }
 
 // newFiles returns the files of a run, whose writes to a stream do not overtake the console's.
-func (a *app) newFiles() *proofout.Files { return &proofout.Files{Flush: a.console.Flush} }
+func (a *app) newFiles() *fileio.Files { return &fileio.Files{Flush: a.console.Flush} }
 
 func (a *app) rootCommand() *cobra.Command {
 	var limits limitFlags

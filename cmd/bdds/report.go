@@ -12,7 +12,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"bdds/lang"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // statistics is what --stats writes. Fields may be added, but none is renamed.
@@ -72,7 +72,7 @@ func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, input
 }
 
 // createOutput opens an output before the work, if the flag was given. The extension is that of its format.
-func (a *app) createOutput(files *proofout.Files, path outputFlag, extension string, inputs ...string) (*proofout.Output, error) {
+func (a *app) createOutput(files *fileio.Files, path outputFlag, extension string, inputs ...string) (*fileio.Output, error) {
 	if path == "" {
 		return nil, nil
 	}
@@ -88,14 +88,14 @@ func (a *app) createOutput(files *proofout.Files, path outputFlag, extension str
 	if err != nil {
 		return nil, err
 	}
-	if warning := proofout.Misnamed(out.Name(), extension); warning != nil {
+	if warning := fileio.Misnamed(out.Name(), extension); warning != nil {
 		a.console.Show(lang.Warning{Text: warning.Error()})
 	}
 	return out, nil
 }
 
 // save gives an output its text and its name.
-func save(out *proofout.Output, text string) error {
+func save(out *fileio.Output, text string) error {
 	if _, err := out.Write([]byte(text)); err != nil {
 		return err
 	}

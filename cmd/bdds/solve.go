@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bdds/lang"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // solveFlags has tbsat's letters for the same things.
@@ -85,7 +85,7 @@ func (f *solveFlags) takeProof(path string) error {
 	switch {
 	case f.proof != "":
 		return fmt.Errorf("two proofs are named, %s and %s", f.proof, path)
-	case proofout.IsProblemFile(path):
+	case fileio.IsProblemFile(path):
 		return fmt.Errorf("it takes one formula, so %q is one too many: a second name is for the proof, which would replace that file", path)
 	}
 	return f.proof.Set(path)

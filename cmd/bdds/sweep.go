@@ -13,7 +13,7 @@ import (
 
 	"bdds/cmd/bdds/internal/sweep"
 	"bdds/lang"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 type sweepFlags struct {
@@ -89,7 +89,7 @@ func (f sweepFlags) grid() (sweep.Grid, error) {
 		return nil, errors.New("it needs values to sweep over, as in -D n=4,8,16")
 	case f.plot != "" && !grid.CanPlot():
 		return nil, errors.New("--plot needs a parameter whose values are numbers")
-	case slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".eps"}, proofout.Extension(string(f.plot))):
+	case slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".eps"}, fileio.Extension(string(f.plot))):
 		return nil, fmt.Errorf("--plot writes SVG, which %s does not look like", f.plot)
 	}
 	return grid, nil
@@ -133,7 +133,7 @@ func (a *app) sweep(ctx context.Context, script string, grid sweep.Grid, flags s
 }
 
 // attempt makes one run in this process.
-func (a *app) attempt(ctx context.Context, script string, params map[string]string, flags sweepFlags, files *proofout.Files) sweep.Attempt {
+func (a *app) attempt(ctx context.Context, script string, params map[string]string, flags sweepFlags, files *fileio.Files) sweep.Attempt {
 	o, err := a.perform(ctx, job{
 		options: lang.Options{Params: params, Check: flags.check, Files: files, Output: a.outputFor(true)},
 		limits:  flags.limits,

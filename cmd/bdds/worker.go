@@ -16,7 +16,7 @@ import (
 	"bdds/cmd/bdds/internal/guard"
 	"bdds/cmd/bdds/internal/sweep"
 	"bdds/lang"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 	"bdds/repl"
 )
 
@@ -40,7 +40,7 @@ func (f sweepFlags) processes() (*sweep.Processes, error) {
 }
 
 // workerArguments says what a worker is to run. It gives the flags as workerCommand takes them.
-func (f sweepFlags) workerArguments(script string, params map[string]string, outputs ...*proofout.Output) []string {
+func (f sweepFlags) workerArguments(script string, params map[string]string, outputs ...*fileio.Output) []string {
 	args := []string{workerName, "--check=" + strconv.FormatBool(f.check), "--timeout=" + f.limits.time.String(),
 		"--max-nodes=" + f.limits.nodes.String(), "--max-steps=" + f.limits.steps.String()}
 	if f.limits.memory.given {

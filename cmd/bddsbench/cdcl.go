@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/proofout/families"
 )
 
@@ -21,9 +21,9 @@ func waerden(red, blue, n int) instance {
 	forbid := func(length, sign int) {
 		for step := 1; step < n; step++ {
 			for first := 1; first+(length-1)*step <= n; first++ {
-				clause := make([]proofout.Lit, length)
+				clause := make([]cnf.Lit, length)
 				for i := range clause {
-					clause[i] = proofout.Lit(sign * (first + i*step))
+					clause[i] = cnf.Lit(sign * (first + i*step))
 				}
 				in.formula.Add(clause)
 			}

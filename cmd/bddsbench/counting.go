@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/proofout/families"
 )
 
@@ -14,12 +14,12 @@ import (
 func independentSets(rows, columns int) instance {
 	in := instance{name: fmt.Sprintf("independent sets, grid %d×%d", rows, columns)}
 	for square := range rows * columns {
-		v := proofout.Lit(square + 1)
+		v := cnf.Lit(square + 1)
 		if square%columns > 0 {
-			in.formula.Add([]proofout.Lit{-v, -(v - 1)})
+			in.formula.Add([]cnf.Lit{-v, -(v - 1)})
 		}
 		if square >= columns {
-			in.formula.Add([]proofout.Lit{-v, -(v - proofout.Lit(columns))})
+			in.formula.Add([]cnf.Lit{-v, -(v - cnf.Lit(columns))})
 		}
 	}
 	return in

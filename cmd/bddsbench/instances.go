@@ -9,14 +9,15 @@ import (
 	"slices"
 	"strings"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/proofout/families"
+	"bdds/proofout/formats"
 )
 
 // instance is a formula with its schedule; with none, it is for bucket elimination.
 type instance struct {
 	name     string
-	formula  proofout.Formula
+	formula  cnf.Formula
 	schedule string
 }
 
@@ -40,7 +41,7 @@ func direct(n int) instance {
 	return instance{name: fmt.Sprint("direct pigeon-", n), formula: families.PigeonDirect(n, n+1)}
 }
 
-func seeded(name string, n int, seed uint64, generate func(int, bool, uint64) proofout.Formula) instance {
+func seeded(name string, n int, seed uint64, generate func(int, bool, uint64) cnf.Formula) instance {
 	name = fmt.Sprintf("%s-%d", name, n)
 	if seed != 1 {
 		name += fmt.Sprint(", seed ", seed)
@@ -61,12 +62,12 @@ func (in instance) shuffled() instance {
 // schedule that states them as equations and eliminates all variables.
 func (in instance) withGauss() instance {
 	var text strings.Builder
-	for id := proofout.ClauseID(1); int(id) < in.formula.Len(); id += 4 {
+	for id := cnf.ClauseID(1); int(id) < in.formula.Len(); id += 4 {
 		clause := in.formula.Clause(id)
-		negated := len(slices.DeleteFunc(slices.Clone(clause), func(lit proofout.Lit) bool { return lit > 0 }))
+		negated := len(slices.DeleteFunc(slices.Clone(clause), func(lit cnf.Lit) bool { return lit > 0 }))
 		fmt.Fprintf(&text, "c %d %d %d %d\na 3\n=2 %d", id, id+1, id+2, id+3, 1-negated%2)
 		// tbsat wants the terms sorted.
-		for _, lit := range slices.SortedFunc(slices.Values(clause), func(a, b proofout.Lit) int { return int(a.Var() - b.Var()) }) {
+		for _, lit := range slices.SortedFunc(slices.Values(clause), func(a, b cnf.Lit) int { return int(a.Var() - b.Var()) }) {
 			fmt.Fprint(&text, " 1.", lit.Var())
 		}
 		text.WriteString("\n")
@@ -82,7 +83,7 @@ func (in instance) withGauss() instance {
 // cnf saves the formula, and returns its path.
 func (b *bench) cnf(in instance) string {
 	var text bytes.Buffer
-	b.must(proofout.WriteDIMACS(&text, in.formula, nil))
+	b.must(formats.WriteDIMACS(&text, in.formula, nil))
 	return b.save("formula.cnf", text.String())
 }
 

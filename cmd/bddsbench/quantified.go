@@ -7,25 +7,25 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // A qbf builds a quantified formula from the outside in.
 type qbf struct{ instance }
 
 // block appends a block of n new variables, and returns their literals.
-func (q *qbf) block(universal bool, n int) []proofout.Lit {
-	block, lits := proofout.Block{Universal: universal}, make([]proofout.Lit, n)
+func (q *qbf) block(universal bool, n int) []cnf.Lit {
+	block, lits := cnf.Block{Universal: universal}, make([]cnf.Lit, n)
 	for i := range lits {
 		q.formula.AddVars(1)
-		lits[i] = proofout.Lit(q.formula.NumVars())
+		lits[i] = cnf.Lit(q.formula.NumVars())
 		block.Vars = append(block.Vars, lits[i].Var())
 	}
 	q.formula.SetPrefix(append(q.formula.Prefix(), block))
 	return lits
 }
 
-func (q *qbf) clause(lits ...proofout.Lit) { q.formula.Add(lits) }
+func (q *qbf) clause(lits ...cnf.Lit) { q.formula.Add(lits) }
 
 // equality claims a word that differs from every word.
 func equality(n int) instance {
@@ -60,9 +60,9 @@ func quantifiedParity(n int) instance {
 func randomQBF(vars, clauses int) instance {
 	q := qbf{instance{name: fmt.Sprintf("random ∀∃, %d variables, %d clauses", 2*vars, clauses)}}
 	u, e, random := q.block(true, vars), q.block(false, vars), rand.New(rand.NewPCG(1, 1))
-	pick := func(from []proofout.Lit, n int) (lits []proofout.Lit) {
+	pick := func(from []cnf.Lit, n int) (lits []cnf.Lit) {
 		for _, i := range random.Perm(vars)[:n] {
-			lits = append(lits, from[i]*proofout.Lit(1-2*random.IntN(2)))
+			lits = append(lits, from[i]*cnf.Lit(1-2*random.IntN(2)))
 		}
 		return lits
 	}

@@ -3,7 +3,7 @@ package families
 import (
 	"slices"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // A Board is to be tiled with dominoes. Its formula has a variable for each
@@ -23,7 +23,7 @@ func Mutilated(n int) Board {
 }
 
 // Formula returns the board's formula. Its variables are numbered row by row.
-func (board Board) Formula() proofout.Formula { return board.build().Formula }
+func (board Board) Formula() cnf.Formula { return board.build().Formula }
 
 // Schedule returns the paper's column scan of the board's formula.
 func (board Board) Schedule() Schedule { return board.build().schedule }

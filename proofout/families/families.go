@@ -11,14 +11,14 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
-type lit = proofout.Lit
+type lit = cnf.Lit
 
 // builder collects a formula. Its zero value is ready to use.
 type builder struct {
-	proofout.Formula
+	cnf.Formula
 }
 
 func (b *builder) newVar() lit {
@@ -45,7 +45,7 @@ func newRandom(seed uint64) *rand.Rand {
 
 // RandomSAT returns clauses of three different variables with random signs.
 // Near 4.26 clauses a variable, half of such formulas are satisfiable.
-func RandomSAT(vars, clauses int, seed uint64) proofout.Formula {
+func RandomSAT(vars, clauses int, seed uint64) cnf.Formula {
 	random := newRandom(seed)
 	var b builder
 	b.AddVars(vars)
@@ -71,7 +71,7 @@ func randomSign(random *rand.Rand, l lit) lit {
 
 // Shuffle returns f with its variables renamed, their signs flipped, and its
 // clauses and their literals reordered, all at random.
-func Shuffle(f proofout.Formula, seed uint64) proofout.Formula {
+func Shuffle(f cnf.Formula, seed uint64) cnf.Formula {
 	random := newRandom(seed)
 	renamed := make([]lit, 1, f.NumVars()+1)
 	for _, v := range random.Perm(f.NumVars()) {
@@ -82,7 +82,7 @@ func Shuffle(f proofout.Formula, seed uint64) proofout.Formula {
 	var clause []lit
 	for _, k := range random.Perm(f.Len()) {
 		clause = clause[:0]
-		for _, l := range f.Clause(proofout.ClauseID(k + 1)) {
+		for _, l := range f.Clause(cnf.ClauseID(k + 1)) {
 			if l > 0 {
 				clause = append(clause, renamed[l])
 			} else {
@@ -96,13 +96,13 @@ func Shuffle(f proofout.Formula, seed uint64) proofout.Formula {
 }
 
 // Union returns the conjunction of the formulas, each on variables of its own.
-func Union(parts ...proofout.Formula) proofout.Formula {
+func Union(parts ...cnf.Formula) cnf.Formula {
 	var b builder
 	for _, f := range parts {
 		offset := lit(b.NumVars())
 		b.AddVars(f.NumVars())
 		for k := range f.Len() {
-			clause := slices.Clone(f.Clause(proofout.ClauseID(k + 1)))
+			clause := slices.Clone(f.Clause(cnf.ClauseID(k + 1)))
 			for i, l := range clause {
 				if l > 0 {
 					clause[i] += offset

@@ -4,16 +4,16 @@ import (
 	"slices"
 	"testing"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // models counts by trying every assignment.
-func models(f proofout.Formula) int {
+func models(f cnf.Formula) int {
 	count := 0
 	for assignment := range 1 << f.NumVars() {
 		holds := func(l lit) bool { return (assignment>>(l.Var()-1)&1 == 1) == (l > 0) }
 		k := 1
-		for k <= f.Len() && slices.ContainsFunc(f.Clause(proofout.ClauseID(k)), holds) {
+		for k <= f.Len() && slices.ContainsFunc(f.Clause(cnf.ClauseID(k)), holds) {
 			k++
 		}
 		if k > f.Len() {
@@ -26,7 +26,7 @@ func models(f proofout.Formula) int {
 func TestModelCounts(t *testing.T) {
 	for _, c := range []struct {
 		name    string
-		formula proofout.Formula
+		formula cnf.Formula
 		want    int
 	}{
 		{"mutilated board", Mutilated(4).Formula(), 0},
@@ -54,7 +54,7 @@ func TestModelCounts(t *testing.T) {
 func TestPublishedSizes(t *testing.T) {
 	for _, c := range []struct {
 		name          string
-		formula       proofout.Formula
+		formula       cnf.Formula
 		vars, clauses int
 	}{
 		{"chess-8", Mutilated(8).Formula(), 108, 344},
@@ -77,9 +77,9 @@ func TestSchedulesQuantifyOnlyFinishedVariables(t *testing.T) {
 	checkSchedule(t, PigeonSinz(6, 7), PigeonSchedule(6, 7))
 }
 
-func checkSchedule(t *testing.T, f proofout.Formula, s Schedule) {
+func checkSchedule(t *testing.T, f cnf.Formula, s Schedule) {
 	t.Helper()
-	quantified := make(map[proofout.Var]bool)
+	quantified := make(map[cnf.Var]bool)
 	depth, pushed := 0, 0
 	for _, line := range s {
 		for _, arg := range line.Args {
@@ -87,10 +87,10 @@ func checkSchedule(t *testing.T, f proofout.Formula, s Schedule) {
 			case 'a':
 				depth -= int(arg)
 			case 'q':
-				quantified[proofout.Var(arg)] = true
+				quantified[cnf.Var(arg)] = true
 			case 'c':
 				depth, pushed = depth+1, pushed+1
-				if slices.ContainsFunc(f.Clause(proofout.ClauseID(arg)), func(l lit) bool { return quantified[l.Var()] }) {
+				if slices.ContainsFunc(f.Clause(cnf.ClauseID(arg)), func(l lit) bool { return quantified[l.Var()] }) {
 					t.Errorf("clause %d comes after one of its variables was quantified", arg)
 				}
 			}

@@ -1,10 +1,10 @@
 package families
 
-import "bdds/proofout"
+import "bdds/proofout/cnf"
 
 // PigeonSinz says that the pigeons sit in different holes, in Sinz's encoding
 // of "at most one". Its variables are numbered hole by hole.
-func PigeonSinz(holes, pigeons int) proofout.Formula { return sinz(holes, pigeons).Formula }
+func PigeonSinz(holes, pigeons int) cnf.Formula { return sinz(holes, pigeons).Formula }
 
 // PigeonSchedule returns the paper's column scan of PigeonSinz, a pigeon at a time.
 func PigeonSchedule(holes, pigeons int) Schedule { return sinz(holes, pigeons).schedule }
@@ -42,7 +42,7 @@ func sinz(holes, pigeons int) *scanBuilder {
 
 // PigeonDirect says the same as PigeonSinz, with a clause for each hole and
 // pair of pigeons. Its variables are numbered hole by hole.
-func PigeonDirect(holes, pigeons int) proofout.Formula {
+func PigeonDirect(holes, pigeons int) cnf.Formula {
 	var b builder
 	b.AddVars(holes * pigeons)
 	sits := func(hole, pigeon int) lit { return lit(hole*pigeons + pigeon + 1) }

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // xor says that the number of true literals is odd, or that it is even.
@@ -27,7 +27,7 @@ func (b *builder) xor(odd bool, lits ...lit) {
 // Parity returns Chew and Heule's formula on n ≥ 3 variables: two chains of
 // XORs add them up, in their own order and in a random one. With odd, the two
 // sums must differ and the formula is unsatisfiable.
-func Parity(n int, odd bool, seed uint64) proofout.Formula {
+func Parity(n int, odd bool, seed uint64) cnf.Formula {
 	var b builder
 	b.AddVars(n)
 	inOrder, permuted := make([]lit, n), make([]lit, n)
@@ -59,7 +59,7 @@ func (g graph) connect(b *builder, u, v int) {
 
 // tseitin gives each vertex a random charge, with an odd or an even sum, and
 // says that the parity of its edges is its charge.
-func (b *builder) tseitin(g graph, odd bool, seed uint64) proofout.Formula {
+func (b *builder) tseitin(g graph, odd bool, seed uint64) cnf.Formula {
 	random := newRandom(seed)
 	for v, edges := range g {
 		charge := random.IntN(2) == 1
@@ -73,7 +73,7 @@ func (b *builder) tseitin(g graph, odd bool, seed uint64) proofout.Formula {
 }
 
 // TseitinGrid returns Tseitin's formula on a grid, which is unsatisfiable if odd.
-func TseitinGrid(rows, columns int, odd bool, seed uint64) proofout.Formula {
+func TseitinGrid(rows, columns int, odd bool, seed uint64) cnf.Formula {
 	var b builder
 	g := make(graph, rows*columns)
 	for v := range g {
@@ -89,7 +89,7 @@ func TseitinGrid(rows, columns int, odd bool, seed uint64) proofout.Formula {
 
 // TseitinCubic returns Tseitin's formula on a random connected graph with an
 // even number of vertices, three edges at each. It is unsatisfiable if odd.
-func TseitinCubic(vertices int, odd bool, seed uint64) proofout.Formula {
+func TseitinCubic(vertices int, odd bool, seed uint64) cnf.Formula {
 	var b builder
 	random := newRandom(seed)
 	g := make(graph, vertices)
@@ -106,7 +106,7 @@ func TseitinCubic(vertices int, odd bool, seed uint64) proofout.Formula {
 // Urquhart returns Li's form of Urquhart's formula, for m ≥ 2: Tseitin's
 // formula on Margulis's expander with 2m² vertices, each replaced by a ring of
 // vertices of degree three. It is unsatisfiable if odd.
-func Urquhart(m int, odd bool, seed uint64) proofout.Formula {
+func Urquhart(m int, odd bool, seed uint64) cnf.Formula {
 	var b builder
 	type pair [2]int
 	edges := make(map[pair]lit)

@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // A Lit is twice a variable, plus one if it is negated. Variable 0 is false.
@@ -45,7 +45,7 @@ type reader struct {
 }
 
 // Read reads a circuit. What follows the gates, names and comments, is not looked at.
-func Read(in *proofout.Input) (*Circuit, error) {
+func Read(in *fileio.Input) (*Circuit, error) {
 	r := &reader{name: in.Name(), bytes: bufio.NewReaderSize(in, maxLine)}
 	c, err := r.circuit()
 	if err == nil {
@@ -55,7 +55,7 @@ func Read(in *proofout.Input) (*Circuit, error) {
 }
 
 func (r *reader) errorf(format string, args ...any) error {
-	return &proofout.Diagnostic{File: r.name, Line: r.line, Message: fmt.Sprintf(format, args...)}
+	return &fileio.Diagnostic{File: r.name, Line: r.line, Message: fmt.Sprintf(format, args...)}
 }
 
 // words reads the next line that is not empty; what names it in messages.
@@ -157,7 +157,7 @@ func (r *reader) circuit() (*Circuit, error) {
 		above := uint64(2 * (h.inputs + k))
 		for i := range gate {
 			delta, err := binary.ReadUvarint(r.bytes)
-			if _, failed := errors.AsType[*proofout.Diagnostic](err); failed {
+			if _, failed := errors.AsType[*fileio.Diagnostic](err); failed {
 				return nil, err
 			}
 			switch {

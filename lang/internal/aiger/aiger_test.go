@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 func read(text string) (*Circuit, error) {
-	in, err := proofout.NewInput(context.Background(), "f", strings.NewReader(text), proofout.RoleCircuit)
+	in, err := fileio.NewInput(context.Background(), "f", strings.NewReader(text), fileio.RoleCircuit)
 	if err != nil {
 		return nil, err
 	}

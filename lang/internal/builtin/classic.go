@@ -13,7 +13,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // classicCommands are the commands that read and write classic files.
@@ -47,7 +47,7 @@ func scheduleFile(in *interp.Interp, c interp.Call) error {
 
 // RunSchedule runs the lines of a classic schedule file.
 func RunSchedule(in *interp.Interp, path string) error {
-	file, err := in.Sources.Files.Open(in.Context(), path, proofout.RoleSchedule)
+	file, err := in.Sources.Files.Open(in.Context(), path, fileio.RoleSchedule)
 	if err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func RunSchedule(in *interp.Interp, path string) error {
 			}
 			return bddcore.False, fmt.Errorf("no BDD is stored under the name %s", show.Quote(name))
 		},
-		Warn: func(warning *proofout.Diagnostic) { in.Show(show.Warning{Text: warning.Error()}) },
+		Warn: func(warning *fileio.Diagnostic) { in.Show(show.Warning{Text: warning.Error()}) },
 		MaybeCollect: func() error {
 			if in.Prover.Crowded() {
 				return in.Sweep()
@@ -90,7 +90,7 @@ func checkSchedule(checker interp.Checker, c *syntax.Command) error {
 		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 			return nil // a pipe can be read only once
 		}
-		file, err := checker.Sources().Files.Open(ctx, path, proofout.RoleSchedule)
+		file, err := checker.Sources().Files.Open(ctx, path, fileio.RoleSchedule)
 		if err != nil {
 			return nil // the command reports it
 		}
@@ -110,7 +110,7 @@ func orderFile(in *interp.Interp, c interp.Call) error {
 
 // ReadOrder takes the order from a classic order file.
 func ReadOrder(in *interp.Interp, path string) error {
-	file, err := in.Sources.Files.Open(in.Context(), path, proofout.RoleOrder)
+	file, err := in.Sources.Files.Open(in.Context(), path, fileio.RoleOrder)
 	if err != nil {
 		return err
 	}

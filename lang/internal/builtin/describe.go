@@ -9,7 +9,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // These commands and functions look into a formula that has no groups of its own, such as one from a file.
@@ -17,7 +17,7 @@ import (
 const chainFormula = "var x[1..4]\nfor i in 1..3 { require x[i] ^ x[i+1] }\n"
 
 func describeCommands() []interp.Command {
-	groupBy := func(what, summary string, divide func(*interp.Interp) ([][]proofout.ClauseID, error)) interp.Command {
+	groupBy := func(what, summary string, divide func(*interp.Interp) ([][]cnf.ClauseID, error)) interp.Command {
 		return interp.Command{Name: "group NAME by " + what, Usage: "group NAME by " + what, Min: 1, Max: 1,
 			Syntax: interp.Declares, Effect: interp.Changes, Check: checkPlainName,
 			Run:     func(in *interp.Interp, c interp.Call) error { return bindGroups(in, c, divide) },
@@ -30,9 +30,9 @@ func describeCommands() []interp.Command {
 			Example: chainFormula + "describe"},
 		groupBy("scan", "They are the columns of a scan, and the order is set to run across them.", columns),
 		groupBy("constraints", "Each encodes one XOR or counting constraint, or is a clause that is part of none.",
-			func(in *interp.Interp) ([][]proofout.ClauseID, error) { return in.Prover.Constraints() }),
+			func(in *interp.Interp) ([][]cnf.ClauseID, error) { return in.Prover.Constraints() }),
 		groupBy("components", "No two of them share a variable.",
-			func(in *interp.Interp) ([][]proofout.ClauseID, error) { return in.Prover.Components(), nil }),
+			func(in *interp.Interp) ([][]cnf.ClauseID, error) { return in.Prover.Components(), nil }),
 	}
 }
 
@@ -68,7 +68,7 @@ func Describe(in *interp.Interp) error {
 	return nil
 }
 
-func columns(in *interp.Interp) ([][]proofout.ClauseID, error) {
+func columns(in *interp.Interp) ([][]cnf.ClauseID, error) {
 	groups, order, err := in.Prover.Columns()
 	if err == nil && order != nil {
 		err = reorder(in, order)
@@ -83,7 +83,7 @@ func checkPlainName(_ interp.Checker, c *syntax.Command) error {
 	return nil
 }
 
-func bindGroups(in *interp.Interp, c interp.Call, divide func(*interp.Interp) ([][]proofout.ClauseID, error)) error {
+func bindGroups(in *interp.Interp, c interp.Call, divide func(*interp.Interp) ([][]cnf.ClauseID, error)) error {
 	t, err := groupTarget(in, c)
 	if err != nil {
 		return err
@@ -103,7 +103,7 @@ func bindGroups(in *interp.Interp, c interp.Call, divide func(*interp.Interp) ([
 	return err
 }
 
-func clauseList(ids []proofout.ClauseID) value.Value {
+func clauseList(ids []cnf.ClauseID) value.Value {
 	return value.Collect(len(ids), func(i int) value.Value { return value.BDD(bddcore.Input(ids[i])) }).Value()
 }
 

@@ -11,7 +11,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/typeset"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // oneClause begins the examples about the paper's clause.
@@ -33,7 +33,7 @@ func explainCommands() []interp.Command {
 
 // Proof reads the proof as it stands, with the user's names.
 func Proof(in *interp.Interp) *replay.Proof {
-	return replay.New(in.Prover, in.Log, func(v proofout.Var) string { return in.Names.Literal(v.Lit()) })
+	return replay.New(in.Prover, in.Log, func(v cnf.Var) string { return in.Names.Literal(v.Lit()) })
 }
 
 // noSuchClause is the error for a number that is outside the proof.
@@ -50,7 +50,7 @@ func noSuchClause(p *replay.Proof, number string) *show.Fault {
 
 // ClauseNumbers gives those of the arguments that number a clause. It is an error if all miss.
 // If all are negative they count from the end; a range that only begins below 1 is cut there.
-func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error) {
+func ClauseNumbers(in *interp.Interp, a interp.Args) ([]cnf.ClauseID, error) {
 	list, err := a.List()
 	if err == nil {
 		err = in.WriteSteps()
@@ -58,11 +58,11 @@ func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error
 	if err != nil {
 		return nil, err
 	}
-	var ids []proofout.ClauseID
+	var ids []cnf.ClauseID
 	p := Proof(in)
 	if list.Len() == 1 && list.At(0).Kind == value.StringKind {
 		id, err := latestStep(in, p, list.At(0).Text())
-		return []proofout.ClauseID{id}, show.At(a.Pos(0), err)
+		return []cnf.ClauseID{id}, show.At(a.Pos(0), err)
 	}
 	offset := int64(p.Last()) + 1
 	for v := range list.All() {
@@ -76,7 +76,7 @@ func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error
 	}
 	for v := range list.All() {
 		if id := offset + v.N; v.Kind != value.BigKind && 1 <= id && id <= int64(p.Last()) {
-			ids = append(ids, proofout.ClauseID(id))
+			ids = append(ids, cnf.ClauseID(id))
 		}
 	}
 	if list.Len() > 0 && len(ids) == 0 {
@@ -87,7 +87,7 @@ func ClauseNumbers(in *interp.Interp, a interp.Args) ([]proofout.ClauseID, error
 }
 
 // latestStep finds the last step whose label holds the text, and not just as the beginning of a longer number.
-func latestStep(in *interp.Interp, p *replay.Proof, text string) (proofout.ClauseID, error) {
+func latestStep(in *interp.Interp, p *replay.Proof, text string) (cnf.ClauseID, error) {
 	const reach = 20_000
 	fits := func(label string) bool {
 		_, rest, found := strings.Cut(label, text)
@@ -110,7 +110,7 @@ func listSteps(in *interp.Interp, c interp.Call) error {
 	}
 	p := Proof(in)
 	if c.Empty() {
-		first, most := p.Inputs()+1, proofout.ClauseID(mostInScript)
+		first, most := p.Inputs()+1, cnf.ClauseID(mostInScript)
 		if in.AtPrompt {
 			most = mostAtPrompt
 		}
@@ -129,7 +129,7 @@ func listSteps(in *interp.Interp, c interp.Call) error {
 }
 
 // showSteps shows a long list in pages, so that it need not be held at once.
-func showSteps(in *interp.Interp, p *replay.Proof, ids []proofout.ClauseID) error {
+func showSteps(in *interp.Interp, p *replay.Proof, ids []cnf.ClauseID) error {
 	const page = 1000
 	table := show.Table{Columns: []show.Column{{Title: "#", Right: true}, {Title: "clause", Right: false}, {Title: "what it is", Right: false}, {Title: "hints", Right: false}}}
 	for i, id := range ids {
@@ -149,11 +149,11 @@ func showSteps(in *interp.Interp, p *replay.Proof, ids []proofout.ClauseID) erro
 	return nil
 }
 
-func idSpan(id proofout.ClauseID) show.Span {
+func idSpan(id cnf.ClauseID) show.Span {
 	return show.Span{Text: strconv.Itoa(int(id)), Style: show.Step}
 }
 
-func hintList(hints []proofout.ClauseID) show.Line {
+func hintList(hints []cnf.ClauseID) show.Line {
 	text := show.Enumerate(len(hints), interp.ShownItems, " ", func(i int) string { return idSpan(hints[i]).Text })
 	numbers, _, _ := strings.Cut(text, "...")
 	return show.Line{{Text: numbers, Style: show.Step}, {Text: text[len(numbers):], Style: show.Faint}}
@@ -169,7 +169,7 @@ func explain(in *interp.Interp, c interp.Call) error {
 		if p.Last() == p.Inputs() {
 			return show.Errorf(0, "the proof has no steps yet").WithHint("`push`, `conjoin` and `derive` write some")
 		}
-		ids = []proofout.ClauseID{p.Last()}
+		ids = []cnf.ClauseID{p.Last()}
 	}
 	for _, id := range ids {
 		if err := explainStep(in, p, id); err != nil {
@@ -179,7 +179,7 @@ func explain(in *interp.Interp, c interp.Call) error {
 	return nil
 }
 
-func explainStep(in *interp.Interp, p *replay.Proof, id proofout.ClauseID) error {
+func explainStep(in *interp.Interp, p *replay.Proof, id cnf.ClauseID) error {
 	r, err := p.Explain(id)
 	if err == nil {
 		err = in.Budget.Tick()
@@ -291,7 +291,7 @@ func why(in *interp.Interp, c interp.Call) error {
 }
 
 // showClauses lists a few clauses under their numbers.
-func showClauses(in *interp.Interp, p *replay.Proof, ids []proofout.ClauseID) error {
+func showClauses(in *interp.Interp, p *replay.Proof, ids []cnf.ClauseID) error {
 	table := show.Table{Columns: []show.Column{{Right: true}, {}}}
 	for _, id := range ids {
 		step, err := p.Step(id)

@@ -5,7 +5,7 @@ import (
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 func composeFunctions() []interp.Function {
@@ -39,9 +39,9 @@ func restrict(in *interp.Interp, a interp.Args) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	var vars []proofout.Var
+	var vars []cnf.Var
 	var values []bddcore.BDD
-	fixed := map[proofout.Lit]bool{}
+	fixed := map[cnf.Lit]bool{}
 	err = a.Rest(1).Each(func(v value.Value) error {
 		lits, err := cubeLiterals(in, v)
 		for _, lit := range lits {
@@ -61,10 +61,10 @@ func restrict(in *interp.Interp, a interp.Args) (value.Value, error) {
 }
 
 // cubeLiterals takes a literal, or a conjunction of literals.
-func cubeLiterals(in *interp.Interp, v value.Value) ([]proofout.Lit, error) {
+func cubeLiterals(in *interp.Interp, v value.Value) ([]cnf.Lit, error) {
 	if !v.IsBDD() || v.Kind == value.LiteralKind {
 		lit, err := in.Literal(v)
-		return []proofout.Lit{lit}, err
+		return []cnf.Lit{lit}, err
 	}
 	lits, ok, err := in.Prover.Model(v.BDD())
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // StatingFunctions add to the formula, or read the data of a problem.
@@ -91,7 +91,7 @@ func fresh(in *interp.Interp, a interp.Args) (_ value.Value, err error) {
 }
 
 // readFile reads the file that the first argument names.
-func readFile[T any](in *interp.Interp, a interp.Args, role proofout.Role, read func(*proofout.Input) (T, error)) (content T, err error) {
+func readFile[T any](in *interp.Interp, a interp.Args, role fileio.Role, read func(*fileio.Input) (T, error)) (content T, err error) {
 	path, err := a.InputPath(0)
 	if err != nil {
 		return content, err
@@ -104,16 +104,16 @@ func readFile[T any](in *interp.Interp, a interp.Args, role proofout.Role, read 
 	return read(file)
 }
 
-func dataFile(read func(*proofout.Input, func(*proofout.Diagnostic)) (*value.List, error)) func(*interp.Interp, interp.Args) (value.Value, error) {
+func dataFile(read func(*fileio.Input, func(*fileio.Diagnostic)) (*value.List, error)) func(*interp.Interp, interp.Args) (value.Value, error) {
 	return func(in *interp.Interp, a interp.Args) (value.Value, error) {
-		return readFile(in, a, proofout.RoleData, func(file *proofout.Input) (value.Value, error) {
-			return interp.ListValue(read(file, func(d *proofout.Diagnostic) { in.Show(show.Warning{Text: d.Error()}) }))
+		return readFile(in, a, fileio.RoleData, func(file *fileio.Input) (value.Value, error) {
+			return interp.ListValue(read(file, func(d *fileio.Diagnostic) { in.Show(show.Warning{Text: d.Error()}) }))
 		})
 	}
 }
 
 func circuitInputs(in *interp.Interp, a interp.Args) (value.Value, error) {
-	c, err := readFile(in, a, proofout.RoleCircuit, aiger.Read)
+	c, err := readFile(in, a, fileio.RoleCircuit, aiger.Read)
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -121,7 +121,7 @@ func circuitInputs(in *interp.Interp, a interp.Args) (value.Value, error) {
 }
 
 func circuit(in *interp.Interp, a interp.Args) (value.Value, error) {
-	c, err := readFile(in, a, proofout.RoleCircuit, aiger.Read)
+	c, err := readFile(in, a, fileio.RoleCircuit, aiger.Read)
 	if err != nil {
 		return value.Value{}, err
 	}

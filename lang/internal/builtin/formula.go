@@ -10,7 +10,9 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 const (
@@ -65,7 +67,7 @@ func declare(in *interp.Interp, c interp.Call) error {
 		if err := roomFor(in, size); err != nil {
 			return show.At(e.Pos(), err)
 		}
-		if err := in.Names.Declare(syntax.TargetName(e), box, proofout.Var(declared+1)); err != nil {
+		if err := in.Names.Declare(syntax.TargetName(e), box, cnf.Var(declared+1)); err != nil {
 			return err
 		}
 		if _, err := in.Prover.AddVars(size); err != nil {
@@ -143,7 +145,7 @@ func require(in *interp.Interp, c interp.Call) error {
 // endsInEmptyClause reports whether the formula's last clause is empty.
 func endsInEmptyClause(in *interp.Interp) bool {
 	f := in.Prover.Formula()
-	return len(f.Clause(proofout.ClauseID(f.Len()))) == 0
+	return len(f.Clause(cnf.ClauseID(f.Len()))) == 0
 }
 
 func isTruthValue(e syntax.Expr) bool {
@@ -225,13 +227,13 @@ func load(in *interp.Interp, c interp.Call) error {
 }
 
 // Load adds the clauses and the prefix of a DIMACS file, over new variables.
-func Load(in *interp.Interp, path string) (proofout.Instance, error) {
-	file, err := in.Sources.Files.Open(in.Context(), path, proofout.RoleFormula)
+func Load(in *interp.Interp, path string) (formats.Instance, error) {
+	file, err := in.Sources.Files.Open(in.Context(), path, fileio.RoleFormula)
 	if err != nil {
-		return proofout.Instance{}, err
+		return formats.Instance{}, err
 	}
 	defer file.Close()
-	instance, err := proofout.ReadInstance(file)
+	instance, err := formats.ReadInstance(file)
 	for _, warning := range instance.Warnings {
 		in.Show(show.Warning{Text: warning.Error()})
 	}
@@ -239,7 +241,7 @@ func Load(in *interp.Interp, path string) (proofout.Instance, error) {
 		return instance, err
 	}
 	box := value.Box{value.Progression(value.IntKind, 1, 1, instance.Formula.NumVars())}
-	if err := in.Names.Declare(in.Names.GlobalName(LoadedFamily), box, proofout.Var(in.Prover.NumVars()+1)); err != nil {
+	if err := in.Names.Declare(in.Names.GlobalName(LoadedFamily), box, cnf.Var(in.Prover.NumVars()+1)); err != nil {
 		return instance, err
 	}
 	in.Budget.Apply() // `bdds solve` has begun no command yet

@@ -10,7 +10,7 @@ import (
 	"bdds/lang/internal/picture"
 	"bdds/lang/internal/replay"
 	"bdds/lang/internal/show"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // What the panels beside a prompt hold at most.
@@ -20,14 +20,14 @@ const (
 )
 
 // ShowProof explains a step, or if that is 0 lists the last clauses.
-func ShowProof(in *interp.Interp, step proofout.ClauseID) error {
+func ShowProof(in *interp.Interp, step cnf.ClauseID) error {
 	p := Proof(in)
 	if step < 0 || step > p.Last() {
 		return noSuchClause(p, fmt.Sprint(step))
 	} else if step > 0 {
 		return explainStep(in, p, step)
 	}
-	var ids []proofout.ClauseID
+	var ids []cnf.ClauseID
 	for id := max(1, p.Last()-mostListed+1); id <= p.Last(); id++ {
 		ids = append(ids, id)
 	}
@@ -36,8 +36,8 @@ func ShowProof(in *interp.Interp, step proofout.ClauseID) error {
 
 // ShowPicture draws what a bare `draw` would, and marks the nodes of a step unless that is 0.
 // If some of them are not in that BDD, it draws the step's own.
-func ShowPicture(in *interp.Interp, step proofout.ClauseID) (caption string, err error) {
-	var nodes []proofout.Var
+func ShowPicture(in *interp.Interp, step cnf.ClauseID) (caption string, err error) {
+	var nodes []cnf.Var
 	if step > 0 {
 		if nodes, err = Proof(in).Mentioned(step); err != nil {
 			return "", err
@@ -79,7 +79,7 @@ func smallGraph(in *interp.Interp, b bddcore.BDD) (picture.Graph, error) {
 }
 
 // mark marks those of the nodes that are in the graph, and counts them.
-func mark(graph picture.Graph, nodes []proofout.Var) (found int) {
+func mark(graph picture.Graph, nodes []cnf.Var) (found int) {
 	for _, u := range nodes {
 		if i := slices.IndexFunc(graph.Nodes, func(n picture.Node) bool { return n.Name == replay.NodeName(u) }); i >= 0 {
 			graph.Nodes[i].Marked = true

@@ -10,7 +10,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/shuffle"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 func orderCommands() []interp.Command {
@@ -37,7 +37,7 @@ func orderCommands() []interp.Command {
 }
 
 // reorder puts these variables at the root, and rebuilds the BDDs that have names.
-func reorder(in *interp.Interp, root []proofout.Var) error {
+func reorder(in *interp.Interp, root []cnf.Var) error {
 	in.Changed = true
 	return in.Prover.Reorder(root, in.Living())
 }
@@ -55,10 +55,10 @@ func orderVars(in *interp.Interp, c interp.Call) error {
 }
 
 // allVariables lists the variables as they were declared.
-func allVariables(in *interp.Interp) []proofout.Var {
-	vars := make([]proofout.Var, in.Prover.NumVars())
+func allVariables(in *interp.Interp) []cnf.Var {
+	vars := make([]cnf.Var, in.Prover.NumVars())
 	for i := range vars {
-		vars[i] = proofout.Var(i + 1)
+		vars[i] = cnf.Var(i + 1)
 	}
 	return vars
 }
@@ -94,9 +94,9 @@ func orderByIndex(in *interp.Interp, c interp.Call) error {
 			}
 		}
 	}
-	key := func(v proofout.Var) []int64 { return keys[int(v-1)*len(places):][:len(places)] }
-	slices.SortFunc(vars, func(a, b proofout.Var) int { return cmp.Or(slices.Compare(key(a), key(b)), cmp.Compare(a, b)) })
-	return reorder(in, slices.DeleteFunc(vars, func(v proofout.Var) bool { return in.Names.Variable(v) == "" }))
+	key := func(v cnf.Var) []int64 { return keys[int(v-1)*len(places):][:len(places)] }
+	slices.SortFunc(vars, func(a, b cnf.Var) int { return cmp.Or(slices.Compare(key(a), key(b)), cmp.Compare(a, b)) })
+	return reorder(in, slices.DeleteFunc(vars, func(v cnf.Var) bool { return in.Names.Variable(v) == "" }))
 }
 
 func orderRandom(in *interp.Interp, c interp.Call) (err error) {

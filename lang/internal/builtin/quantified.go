@@ -6,7 +6,7 @@ import (
 	"bdds/bddcore"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // Quantified returns the commands for quantified formulas.
@@ -30,7 +30,7 @@ func addBlock(universal bool) func(*interp.Interp, interp.Call) error {
 		if err != nil {
 			return err
 		}
-		return wordPrefixError(in, in.Prover.AddBlock(proofout.Block{Universal: universal, Vars: vars}))
+		return wordPrefixError(in, in.Prover.AddBlock(cnf.Block{Universal: universal, Vars: vars}))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 func stackCommands() []interp.Command {
@@ -83,7 +84,7 @@ func conjoinTop(in *interp.Interp, n int) error {
 	return replace(in, n, func(bs []bddcore.BDD) (bddcore.BDD, error) { return in.Prover.And(bs...) })
 }
 
-func quantifyTop(in *interp.Interp, vars []proofout.Var) error {
+func quantifyTop(in *interp.Interp, vars []cnf.Var) error {
 	return replace(in, 1, func(top []bddcore.BDD) (bddcore.BDD, error) { return in.Prover.Exists(vars, top[0]) })
 }
 

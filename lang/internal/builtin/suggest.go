@@ -9,7 +9,7 @@ import (
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // Structure ranks all candidates; only the best few are then conjoined, with no
@@ -23,20 +23,20 @@ const (
 // A candidate is clauses that could be conjoined with the top next.
 type candidate struct {
 	name     string
-	clauses  []proofout.ClauseID // those that have not gone into the stack
-	shared   int                 // of their variables, those that the top has
-	fresh    int                 // and the others
-	finishes int                 // variables that could then be quantified
-	nodes    int                 // of the conjunction; -1 if that was too much work
+	clauses  []cnf.ClauseID // those that have not gone into the stack
+	shared   int            // of their variables, those that the top has
+	fresh    int            // and the others
+	finishes int            // variables that could then be quantified
+	nodes    int            // of the conjunction; -1 if that was too much work
 }
 
 // An adviser weighs candidates against the top.
 type adviser struct {
 	in      *interp.Interp
-	formula proofout.Formula
+	formula cnf.Formula
 	top     bddcore.BDD
-	support []proofout.Var
-	inTop   map[proofout.Var]bool
+	support []cnf.Var
+	inTop   map[cnf.Var]bool
 	carried *bddcore.ClauseSet // by the top
 	used    *bddcore.ClauseSet // by the stack
 }
@@ -49,7 +49,7 @@ func suggest(in *interp.Interp, _ interp.Call) error {
 		in.Say("nothing is left to do: the proof is complete")
 		return nil
 	}
-	a := adviser{in: in, formula: in.Prover.Formula(), top: bddcore.True, used: in.Prover.Used(), inTop: map[proofout.Var]bool{}}
+	a := adviser{in: in, formula: in.Prover.Formula(), top: bddcore.True, used: in.Prover.Used(), inTop: map[cnf.Var]bool{}}
 	if top, ok := in.Prover.Top(); ok {
 		a.top = top
 	}
@@ -112,7 +112,7 @@ func (a *adviser) groups() []candidate {
 		}
 		c := candidate{name: name}
 		for clause := range v.List().All() {
-			if id := proofout.ClauseID(clause.N); int(id) <= a.formula.Len() && !a.used.Has(id) {
+			if id := cnf.ClauseID(clause.N); int(id) <= a.formula.Len() && !a.used.Has(id) {
 				c.clauses = append(c.clauses, id)
 			}
 		}
@@ -138,7 +138,7 @@ func (a *adviser) clauses() []candidate {
 	const withoutTop = 10_000
 	ids := slices.DeleteFunc(a.in.Prover.Mentioning(a.support), a.used.Has)
 	if len(ids) == 0 {
-		for id := proofout.ClauseID(1); int(id) <= a.formula.Len() && len(ids) < withoutTop; id++ {
+		for id := cnf.ClauseID(1); int(id) <= a.formula.Len() && len(ids) < withoutTop; id++ {
 			if !a.used.Has(id) {
 				ids = append(ids, id)
 			}
@@ -153,7 +153,7 @@ func (a *adviser) clauses() []candidate {
 
 // weigh counts the variables that a candidate shares, brings and finishes.
 func (a *adviser) weigh(c *candidate) {
-	var vars []proofout.Var
+	var vars []cnf.Var
 	for _, id := range c.clauses {
 		for _, lit := range a.formula.Clause(id) {
 			vars = append(vars, lit.Var())
@@ -161,7 +161,7 @@ func (a *adviser) weigh(c *candidate) {
 	}
 	slices.Sort(vars)
 	slices.Sort(c.clauses)
-	missing := func(id proofout.ClauseID) bool {
+	missing := func(id cnf.ClauseID) bool {
 		_, brought := slices.BinarySearch(c.clauses, id)
 		return !brought && !a.carried.Has(id)
 	}
@@ -201,7 +201,7 @@ func (a *adviser) best(candidates []candidate, tried, shown int) ([]candidate, e
 }
 
 // try gives the size of the top's conjunction with some clauses, or -1.
-func (a *adviser) try(ids []proofout.ClauseID) (nodes int, err error) {
+func (a *adviser) try(ids []cnf.ClauseID) (nodes int, err error) {
 	finished, err := a.in.Budget.Guess(pollsPerTry, func() (err error) {
 		nodes, err = a.sizeWith(ids)
 		return err
@@ -212,7 +212,7 @@ func (a *adviser) try(ids []proofout.ClauseID) (nodes int, err error) {
 	return nodes, nil
 }
 
-func (a *adviser) sizeWith(ids []proofout.ClauseID) (int, error) {
+func (a *adviser) sizeWith(ids []cnf.ClauseID) (int, error) {
 	p := a.in.Prover
 	// One plain operand makes the whole conjunction plain, and free of steps.
 	plain, err := p.Plain(bddcore.Input(ids[0]))

@@ -8,6 +8,9 @@ import (
 	"bdds/bddcore"
 	"bdds/lang/internal/interp"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 func writeCommands() []interp.Command {
@@ -28,7 +31,7 @@ func ProofEndings() []string {
 
 func writeCNF(in *interp.Interp, c interp.Call) error {
 	_, err := c.WriteFile(func(w io.Writer, _ string) error {
-		return proofout.WriteDIMACS(w, in.Prover.Formula(), in.Names.Variable)
+		return formats.WriteDIMACS(w, in.Prover.Formula(), in.Names.Variable)
 	})
 	return err
 }
@@ -36,7 +39,7 @@ func writeCNF(in *interp.Interp, c interp.Call) error {
 func writeProof(in *interp.Interp, c interp.Call) error {
 	finished := false
 	path, err := c.WriteFile(func(w io.Writer, path string) error {
-		if finished = proofout.Extension(path) == ".scpog"; finished {
+		if finished = fileio.Extension(path) == ".scpog"; finished {
 			return writeCertificate(in, w)
 		}
 		if !in.Prover.Closed() {
@@ -58,14 +61,14 @@ func writeProof(in *interp.Interp, c interp.Call) error {
 	}
 	if c.Len() > 1 {
 		_, err = c.Rest(1).WriteFile(func(w io.Writer, _ string) error {
-			return proofout.WriteDIMACS(w, FormulaFor(in, path), in.Names.Variable)
+			return formats.WriteDIMACS(w, FormulaFor(in, path), in.Names.Variable)
 		})
 	}
 	return err
 }
 
 // FormulaFor returns the formula that a proof file of this name refers to.
-func FormulaFor(in *interp.Interp, proof string) proofout.Formula {
+func FormulaFor(in *interp.Interp, proof string) cnf.Formula {
 	f := in.Prover.Formula()
 	if proofout.FormatOf(proof) == proofout.QRAT && in.Prover.Verdict() != bddcore.Satisfiable {
 		return f.SplitUniversals()
@@ -79,7 +82,7 @@ func ProofNote(in *interp.Interp, proof string, hasFormula bool, remedy string) 
 	switch f, format := FormulaFor(in, proof), proofout.FormatOf(proof); {
 	case !hasFormula && f.NumVars() > in.Prover.Stats().Variables:
 		return fmt.Sprintf("%s refers to the formula with a new variable between any two universal ones: %s writes that", proof, remedy)
-	case f.Quantified() && format != proofout.QPROOF && format != proofout.QRAT && slices.Contains(ProofEndings(), proofout.Extension(proof)):
+	case f.Quantified() && format != proofout.QPROOF && format != proofout.QRAT && slices.Contains(ProofEndings(), fileio.Extension(proof)):
 		return proof + " is in QPROOF, whatever its name: LRAT and DRAT cannot hold the proof of a quantified formula"
 	}
 	return ""

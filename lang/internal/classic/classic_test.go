@@ -11,19 +11,21 @@ import (
 
 	"bdds/bddcore"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/proofout/families"
+	"bdds/proofout/fileio"
 )
 
 // triangle says that three variables all differ.
-func triangle() (f proofout.Formula) {
-	for _, clause := range [][]proofout.Lit{{1, 2}, {-1, -2}, {2, 3}, {-2, -3}, {1, 3}, {-1, -3}} {
+func triangle() (f cnf.Formula) {
+	for _, clause := range [][]cnf.Lit{{1, 2}, {-1, -2}, {2, 3}, {-2, -3}, {1, 3}, {-1, -3}} {
 		f.Add(clause)
 	}
 	return f
 }
 
 // prover returns a Prover whose proof is checked when the test ends.
-func prover(t testing.TB, f proofout.Formula) *bddcore.Prover {
+func prover(t testing.TB, f cnf.Formula) *bddcore.Prover {
 	log := proofout.NewStream(proofout.NewChecker())
 	p := bddcore.New(bddcore.Options{Log: log})
 	if _, err := p.AddFormula(f); err != nil {
@@ -39,7 +41,7 @@ func prover(t testing.TB, f proofout.Formula) *bddcore.Prover {
 
 // run returns what the `i` lines of a schedule show.
 func run(p *bddcore.Prover, schedule string) (shown []string, err error) {
-	in, err := proofout.NewInput(context.Background(), "f.schedule", strings.NewReader(schedule), proofout.RoleSchedule)
+	in, err := fileio.NewInput(context.Background(), "f.schedule", strings.NewReader(schedule), fileio.RoleSchedule)
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +105,7 @@ func TestWrittenStrategiesReplay(t *testing.T) {
 		"scan":   (*bddcore.Prover).Scan,
 		"gauss":  (*bddcore.Prover).Gauss,
 	}
-	for _, f := range []proofout.Formula{triangle(), families.Mutilated(6).Formula(), families.PigeonSinz(4, 5), families.Parity(9, true, 1)} {
+	for _, f := range []cnf.Formula{triangle(), families.Mutilated(6).Formula(), families.PigeonSinz(4, 5), families.Parity(9, true, 1)} {
 		for name, strategy := range strategies {
 			p, names := prover(t, f), 0
 			if _, err := strategy(p); err != nil {
@@ -163,7 +165,7 @@ func TestOrderFiles(t *testing.T) {
 	} {
 		var got bytes.Buffer
 		p := prover(t, f)
-		in, err := proofout.NewInput(context.Background(), "f.order", strings.NewReader(text), proofout.RoleOrder)
+		in, err := fileio.NewInput(context.Background(), "f.order", strings.NewReader(text), fileio.RoleOrder)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -188,9 +190,9 @@ func FuzzSchedule(f *testing.F) {
 	f.Add("c 1 2\na 1\n=2 1 1.1 1.2\nc 3 4\na 1\n= 1 1.2 1.3\ng 2 2\n")
 	f.Add("c 1\n>= 1 1.1 1.2\nc 2\n>= -1 -1.1 -1.2\na 1\n=3 1 1.1 4.2\n")
 	f.Fuzz(func(t *testing.T, schedule string) {
-		var path proofout.Formula
+		var path cnf.Formula
 		whole := triangle()
-		for id := range proofout.ClauseID(4) {
+		for id := range cnf.ClauseID(4) {
 			path.Add(whole.Clause(id + 1))
 		}
 		p := prover(t, path)

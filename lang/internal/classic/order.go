@@ -6,12 +6,12 @@ import (
 	"strconv"
 
 	"bdds/bddcore"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // ReadOrder returns the variables of an order file, the root first, and a
 // warning if it leaves some of the formula's out.
-func ReadOrder(p *bddcore.Prover, in *proofout.Input) (vars []bddcore.Var, warning *proofout.Diagnostic, err error) {
+func ReadOrder(p *bddcore.Prover, in *fileio.Input) (vars []bddcore.Var, warning *fileio.Diagnostic, err error) {
 	firstLine := make([]int32, p.NumVars()+1)
 	for in.NextLine() {
 		for w := word(in); w != nil; w = word(in) {

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"bdds/bddcore"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // Host is what a schedule shares with the program that runs it.
@@ -23,7 +23,7 @@ type Host struct {
 	// Info gets the text of an `i` line. It may be nil.
 	Info func(text string) error
 	// Warn may be nil.
-	Warn func(*proofout.Diagnostic)
+	Warn func(*fileio.Diagnostic)
 	// MaybeCollect is called between lines, when all that the schedule needs is on the stack or stored.
 	MaybeCollect func() error
 }
@@ -33,13 +33,13 @@ const maxInfoBytes = 1000
 type runner struct {
 	Host
 	p  *bddcore.Prover
-	in *proofout.Input
+	in *fileio.Input
 
 	modulus int64 // of the last `=M` line
 }
 
-// Run runs a schedule to its end. A fault of the file is a *proofout.Diagnostic.
-func Run(p *bddcore.Prover, in *proofout.Input, host Host) error {
+// Run runs a schedule to its end. A fault of the file is a *fileio.Diagnostic.
+func Run(p *bddcore.Prover, in *fileio.Input, host Host) error {
 	r := runner{Host: host, p: p, in: in}
 	if err := p.Close(); err != nil {
 		return err
@@ -58,13 +58,13 @@ func Run(p *bddcore.Prover, in *proofout.Input, host Host) error {
 		}
 	}
 	if empty && in.Err() == nil && r.Warn != nil {
-		r.Warn(&proofout.Diagnostic{File: in.Name(), Warning: true, Message: "the schedule has no commands"})
+		r.Warn(&fileio.Diagnostic{File: in.Name(), Warning: true, Message: "the schedule has no commands"})
 	}
 	return in.Err()
 }
 
 // StoredNames lists the names in the `s` lines of a schedule. Its faults are left for Run to report.
-func StoredNames(in *proofout.Input) []string {
+func StoredNames(in *fileio.Input) []string {
 	var names []string
 	for in.NextLine() {
 		if string(word(in)) == "s" {
@@ -96,7 +96,7 @@ func (r *runner) line(command string) error {
 }
 
 // word returns the line's next word, or nil at its end or at a comment.
-func word(in *proofout.Input) []byte {
+func word(in *fileio.Input) []byte {
 	if in.Peek() == '#' {
 		return nil
 	}
@@ -112,7 +112,7 @@ func quoted(word []byte) string {
 }
 
 // number reads a decimal number from least to most, which is called what in messages.
-func number(in *proofout.Input, word []byte, what string, least, most int64) (int64, error) {
+func number(in *fileio.Input, word []byte, what string, least, most int64) (int64, error) {
 	n, err := strconv.ParseInt(string(word), 10, 64)
 	switch {
 	case word == nil:
@@ -125,7 +125,7 @@ func number(in *proofout.Input, word []byte, what string, least, most int64) (in
 	return n, nil
 }
 
-func variable(p *bddcore.Prover, in *proofout.Input, word []byte) (bddcore.Var, error) {
+func variable(p *bddcore.Prover, in *fileio.Input, word []byte) (bddcore.Var, error) {
 	n, err := number(in, word, "a variable's number", math.MinInt32, math.MaxInt64)
 	if err != nil {
 		return 0, err
@@ -249,7 +249,7 @@ func (r *runner) here(err error) error {
 	if err == nil {
 		return nil
 	}
-	return &proofout.Diagnostic{File: r.in.Name(), Line: r.in.Line(), Message: err.Error(), Cause: err}
+	return &fileio.Diagnostic{File: r.in.Name(), Line: r.in.Line(), Message: err.Error(), Cause: err}
 }
 
 func (r *runner) constrain(command string) error {

@@ -7,20 +7,20 @@ import (
 	"testing"
 
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
-type reader func(*proofout.Input, func(*proofout.Diagnostic)) (*value.List, error)
+type reader func(*fileio.Input, func(*fileio.Diagnostic)) (*value.List, error)
 
 // read gives the warnings, and then the integers or the error.
 func read(t *testing.T, parse reader, text string) string {
 	var words []string
-	in, err := proofout.NewInput(t.Context(), "f", strings.NewReader(text), proofout.RoleData)
+	in, err := fileio.NewInput(t.Context(), "f", strings.NewReader(text), fileio.RoleData)
 	if err != nil {
 		return err.Error()
 	}
-	list, err := parse(in, func(d *proofout.Diagnostic) { words = append(words, fmt.Sprintf("(warning %d)", d.Line)) })
-	if d, ok := errors.AsType[*proofout.Diagnostic](err); ok {
+	list, err := parse(in, func(d *fileio.Diagnostic) { words = append(words, fmt.Sprintf("(warning %d)", d.Line)) })
+	if d, ok := errors.AsType[*fileio.Diagnostic](err); ok {
 		return d.Error()
 	} else if err != nil {
 		t.Fatalf("an error with no place: %v", err)

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // graph is the state of reading an edge list.
@@ -20,7 +20,7 @@ type graph struct {
 }
 
 // Edges returns the two ends of each edge of an edge list, a CSV file or a DIMACS graph.
-func Edges(in *proofout.Input, warn func(*proofout.Diagnostic)) (*value.List, error) {
+func Edges(in *fileio.Input, warn func(*fileio.Diagnostic)) (*value.List, error) {
 	g := graph{rows: rows{in: in, warn: warn}}
 	ends, err := g.each(g.row)
 	// Some files list each edge in both directions, and some count it so.

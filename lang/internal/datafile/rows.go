@@ -15,7 +15,7 @@ import (
 
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 const (
@@ -25,8 +25,8 @@ const (
 
 // rows cuts a file into rows of cells.
 type rows struct {
-	in       *proofout.Input
-	warn     func(*proofout.Diagnostic)
+	in       *fileio.Input
+	warn     func(*fileio.Diagnostic)
 	list     value.Builder
 	headings int // rows that were skipped as a title or a header
 	began    bool
@@ -136,7 +136,7 @@ func (r *rows) add(v value.Value) error {
 }
 
 // Numbers returns the integers of a file, in order.
-func Numbers(in *proofout.Input, warn func(*proofout.Diagnostic)) (*value.List, error) {
+func Numbers(in *fileio.Input, warn func(*fileio.Diagnostic)) (*value.List, error) {
 	r := rows{in: in, warn: warn}
 	return r.each(func(cells []string) error {
 		if r.isHeading(cells) {

@@ -7,7 +7,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // Args are the arguments of a command or a built-in function. Each method evaluates
@@ -165,16 +165,16 @@ func (in *Interp) evalBDD(e syntax.Expr) (bddcore.BDD, error) {
 }
 
 // Literal takes a value where LITERALS are asked for: a number stands for the literal with that DIMACS number.
-func (in *Interp) Literal(v value.Value) (proofout.Lit, error) {
+func (in *Interp) Literal(v value.Value) (cnf.Lit, error) {
 	switch {
 	case v.Kind == value.LiteralKind:
-		return proofout.Lit(v.N), nil
+		return cnf.Lit(v.N), nil
 	case v.Kind == value.IntKind && v.N == 0:
 		return 0, show.Errorf(0, "there is no variable 0").WithHint("variables count from 1, and no 0 ends the line")
 	case v.IsInt():
 		if n := max(v.N, -v.N); v.Kind == value.IntKind && 0 < n {
-			if variable, ok := in.Prover.VarNumbered(proofout.Var(n)); ok {
-				return variable.Lit() * proofout.Lit(v.N/n), nil
+			if variable, ok := in.Prover.VarNumbered(cnf.Var(n)); ok {
+				return variable.Lit() * cnf.Lit(v.N/n), nil
 			}
 		}
 		return 0, show.Errorf(0, "there is no variable %s: the formula has %s",
@@ -190,7 +190,7 @@ func (in *Interp) Literal(v value.Value) (proofout.Lit, error) {
 }
 
 // Variable takes a value where VARS are asked for.
-func (in *Interp) Variable(v value.Value) (proofout.Var, error) {
+func (in *Interp) Variable(v value.Value) (cnf.Var, error) {
 	if v.Kind == value.BoolKind || v.Kind == value.StringKind {
 		return 0, show.Errorf(0, "a variable is needed here, and this is %s", v.Noun())
 	}
@@ -202,8 +202,8 @@ func (in *Interp) Variable(v value.Value) (proofout.Var, error) {
 }
 
 // Vars gives the arguments as VARS.
-func (a Args) Vars() ([]proofout.Var, error) {
-	vars := []proofout.Var{}
+func (a Args) Vars() ([]cnf.Var, error) {
+	vars := []cnf.Var{}
 	err := a.Each(func(v value.Value) error {
 		variable, err := a.in.Variable(v)
 		vars = append(vars, variable)
@@ -213,7 +213,7 @@ func (a Args) Vars() ([]proofout.Var, error) {
 }
 
 // Sequence gives the arguments as VARS whose order matters, so that none may come twice.
-func (a Args) Sequence() ([]proofout.Var, error) {
+func (a Args) Sequence() ([]cnf.Var, error) {
 	vars, err := a.Vars()
 	sorted := slices.Sorted(slices.Values(vars))
 	for i := 1; err == nil && i < len(sorted); i++ {
@@ -226,7 +226,7 @@ func (a Args) Sequence() ([]proofout.Var, error) {
 
 // Clause gives the arguments as LITERALS, in a slice that is good until the next call.
 // `false` stands for no literal, and `true` satisfies the clause. If there is no item at all, the error is ErrNoLiterals.
-func (a Args) Clause() (lits []proofout.Lit, satisfied bool, err error) {
+func (a Args) Clause() (lits []cnf.Lit, satisfied bool, err error) {
 	// An argument may call a function that adds clauses itself.
 	lits, a.in.literals = a.in.literals[:0], nil
 	constants := false

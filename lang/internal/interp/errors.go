@@ -8,7 +8,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // The errors of [Args.Clause] on which a command may give advice of its own.
@@ -23,7 +23,7 @@ func (in *Interp) Publish(err error) error {
 	if err == nil {
 		return nil
 	}
-	if d, ok := errors.AsType[*proofout.Diagnostic](err); ok && d.Line > 0 && in.Budget.Stopped(err) == nil {
+	if d, ok := errors.AsType[*fileio.Diagnostic](err); ok && d.Line > 0 && in.Budget.Stopped(err) == nil {
 		return d
 	}
 	f, ok := errors.AsType[*show.Fault](err)

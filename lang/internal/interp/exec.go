@@ -7,7 +7,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // These travel like errors from a statement to the loop, the call or the session that they end.
@@ -116,7 +116,7 @@ func (in *Interp) execCommand(c *syntax.Command) error {
 }
 
 // ExecGroup runs a block, and returns the clauses that were defined or derived in it.
-func (in *Interp) ExecGroup(block syntax.Block) (added []proofout.ClauseID, err error) {
+func (in *Interp) ExecGroup(block syntax.Block) (added []cnf.ClauseID, err error) {
 	in.groups = append(in.groups, &added)
 	err = in.ExecBlock(block)
 	in.groups = in.groups[:len(in.groups)-1]
@@ -124,7 +124,7 @@ func (in *Interp) ExecGroup(block syntax.Block) (added []proofout.ClauseID, err 
 }
 
 // Collect adds a defined or derived clause to the groups that are open.
-func (in *Interp) Collect(id proofout.ClauseID) {
+func (in *Interp) Collect(id cnf.ClauseID) {
 	for _, ids := range in.groups {
 		*ids = append(*ids, id)
 	}

@@ -9,7 +9,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/source"
 	"bdds/lang/internal/syntax"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 )
 
 // InputPath evaluates the name of a file to read, which is relative to the script.
@@ -58,7 +58,7 @@ func (c Call) WriteFile(fill func(w io.Writer, path string) error) (string, erro
 
 // WarnOfName warns if an output's name belongs to none of the formats with these endings.
 func (in *Interp) WarnOfName(path string, extensions ...string) {
-	if warning := proofout.Misnamed(path, extensions...); warning != nil {
+	if warning := fileio.Misnamed(path, extensions...); warning != nil {
 		in.Show(show.Warning{Text: warning.Error()})
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/typeset"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // shownBytes is about as much of a list as the prompt shows.
@@ -42,7 +42,7 @@ func (in *Interp) format(v value.Value, room int, formatBDD func(bddcore.BDD) (s
 	case value.BoolKind:
 		return strconv.FormatBool(v.N != 0), nil
 	case value.LiteralKind:
-		return in.Names.Literal(proofout.Lit(v.N)), nil
+		return in.Names.Literal(cnf.Lit(v.N)), nil
 	case value.FunctionKind:
 		return "the function " + v.Function().Name(), nil
 	case value.ListKind:

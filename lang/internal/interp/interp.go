@@ -18,6 +18,7 @@ import (
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // ShownItems is the most variables or clauses that a message lists.
@@ -85,9 +86,9 @@ type execution struct {
 	calls        int
 	callNesting  int
 	returned     value.Value
-	result       value.Value            // of the last assignment or expression, for the status line
-	groups       []*[]proofout.ClauseID // for each open `group`, the clauses defined or derived in it
-	literals     []proofout.Lit         // scratch
+	result       value.Value       // of the last assignment or expression, for the status line
+	groups       []*[]cnf.ClauseID // for each open `group`, the clauses defined or derived in it
+	literals     []cnf.Lit         // scratch
 }
 
 // New returns an interpreter that has names, and no prover yet: the log depends on what the script needs.

@@ -7,7 +7,7 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // Names holds what the user's names stand for, and the names of the variables.
@@ -150,12 +150,12 @@ func wrongRank(name *syntax.Name, family *value.Family, rank int) error {
 // A declaration names a run of variables. Runs are listed by rising number; gates and fresh variables are in none.
 type declaration struct {
 	name  string
-	first proofout.Var
+	first cnf.Var
 	box   value.Box // empty for a single variable
 }
 
 // Declare binds the members of a box, or name alone, to the variables from first on.
-func (n *Names) Declare(name *syntax.Name, box value.Box, first proofout.Var) error {
+func (n *Names) Declare(name *syntax.Name, box value.Box, first cnf.Var) error {
 	family, err := n.writableFamily(name, len(box), true)
 	if err != nil {
 		return err
@@ -188,7 +188,7 @@ func (n *Names) CheckFresh(t Target) error {
 }
 
 // DeclareOne binds a name or a member to one variable, which is younger than all that have names.
-func (n *Names) DeclareOne(t Target, v proofout.Var) error {
+func (n *Names) DeclareOne(t Target, v cnf.Var) error {
 	box := make(value.Box, len(t.Key))
 	for d, i := range t.Key {
 		box[d] = value.Progression(value.IntKind, i, 1, 1)
@@ -197,7 +197,7 @@ func (n *Names) DeclareOne(t Target, v proofout.Var) error {
 }
 
 // Indices finds the family of v, and appends v's indices in it to key.
-func (n *Names) Indices(v proofout.Var, key []int64) (name string, indices []int64) {
+func (n *Names) Indices(v cnf.Var, key []int64) (name string, indices []int64) {
 	i := sort.Search(len(n.declarations), func(i int) bool { return n.declarations[i].first > v }) - 1
 	if i < 0 {
 		return "", key
@@ -218,12 +218,12 @@ func (n *Names) MaxRank() (rank int) {
 }
 
 // Variable writes a variable as the user does; it is "" for one that has no name.
-func (n *Names) Variable(v proofout.Var) string {
+func (n *Names) Variable(v cnf.Var) string {
 	return MemberName(n.Indices(v, nil))
 }
 
 // Literal writes a literal as the user does: `$7` if its variable has no name.
-func (n *Names) Literal(lit proofout.Lit) string {
+func (n *Names) Literal(lit cnf.Lit) string {
 	name := n.Variable(lit.Var())
 	if name == "" {
 		name = "$" + strconv.Itoa(int(lit.Var()))
@@ -247,11 +247,11 @@ func MemberName(name string, key []int64) string {
 }
 
 // Literals writes the first so many literals.
-func (n *Names) Literals(lits []proofout.Lit, most int) string {
+func (n *Names) Literals(lits []cnf.Lit, most int) string {
 	return show.Enumerate(len(lits), most, " ", func(i int) string { return n.Literal(lits[i]) })
 }
 
 // Variables writes the first so many variables.
-func (n *Names) Variables(vars []proofout.Var, most int) string {
+func (n *Names) Variables(vars []cnf.Var, most int) string {
 	return show.Enumerate(len(vars), most, " ", func(i int) string { return n.Literal(vars[i].Lit()) })
 }

@@ -5,12 +5,12 @@ import (
 
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/value"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // Restart opens the formula again, and forgets the defined variables and the names that depend on them.
 func (in *Interp) Restart() error {
-	n, variables := &in.Names, proofout.Var(in.Prover.Stats().Variables)
+	n, variables := &in.Names, cnf.Var(in.Prover.Stats().Variables)
 	for slot := 0; slot < len(n.slotNames) && in.Prover.NumVars() > int(variables); slot++ {
 		if gone, err := anyItem(n.globals.Get(slot), in.mentionsDefined); err != nil {
 			return err

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"bdds/bddcore"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // Explain replays the clause with the given number, from 1 to Last.
-func (p *Proof) Explain(id proofout.ClauseID) (Replay, error) {
+func (p *Proof) Explain(id cnf.ClauseID) (Replay, error) {
 	c, err := p.read(id)
 	if err != nil {
 		return Replay{}, err
@@ -35,7 +35,7 @@ func (p *Proof) Explain(id proofout.ClauseID) (Replay, error) {
 }
 
 // An assignment is the set of literals that are true.
-type assignment map[proofout.Lit]bool
+type assignment map[cnf.Lit]bool
 
 func (p *Proof) row(c clause, role string, units assignment) Row {
 	row := Row{Step: p.inWords(c), Role: role}
@@ -49,20 +49,20 @@ func (p *Proof) row(c clause, role string, units assignment) Row {
 func (p *Proof) propagate(r *Replay, c clause, hints []clause) error {
 	units := assignment{}
 	target := p.row(c, "Target", units)
-	var assumed []proofout.Lit
+	var assumed []cnf.Lit
 	for _, lit := range c.lits {
 		units[-lit], assumed = true, append(assumed, -lit)
 	}
 	target.Gives = p.join(assumed, ", ")
 	r.Rows = append(r.Rows, target)
 
-	var split proofout.Lit // the variable of the defining clauses so far
+	var split cnf.Lit // the variable of the defining clauses so far
 	for _, hint := range hints {
 		if hint.defining() != "" {
 			split = hint.lits[1].Var().Lit()
 		}
 		row := p.row(hint, role(c, hint, units[split]), units)
-		open := slices.Compact(slices.DeleteFunc(slices.Clone(hint.lits), func(lit proofout.Lit) bool { return units[-lit] }))
+		open := slices.Compact(slices.DeleteFunc(slices.Clone(hint.lits), func(lit cnf.Lit) bool { return units[-lit] }))
 		switch len(open) {
 		case 0:
 			row.Gives, row.Conflict = "conflict", true
@@ -109,7 +109,7 @@ func (p *Proof) block(r *Replay, c clause, opposed []clause) error {
 	r.Rows = append(r.Rows, p.row(c, "Target", nil))
 	for _, other := range opposed {
 		resolvent := slices.Clone(c.lits[1:])
-		var clash proofout.Lit
+		var clash cnf.Lit
 		for _, lit := range other.lits {
 			if lit != -pivot && !slices.Contains(resolvent, lit) {
 				resolvent = append(resolvent, lit)
@@ -134,7 +134,7 @@ func (p *Proof) block(r *Replay, c clause, opposed []clause) error {
 // the target, and each clause that gave a unit.
 func (p *Proof) Stuck(propagated []bddcore.Propagated) ([]Row, error) {
 	var target clause
-	var assumed []proofout.Lit
+	var assumed []cnf.Lit
 	rows, units := []Row{{}}, assignment{}
 	for _, unit := range propagated {
 		lit := p.numbered(unit.Lit)

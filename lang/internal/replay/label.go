@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"bdds/bddcore"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // defining gives the paper's name of a node's defining clause, and "" for any other.
@@ -38,7 +38,7 @@ func (c clause) isLemma() bool {
 }
 
 // A lemma says u ∧ v → w. In an implication v is 0, and where w is 0 it stands for false.
-type lemma struct{ u, v, w proofout.Lit }
+type lemma struct{ u, v, w cnf.Lit }
 
 // lemma reads the claim of a step for which isLemma holds.
 func (c clause) lemma() (l lemma) {

@@ -7,11 +7,11 @@ import (
 
 	"bdds/bddcore"
 	"bdds/lang/internal/picture"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // Mentioned lists the nodes in a clause. For the empty clause it lists those in its hints.
-func (p *Proof) Mentioned(id proofout.ClauseID) ([]proofout.Var, error) {
+func (p *Proof) Mentioned(id cnf.ClauseID) ([]cnf.Var, error) {
 	c, err := p.read(id)
 	lits := c.lits
 	for i := 0; err == nil && len(c.lits) == 0 && i < len(c.hints); i++ {
@@ -19,7 +19,7 @@ func (p *Proof) Mentioned(id proofout.ClauseID) ([]proofout.Var, error) {
 		hint, err = p.read(c.hints[i])
 		lits = append(lits, hint.lits...)
 	}
-	var nodes []proofout.Var
+	var nodes []cnf.Var
 	for _, lit := range lits {
 		if _, named := p.prover.VarNumbered(lit.Var()); !named && !slices.Contains(nodes, lit.Var()) {
 			nodes = append(nodes, lit.Var())
@@ -30,12 +30,12 @@ func (p *Proof) Mentioned(id proofout.ClauseID) ([]proofout.Var, error) {
 
 // A definition is a node as its upward clauses give it. They name all children but false.
 type definition struct {
-	variable proofout.Var
+	variable cnf.Var
 	children [2]picture.Ref // low and high: a leaf, or the number of a node
 }
 
 // definitions reads those of the nodes up to the youngest of roots, by number.
-func (p *Proof) definitions(roots []proofout.Var, poll func() error) ([]definition, error) {
+func (p *Proof) definitions(roots []cnf.Var, poll func() error) ([]definition, error) {
 	all := slices.Repeat([]definition{{children: [2]picture.Ref{picture.False, picture.False}}}, int(slices.Max(roots))+1)
 	for step, err := range p.log.Steps(1, p.Last()) {
 		if err = cmp.Or(err, poll()); err != nil {
@@ -59,12 +59,12 @@ func (p *Proof) definitions(roots []proofout.Var, poll func() error) ([]definiti
 
 // Draw draws nodes from their defining clauses in the paper's form, so it works
 // long after their BDDs are gone. More than most nodes are [picture.ErrTooBig].
-func (p *Proof) Draw(roots []proofout.Var, most int, poll func() error) (picture.Graph, error) {
+func (p *Proof) Draw(roots []cnf.Var, most int, poll func() error) (picture.Graph, error) {
 	all, err := p.definitions(roots, poll)
 	if err != nil {
 		return picture.Graph{}, err
 	}
-	nodes := map[proofout.Var]definition{}
+	nodes := map[cnf.Var]definition{}
 	for work := slices.Clone(roots); len(work) > 0; work = work[1:] {
 		u := work[0]
 		if _, seen := nodes[u]; seen || u < 0 { // a leaf is negative
@@ -73,15 +73,15 @@ func (p *Proof) Draw(roots []proofout.Var, most int, poll func() error) (picture
 		if nodes[u] = all[u]; len(nodes) > most {
 			return picture.Graph{}, picture.ErrTooBig
 		}
-		work = append(work, proofout.Var(all[u].children[0]), proofout.Var(all[u].children[1]))
+		work = append(work, cnf.Var(all[u].children[0]), cnf.Var(all[u].children[1]))
 	}
 	return p.inRows(nodes, roots), nil
 }
 
 // inRows puts each node below its parents, and otherwise follows the present order.
 // Nodes from before a reordering may so give a variable several rows.
-func (p *Proof) inRows(nodes map[proofout.Var]definition, roots []proofout.Var) picture.Graph {
-	level := map[proofout.Var]int{}
+func (p *Proof) inRows(nodes map[cnf.Var]definition, roots []cnf.Var) picture.Graph {
+	level := map[cnf.Var]int{}
 	for i, v := range p.prover.Order() {
 		level[p.prover.Number(v)] = i
 	}
@@ -90,9 +90,9 @@ func (p *Proof) inRows(nodes map[proofout.Var]definition, roots []proofout.Var) 
 	for len(nodes) > 0 {
 		free := slices.Sorted(maps.Keys(nodes))
 		for _, parent := range nodes {
-			free = slices.DeleteFunc(free, func(u proofout.Var) bool { return slices.Contains(parent.children[:], picture.Ref(u)) })
+			free = slices.DeleteFunc(free, func(u cnf.Var) bool { return slices.Contains(parent.children[:], picture.Ref(u)) })
 		}
-		variable := nodes[slices.MinFunc(free, func(u, v proofout.Var) int { return level[nodes[u].variable] - level[nodes[v].variable] })].variable
+		variable := nodes[slices.MinFunc(free, func(u, v cnf.Var) int { return level[nodes[u].variable] - level[nodes[v].variable] })].variable
 		for _, u := range free {
 			if d := nodes[u]; d.variable == variable {
 				refs[picture.Ref(u)] = picture.Ref(len(graph.Nodes))

@@ -6,12 +6,13 @@ import (
 
 	"bdds/bddcore"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // A Proof reads a prover's clauses. It must not be kept across an undo.
 type Proof struct {
 	prover  *bddcore.Prover
-	formula proofout.Formula
+	formula cnf.Formula
 	log     *proofout.Log
 	name    func(bddcore.Var) string
 }
@@ -23,11 +24,11 @@ func New(prover *bddcore.Prover, log *proofout.Log, name func(bddcore.Var) strin
 }
 
 // Inputs is the number of the formula's last clause.
-func (p *Proof) Inputs() proofout.ClauseID { return proofout.ClauseID(p.formula.Len()) }
+func (p *Proof) Inputs() cnf.ClauseID { return cnf.ClauseID(p.formula.Len()) }
 
 // Last is the number of the last clause.
-func (p *Proof) Last() proofout.ClauseID {
-	return p.Inputs() + proofout.ClauseID(p.prover.Stats().Steps)
+func (p *Proof) Last() cnf.ClauseID {
+	return p.Inputs() + cnf.ClauseID(p.prover.Stats().Steps)
 }
 
 // ruleInput stands for the rule of a clause of the formula, which no step wrote.
@@ -35,13 +36,13 @@ const ruleInput bddcore.Rule = 0
 
 // A clause is a step with the variables numbered as in the proof.
 type clause struct {
-	id    proofout.ClauseID
+	id    cnf.ClauseID
 	rule  bddcore.Rule
-	lits  []proofout.Lit
-	hints []proofout.ClauseID
+	lits  []cnf.Lit
+	hints []cnf.ClauseID
 }
 
-func (p *Proof) read(id proofout.ClauseID) (clause, error) {
+func (p *Proof) read(id cnf.ClauseID) (clause, error) {
 	if id <= p.Inputs() {
 		return clause{id: id, lits: p.formula.Clause(id)}, nil
 	}
@@ -53,7 +54,7 @@ func (p *Proof) read(id proofout.ClauseID) (clause, error) {
 }
 
 // handMade is a defined or derived clause as the prover remembers it.
-func (p *Proof) handMade(b bddcore.BDD, hints []proofout.ClauseID) clause {
+func (p *Proof) handMade(b bddcore.BDD, hints []cnf.ClauseID) clause {
 	id, lits, _ := p.prover.AsClause(b)
 	c := clause{id: id, rule: bddcore.RuleDerive, hints: hints}
 	if p.prover.Derivation(b).Op == bddcore.OpDefine {
@@ -66,7 +67,7 @@ func (p *Proof) handMade(b bddcore.BDD, hints []proofout.ClauseID) clause {
 }
 
 // numbered turns a literal of the prover into one of the proof.
-func (p *Proof) numbered(lit bddcore.Lit) proofout.Lit {
+func (p *Proof) numbered(lit bddcore.Lit) cnf.Lit {
 	if lit < 0 {
 		return -p.prover.Number(lit.Var()).Lit()
 	}
@@ -74,7 +75,7 @@ func (p *Proof) numbered(lit bddcore.Lit) proofout.Lit {
 }
 
 // Step returns the clause with the given number, from 1 to Last.
-func (p *Proof) Step(id proofout.ClauseID) (Step, error) {
+func (p *Proof) Step(id cnf.ClauseID) (Step, error) {
 	c, err := p.read(id)
 	if err != nil {
 		return Step{}, err
@@ -83,7 +84,7 @@ func (p *Proof) Step(id proofout.ClauseID) (Step, error) {
 }
 
 // HandMade returns a defined or derived clause, without reading the log.
-func (p *Proof) HandMade(b bddcore.BDD, hints []proofout.ClauseID) Step {
+func (p *Proof) HandMade(b bddcore.BDD, hints []cnf.ClauseID) Step {
 	return p.inWords(p.handMade(b, hints))
 }
 
@@ -96,9 +97,9 @@ func (p *Proof) inWords(c clause) Step {
 }
 
 // NodeName names a node by its extension variable.
-func NodeName(number proofout.Var) string { return fmt.Sprintf("N%d", number) }
+func NodeName(number cnf.Var) string { return fmt.Sprintf("N%d", number) }
 
-func (p *Proof) literal(lit proofout.Lit) string {
+func (p *Proof) literal(lit cnf.Lit) string {
 	if lit < 0 {
 		return "-" + p.literal(-lit)
 	}
@@ -108,7 +109,7 @@ func (p *Proof) literal(lit proofout.Lit) string {
 	return NodeName(lit.Var())
 }
 
-func (p *Proof) join(lits []proofout.Lit, separator string) string {
+func (p *Proof) join(lits []cnf.Lit, separator string) string {
 	words := make([]string, len(lits))
 	for i, lit := range lits {
 		words[i] = p.literal(lit)

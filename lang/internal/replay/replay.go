@@ -5,14 +5,14 @@
 // so it costs the prover nothing and cannot differ from what a checker sees.
 package replay
 
-import "bdds/proofout"
+import "bdds/proofout/cnf"
 
 // A Step is a clause of the formula or of the proof, in words.
 type Step struct {
-	ID     proofout.ClauseID
-	Clause string              // "-a | N7"
-	Label  string              // "HD(N12)", "N7 & N9 -> N12"
-	Hints  []proofout.ClauseID // negative in a definition
+	ID     cnf.ClauseID
+	Clause string         // "-a | N7"
+	Label  string         // "HD(N12)", "N7 & N9 -> N12"
+	Hints  []cnf.ClauseID // negative in a definition
 }
 
 // A Replay is a step with the reason why it holds.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"bdds/bddcore"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // An Event is a line of a trace: what the prover did, beside the steps that it wrote for that.
@@ -45,11 +45,11 @@ func (p *Proof) Call(call bddcore.Call) (Event, error) {
 // Events describes the steps from first to last, but for the lemmas, which Call does.
 // A reordering makes no calls, so its lemmas are among the events. The defining
 // clauses of a node make one event.
-func (p *Proof) Events(first, last proofout.ClauseID) iter.Seq2[Event, error] {
+func (p *Proof) Events(first, last cnf.ClauseID) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		var event Event
-		var node proofout.Var // that event defines, if it does
-		unseen := first       // the lemmas from here on were passed over
+		var node cnf.Var // that event defines, if it does
+		unseen := first  // the lemmas from here on were passed over
 		for step, err := range p.log.Steps(first, last) {
 			c := clause{step.ID, bddcore.Rule(step.Tag), step.Lits, step.Hints}
 			switch {

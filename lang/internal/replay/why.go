@@ -8,15 +8,15 @@ import (
 
 	"bdds/bddcore"
 	"bdds/lang/internal/show"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 const mostListed = 8 // items of one list in a sentence
 
 // An Account says how a proved BDD was derived.
 type Account struct {
-	Operations []string            // operands first; each calls the earlier ones (1), (2) and so on
-	Clauses    []proofout.ClauseID // of the formula that it rests on, rising
+	Operations []string       // operands first; each calls the earlier ones (1), (2) and so on
+	Clauses    []cnf.ClauseID // of the formula that it rests on, rising
 }
 
 // An accountant numbers the derivations that it has described.
@@ -25,12 +25,12 @@ type accountant struct {
 	poll       func() error
 	operations []string
 	numbers    map[*bddcore.Derivation]int
-	clauses    map[proofout.ClauseID]bool
+	clauses    map[cnf.ClauseID]bool
 }
 
 // Why follows a derivation back to the formula. It gives up once poll returns an error.
 func (p *Proof) Why(d *bddcore.Derivation, poll func() error) (Account, error) {
-	a := accountant{Proof: p, poll: poll, numbers: map[*bddcore.Derivation]int{}, clauses: map[proofout.ClauseID]bool{}}
+	a := accountant{Proof: p, poll: poll, numbers: map[*bddcore.Derivation]int{}, clauses: map[cnf.ClauseID]bool{}}
 	err := a.visit(d)
 	return Account{a.operations, slices.Sorted(maps.Keys(a.clauses))}, err
 }
@@ -72,7 +72,7 @@ func (a *accountant) visit(d *bddcore.Derivation) error {
 }
 
 // operands lists what went into a derivation. For a derived clause, its hints tell.
-func (a *accountant) operands(d *bddcore.Derivation) (clauses []proofout.ClauseID, parts []*bddcore.Derivation, err error) {
+func (a *accountant) operands(d *bddcore.Derivation) (clauses []cnf.ClauseID, parts []*bddcore.Derivation, err error) {
 	if d.Op != bddcore.OpDerive {
 		return d.Clauses, d.Parts, nil
 	}
@@ -172,7 +172,7 @@ func listed(words []string, separator string) string {
 }
 
 // ClauseRuns writes numbers of clauses as "clauses 1..4, 7, 8", in at most so many pieces.
-func ClauseRuns(ids []proofout.ClauseID, most int) string {
+func ClauseRuns(ids []cnf.ClauseID, most int) string {
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
 	if len(ids) == 1 {
 		return fmt.Sprintf("clause %d", ids[0])

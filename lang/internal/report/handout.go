@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"bdds/lang/internal/picture"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 const mostPictures = 100
@@ -24,7 +24,7 @@ type Command struct {
 type Line struct {
 	Source      string // empty if what the command showed says it all
 	Status      string
-	First, Last proofout.ClauseID // its steps, if Last is not 0
+	First, Last cnf.ClauseID // its steps, if Last is not 0
 }
 
 // An Item is one thing that a command showed.

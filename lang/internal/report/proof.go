@@ -7,7 +7,7 @@ import (
 
 	"bdds/lang/internal/replay"
 	"bdds/lang/internal/show"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // A browser stays quick with this many replays, and with this many hints in them.
@@ -18,8 +18,8 @@ const (
 
 // Excerpt chooses what to show of the clauses first to last: all of them, or
 // else their beginning and their end. It adds the clauses that those cite, so that every hint is a link.
-func Excerpt(p *replay.Proof, first, last proofout.ClauseID) (Proof, error) {
-	entries := map[proofout.ClauseID]Entry{}
+func Excerpt(p *replay.Proof, first, last cnf.ClauseID) (Proof, error) {
+	entries := map[cnf.ClauseID]Entry{}
 	hints := 0
 	head, tail := first-1, last+1 // what is taken reaches from first to head, and from tail to last
 	if first <= p.Inputs() && last > p.Inputs() && last-first >= mostReplays {
@@ -48,7 +48,7 @@ func Excerpt(p *replay.Proof, first, last proofout.ClauseID) (Proof, error) {
 	}
 
 	proof := Proof{Statement: statement(p, first, head, tail, last)}
-	var previous proofout.ClauseID
+	var previous cnf.ClauseID
 	for _, id := range slices.Sorted(maps.Keys(entries)) {
 		entry := entries[id]
 		entry.Skipped, previous = int64(id-previous-1), id
@@ -57,7 +57,7 @@ func Excerpt(p *replay.Proof, first, last proofout.ClauseID) (Proof, error) {
 	return proof, nil
 }
 
-func statement(p *replay.Proof, first, head, tail, last proofout.ClauseID) string {
+func statement(p *replay.Proof, first, head, tail, last cnf.ClauseID) string {
 	if p.Last() == 0 {
 		return "There are no clauses, and so there is no proof."
 	}

@@ -10,7 +10,7 @@ import (
 
 	"bdds/lang/internal/replay"
 	"bdds/lang/internal/show"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 var (
@@ -46,7 +46,7 @@ func Write(w io.Writer, page Page, poll func() error) error {
 	if err != nil {
 		return err
 	}
-	shown := map[proofout.ClauseID]bool{}
+	shown := map[cnf.ClauseID]bool{}
 	for _, entry := range page.Proof.Entries {
 		shown[entry.ID] = true
 	}
@@ -56,8 +56,8 @@ func Write(w io.Writer, page Page, poll func() error) error {
 		"laidOut": laidOut,
 		"style":   func() template.CSS { return styleSheet },
 		"count":   show.Commas[int64],
-		"plain":   func(hint proofout.ClauseID) proofout.ClauseID { return max(hint, -hint) },
-		"shown":   func(hint proofout.ClauseID) bool { return shown[max(hint, -hint)] },
+		"plain":   func(hint cnf.ClauseID) cnf.ClauseID { return max(hint, -hint) },
+		"shown":   func(hint cnf.ClauseID) bool { return shown[max(hint, -hint)] },
 	}).Parse(pageTemplate)
 	if err != nil {
 		panic(fmt.Sprintf("report: %v", err))

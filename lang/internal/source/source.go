@@ -17,14 +17,14 @@ import (
 
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 	"bdds/scripts"
 )
 
 // A Set is the source text of a session.
 type Set struct {
 	syntax.FileSet
-	Files  *proofout.Files   // opens all that the session reads and writes
+	Files  *fileio.Files     // opens all that the session reads and writes
 	Params map[string]string // as given to -D
 
 	givenIn map[string]string // for a string that an `include` has set, the folder of that script
@@ -40,7 +40,7 @@ type edit struct {
 
 // Read reads the script in a file.
 func (s *Set) Read(ctx context.Context, path string) (*syntax.File, error) {
-	in, err := s.Files.Open(ctx, path, proofout.RoleScript)
+	in, err := s.Files.Open(ctx, path, fileio.RoleScript)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // MaxRank is the most indices that a member of a family may have.
@@ -24,8 +24,8 @@ type Family struct {
 	Variables bool
 	Epoch     int // for the interpreter, to tell whether a snapshot shares it
 
-	box   Box          // the usual family of variables is one dense box, and needs no table
-	first proofout.Var // of the box
+	box   Box     // the usual family of variables is one dense box, and needs no table
+	first cnf.Var // of the box
 
 	table   *table
 	values  Vector // by place in the table
@@ -84,7 +84,7 @@ func pack(packed []byte, p Pattern) []byte {
 func (f *Family) Get(key []int64) Value {
 	if f.box != nil {
 		if k, ok := f.box.find(key); ok {
-			return Literal(f.first.Lit() + proofout.Lit(k))
+			return Literal(f.first.Lit() + cnf.Lit(k))
 		}
 	} else if f.table != nil {
 		var room [32]byte
@@ -133,7 +133,7 @@ func (t *table) place(key []int64) int32 {
 
 // Declare adds the variables of a box, which are numbered from first. If one of
 // them is a member already, it returns that one's indices.
-func (f *Family) Declare(box Box, first proofout.Var) (repeated []int64) {
+func (f *Family) Declare(box Box, first cnf.Var) (repeated []int64) {
 	if f.members == 0 && f.table == nil && box.dense() {
 		f.box, f.first, f.members, f.all = box, first, box.Size(MaxList*100), nil
 		return nil
@@ -141,13 +141,13 @@ func (f *Family) Declare(box Box, first proofout.Var) (repeated []int64) {
 	return f.setEach(box, first)
 }
 
-func (f *Family) setEach(box Box, first proofout.Var) (repeated []int64) {
+func (f *Family) setEach(box Box, first cnf.Var) (repeated []int64) {
 	var key []int64
 	for k := range box.Size(MaxList * 100) {
 		if key = box.Key(key[:0], k); f.Get(key).Kind != Unset {
 			return key
 		}
-		f.Set(key, Literal(first.Lit()+proofout.Lit(k)))
+		f.Set(key, Literal(first.Lit()+cnf.Lit(k)))
 	}
 	return nil
 }
@@ -172,7 +172,7 @@ func (f *Family) everything() Pattern {
 func (f *Family) Match(pattern Pattern) (*List, error) {
 	var b Builder
 	if f.box != nil {
-		f.box.matches(pattern, 0, 0, func(k int) { b.list.back.add(Literal(f.first.Lit() + proofout.Lit(k))) })
+		f.box.matches(pattern, 0, 0, func(k int) { b.list.back.add(Literal(f.first.Lit() + cnf.Lit(k))) })
 		return b.List(), nil
 	}
 	for _, place := range f.places(pattern) {
@@ -189,7 +189,7 @@ func (f *Family) Match(pattern Pattern) (*List, error) {
 func (f *Family) Members(yield func(key []int64, v Value) bool) {
 	if f.box != nil {
 		for k := range f.members {
-			if !yield(f.box.Key(nil, k), Literal(f.first.Lit()+proofout.Lit(k))) {
+			if !yield(f.box.Key(nil, k), Literal(f.first.Lit()+cnf.Lit(k))) {
 				return
 			}
 		}

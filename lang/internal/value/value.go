@@ -11,7 +11,7 @@ import (
 	"math/big"
 
 	"bdds/bddcore"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // A Kind tells how a value is represented.
@@ -65,7 +65,7 @@ func Bool(b bool) Value {
 }
 
 // Literal returns the BDD of a literal.
-func Literal(lit proofout.Lit) Value { return Value{Kind: LiteralKind, N: int64(lit)} }
+func Literal(lit cnf.Lit) Value { return Value{Kind: LiteralKind, N: int64(lit)} }
 
 // Negation returns the negation of a constant BDD or of a literal.
 func Negation(v Value) Value {
@@ -130,9 +130,9 @@ func (v Value) BDD() bddcore.BDD {
 		}
 		return bddcore.False
 	case LiteralKind:
-		return bddcore.Literal(proofout.Lit(v.N))
+		return bddcore.Literal(cnf.Lit(v.N))
 	case ClauseKind:
-		return bddcore.Input(proofout.ClauseID(v.N))
+		return bddcore.Input(cnf.ClauseID(v.N))
 	}
 	return v.ref.(bddcore.BDD)
 }

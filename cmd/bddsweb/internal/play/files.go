@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"bdds/lang"
-	"bdds/proofout"
+	"bdds/proofout/fileio"
 	"bdds/scripts"
 )
 
@@ -76,7 +76,7 @@ func (p *Playground) open(name string, data []byte) error {
 	switch {
 	case scriptFile.MatchString(name):
 		const longest = 4 << 20
-		in, err := proofout.NewInput(context.Background(), name, bytes.NewReader(data), proofout.RoleScript)
+		in, err := fileio.NewInput(context.Background(), name, bytes.NewReader(data), fileio.RoleScript)
 		if err != nil {
 			return err
 		}
