@@ -12,8 +12,9 @@ import (
 
 	"golang.org/x/term"
 
+	"bdds/internal/front"
+	"bdds/internal/layout"
 	"bdds/lang"
-	"bdds/repl/internal/cells"
 )
 
 // ConsoleOptions set up a [Console].
@@ -52,7 +53,7 @@ const (
 type stream struct {
 	io.Writer
 	terminal *os.File // nil if it is none
-	palette  palette
+	palette  layout.Palette
 }
 
 func newStream(w io.Writer, mode ColorMode) stream {
@@ -61,7 +62,7 @@ func newStream(w io.Writer, mode ColorMode) stream {
 		s.terminal = file
 	}
 	if mode.enabled(s.terminal != nil) {
-		s.palette = newPalette()
+		s.palette = layout.NewPalette()
 	}
 	return s
 }
@@ -76,6 +77,8 @@ func (s stream) width() int {
 	columns, _, _ := term.GetSize(int(s.terminal.Fd()))
 	return max(0, columns)
 }
+
+func (s stream) page() layout.Page { return layout.Page{Palette: s.palette, Width: s.width()} }
 
 // NewConsole returns a console. The caller must call Flush in the end.
 func NewConsole(opts ConsoleOptions) *Console {
@@ -98,28 +101,16 @@ func (c *Console) Width() int {
 func (c *Console) Show(result lang.Result) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	switch result := result.(type) {
-	case lang.Warning:
-		c.printError(c.err.palette.paint(lang.StyleNote, result.Text))
-	case lang.Verdict:
-		if c.announced = result; result != lang.NoVerdict {
-			c.print("", c.out.palette.paint(verdictStyle(result), "s "+result.String()))
-		}
-	case lang.QuantifiedVerdict:
-		c.announced = result.Verdict
-		c.print("", c.out.palette.paint(verdictStyle(result.Verdict), "s "+result.String()))
-	case lang.Status:
-		c.print(c.prefix, c.out.status(result, !c.prompting)...)
-	default:
-		c.print(c.prefix, c.out.render(result)...)
+	if _, ok := result.(lang.Warning); ok {
+		c.printError(c.err.page().Result(result)...)
+		return
 	}
-}
-
-func verdictStyle(verdict lang.Verdict) lang.Style {
-	if verdict == lang.Unknown {
-		return lang.StyleNote
+	page, prefix := c.out.page(), c.prefix
+	page.Named = !c.prompting
+	if _, verdict, ok := front.VerdictLine(result); ok {
+		c.announced, prefix = verdict, ""
 	}
-	return lang.StyleGood
+	c.print(prefix, page.Result(result)...)
 }
 
 // Announced returns the last verdict that was shown.
@@ -133,14 +124,14 @@ func (c *Console) Announced() lang.Verdict {
 func (c *Console) Println(style lang.Style, text string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.print("", c.out.palette.paint(style, text))
+	c.print("", c.out.palette.Paint(style, text))
 }
 
 // Report shows an error, with its source line and its hint where it has them.
 func (c *Console) Report(err error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.printError(c.err.errorLines(err)...)
+	c.printError(c.err.page().Failure(front.FailureOf(err))...)
 }
 
 // Flush writes what is pending, removes the progress line, and returns the first failure to write.
@@ -193,59 +184,4 @@ func (c *Console) flush() {
 	if c.failed != nil {
 		c.failed(c.failure)
 	}
-}
-
-// errorLines lays out an error.
-func (s stream) errorLines(err error) []string {
-	mistake, ok := errors.AsType[*lang.Error](err)
-	if !ok {
-		first, rest, more := strings.Cut(err.Error(), "\n")
-		if first = s.palette.paint(lang.StyleBad, first); more {
-			return []string{first, cells.Printable(rest)}
-		}
-		return []string{first}
-	}
-	lines := []string{s.palette.paint(lang.StyleBad, err.Error())}
-	if mistake.Source != "" {
-		source, offset := excerpt(mistake.Source, mistake.Caret, s.width()-len(margin))
-		lines = append(lines, margin+source, margin+strings.Repeat(" ", offset)+s.palette.paint(lang.StyleBad, "^"))
-	}
-	for hint := range strings.Lines(mistake.Hint) {
-		lines = append(lines, s.note(strings.TrimSuffix(hint, "\n"))...)
-	}
-	for _, detail := range mistake.Detail {
-		lines = append(lines, s.render(detail)...)
-	}
-	return lines
-}
-
-// margin sets what the program says apart from what was typed.
-const margin = "  "
-
-// note lays out a note, wrapped to the width.
-func (s stream) note(text string) []string {
-	lines := []string{text}
-	if width := s.width() - len(margin); width > 0 {
-		lines = cells.Wrap(text, width)
-	}
-	for i, line := range lines {
-		lines[i] = margin + s.palette.paint(lang.StyleNote, line)
-	}
-	return lines
-}
-
-// excerpt fits a source line to the width, if that is positive, and returns the
-// column of character number caret in it.
-func excerpt(source string, caret, width int) (line string, column int) {
-	runes := []rune(strings.ReplaceAll(cells.Printable(source), "\t", " "))
-	caret = min(max(caret, 0), len(runes))
-	before, after := runes[:caret], string(runes[caret:])
-	if width > 1 && cells.Width(string(runes)) >= width {
-		for len(before) > 1 && cells.Width(string(before)) > width/2 {
-			before = before[1:]
-			before[0] = '…'
-		}
-		after = cells.Clip(after, width-1-cells.Width(string(before)))
-	}
-	return string(before) + after, cells.Width(string(before))
 }

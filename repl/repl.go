@@ -12,13 +12,10 @@ import (
 	"os"
 	"strings"
 
+	"bdds/internal/front"
+	"bdds/internal/layout"
 	"bdds/lang"
 	"bdds/repl/internal/editor"
-)
-
-const (
-	firstPrompt   = "bdds> "
-	furtherPrompt = "  ...> "
 )
 
 // ErrInputFailed says that a command in piped input failed. It has been reported.
@@ -43,6 +40,24 @@ type reader interface {
 	Read() (string, error)
 	DropTypeahead()
 	Close()
+}
+
+type piped struct{ *front.Reader }
+
+// DropTypeahead does nothing: piped input goes on after an interrupt as after an error.
+func (piped) DropTypeahead() {}
+
+// language answers the editor's questions in the terminal's colours.
+type language struct {
+	front.Typing
+	palette layout.Palette
+}
+
+func (l language) Paint(text string) string {
+	if l.palette == nil {
+		return l.palette.Paint(lang.StylePlain, text)
+	}
+	return l.palette.Line(l.Highlight(text))
 }
 
 // Run returns at the end of the input, after `quit`, or when ctx ends.
@@ -95,24 +110,23 @@ func (p *Prompt) open(ctx context.Context, typed bool) reader {
 	if screen.terminal == nil {
 		screen = p.Console.err
 	}
-	language := syntax{p.Session, screen.palette}
 	if !typed || screen.terminal == nil {
-		return newLineReader(ctx, p.In, language, io.Discard)
+		return piped{front.NewReader(ctx, p.In, p.Session, io.Discard)}
 	}
 	if os.Getenv("TERM") != "dumb" || os.Getenv("INSIDE_EMACS") == "" { // Emacs edits the line itself
 		e, err := editor.Open(editor.Config{
 			In:          p.In,
 			Out:         screen.terminal,
-			Prompt:      screen.palette.paint(lang.StyleHeading, firstPrompt),
-			More:        screen.palette.paint(lang.StyleFaint, furtherPrompt),
-			Language:    language,
+			Prompt:      screen.palette.Paint(lang.StyleHeading, front.FirstPrompt),
+			More:        screen.palette.Paint(lang.StyleFaint, front.FurtherPrompt),
+			Language:    language{front.Typing{Session: p.Session}, screen.palette},
 			HistoryFile: p.HistoryFile,
 		})
 		if err == nil {
 			return e
 		}
 	}
-	return newLineReader(ctx, p.In, language, screen)
+	return piped{front.NewReader(ctx, p.In, p.Session, screen)}
 }
 
 // read gives up when ctx ends. A read cannot be cancelled, so its goroutine is abandoned.
@@ -146,17 +160,17 @@ func (p *Prompt) eval(ctx context.Context, in lang.Input) error {
 
 func (p *Prompt) report(err error) (interrupted bool) {
 	p.Console.Report(err)
-	stopped, ok := errors.AsType[*lang.Stopped](err)
-	if ok {
-		p.Console.printNote("the command was taken back")
+	failure := front.FailureOf(err)
+	if failure.TakenBack {
+		p.Console.printNote(front.TakenBackNote)
 	}
-	return ok && stopped.Interrupted
+	return failure.Interrupted
 }
 
 func (c *Console) printNote(note string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.printError(c.err.note(note)...)
+	c.printError(c.err.page().Note(note)...)
 }
 
 func (c *Console) beginPrompting() {

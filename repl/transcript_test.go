@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"bdds/internal/front"
 	"bdds/lang"
 	"bdds/scripts"
 )
@@ -51,7 +52,7 @@ func (p *player) enter(t testing.TB, text string) (string, error) {
 }
 
 func (p *player) play(t *testing.T, transcript string) {
-	exchanges := strings.Split("\n"+transcript, "\n"+firstPrompt)
+	exchanges := strings.Split("\n"+transcript, "\n"+front.FirstPrompt)
 	if len(exchanges) == 1 {
 		t.Fatal("nothing is typed in the transcript")
 	}
@@ -61,7 +62,7 @@ func (p *player) play(t *testing.T, transcript string) {
 		typed = strings.ReplaceAll(typed, "\r", "\n")
 		got, err := p.enter(t, typed)
 		if !matches(want, got) || err != nil && !strings.Contains(want, ":") {
-			t.Fatalf("%s%s\n--- got\n%s--- want\n%s", firstPrompt, typed, got, want)
+			t.Fatalf("%s%s\n--- got\n%s--- want\n%s", front.FirstPrompt, typed, got, want)
 		}
 	}
 }

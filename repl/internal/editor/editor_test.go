@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"bdds/repl/internal/cells"
+	"bdds/internal/cells"
 )
 
 func TestHistoryKeepsBlocksWholeInAPrivateFile(t *testing.T) {

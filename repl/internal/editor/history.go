@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"bdds/repl/internal/cells"
+	"bdds/internal/cells"
 )
 
 // historyLength is how many commands are kept, at least.

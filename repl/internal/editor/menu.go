@@ -2,10 +2,10 @@ package editor
 
 import (
 	"fmt"
-	"strings"
 	"unicode/utf8"
 
-	"bdds/repl/internal/cells"
+	"bdds/internal/cells"
+	"bdds/internal/front"
 )
 
 // menu lists the ways to complete a word. Tab steps through them.
@@ -22,7 +22,7 @@ func (e *Editor) complete() {
 		return
 	}
 	start := e.cursor - utf8.RuneCountInString(word)
-	if shared := sharedPrefix(choices); len(shared) > len(word) {
+	if shared := front.SharedPrefix(choices); len(shared) > len(word) {
 		e.replace(start, shared)
 	}
 	if len(choices) > 1 {
@@ -40,17 +40,6 @@ func (e *Editor) cycle(step int) {
 	}
 	m.chosen %= len(m.choices)
 	e.replace(m.start, m.choices[m.chosen])
-}
-
-func sharedPrefix(words []string) string {
-	prefix := words[0]
-	for _, word := range words[1:] {
-		for !strings.HasPrefix(word, prefix) {
-			_, size := utf8.DecodeLastRuneInString(prefix)
-			prefix = prefix[:len(prefix)-size]
-		}
-	}
-	return prefix
 }
 
 // rows lays out the page of choices that holds the chosen one, on at most half the screen.

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/term"
 
-	"bdds/repl/internal/cells"
+	"bdds/internal/cells"
 )
 
 // screen draws the input. Between two calls the terminal's cursor stays where

@@ -1,10 +1,9 @@
 package play
 
 import (
-	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"bdds/internal/front"
 	"bdds/lang"
 )
 
@@ -15,19 +14,15 @@ func (p *Playground) assist(r Request) Reply {
 		defer p.busy.Unlock()
 		session = p.session
 	}
+	typing := front.Typing{Session: session}
 	if r.Do == Paint {
-		return Reply{Painted: paint(session, r.Text), Incomplete: lang.Incomplete(r.Text)}
+		return Reply{Painted: paint(session, r.Text), Incomplete: typing.Incomplete(r.Text)}
 	}
-	start, choices := session.Complete(r.Text)
+	word, choices := typing.Complete(r.Text)
 	if len(choices) == 0 {
 		return Reply{}
 	}
-	shared := slices.Min(choices)
-	for last := slices.Max(choices); !strings.HasPrefix(last, shared); {
-		_, size := utf8.DecodeLastRuneInString(shared)
-		shared = shared[:len(shared)-size]
-	}
-	return Reply{Head: r.Text[:start], Shared: shared, Choices: choices}
+	return Reply{Head: strings.TrimSuffix(r.Text, word), Shared: front.SharedPrefix(choices), Choices: choices}
 }
 
 // paint colours source text, unless it is so long that typing would lag.
@@ -37,11 +32,8 @@ func paint(session *lang.Session, text string) Node {
 		return Node{Text: text}
 	}
 	var painted Node
-	at := 0
-	for _, token := range session.Tokens(text) {
-		painted.Children = append(painted.Children, Node{Text: text[at:token.Start]}, styled(token.Style, text[token.Start:token.End]))
-		at = token.End
+	for _, span := range (front.Typing{Session: session}).Highlight(text) {
+		painted.Children = append(painted.Children, styled(span.Style, span.Text))
 	}
-	painted.Children = append(painted.Children, Node{Text: text[at:]})
 	return painted
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"bdds/internal/front"
 	"bdds/lang"
 	"bdds/scripts"
 )
@@ -107,7 +108,7 @@ func stepper(step, last int64) Node {
 
 // dots shows how many of a lesson's tasks are solved.
 func dots(solved, tasks int) Node {
-	node := Node{Class: "dots", Label: fmt.Sprintf("%d of %s solved", min(solved, tasks), counted(tasks, "task"))}
+	node := Node{Class: "dots", Label: fmt.Sprintf("%d of %s solved", min(solved, tasks), front.Counted(tasks, "task"))}
 	for task := range tasks {
 		dot := Node{}
 		if task < solved {

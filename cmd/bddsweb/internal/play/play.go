@@ -11,10 +11,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 
+	"bdds/internal/front"
 	"bdds/lang"
 )
 
@@ -58,7 +60,7 @@ func (p *Playground) newSession() *lang.Session {
 		Images:      true,
 		Limits:      lang.Limits{Memory: p.host.Memory},
 		Output:      func(result lang.Result) { p.output(result) },
-		Progress:    func(progress lang.Progress) { p.host.Send(Event{Progress: describeProgress(progress)}) },
+		Progress:    func(progress lang.Progress) { p.host.Send(Event{Progress: front.ProgressLine(progress)}) },
 		Width:       func() int { return p.columns },
 	})
 	return session
@@ -132,6 +134,21 @@ func (p *Playground) enter(r Request) error {
 	return p.eval(r, promptName)
 }
 
+// transcript shows the results of one input. In a script each status line names its command, which nobody has typed.
+func (p *Playground) transcript(script bool) *front.Transcript {
+	return &front.Transcript{
+		Script: script,
+		Gap:    func(note string) { p.show(element("div", "gap", styled(lang.StyleFaint, note))) },
+		Show: func(result lang.Result) {
+			node := render(result)
+			if status, ok := result.(lang.Status); ok && script {
+				node.Children = slices.Insert(node.Children, 0, Node{Tag: "div", Class: "ran", Text: status.Command})
+			}
+			p.show(node)
+		},
+	}
+}
+
 // errReplayed ends an input from a journal after its last good statement.
 var errReplayed = errors.New("replayed")
 
@@ -139,11 +156,11 @@ var errReplayed = errors.New("replayed")
 func (p *Playground) eval(r Request, file string) error {
 	ctx, cancel := p.watch()
 	defer cancel(nil)
-	out := transcript{show: p.show, named: file == scriptName}
-	defer out.close()
+	out := p.transcript(file == scriptName)
+	defer out.Close()
 	done := 0
 	p.output = func(result lang.Result) {
-		out.add(result)
+		out.Add(result)
 		if _, succeeded := result.(lang.Status); !succeeded {
 			return
 		}

@@ -1,16 +1,13 @@
 package play
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
-
+	"bdds/internal/front"
 	"bdds/lang"
 )
 
@@ -43,6 +40,9 @@ func renderAll(results []lang.Result) Node {
 }
 
 func render(result lang.Result) Node {
+	if line, _, ok := front.VerdictLine(result); ok {
+		return Node{Tag: "div", Class: "verdict", Text: line.Text}
+	}
 	switch result := result.(type) {
 	case lang.Text:
 		text := element("div", "text")
@@ -56,8 +56,6 @@ func render(result lang.Result) Node {
 		return Node{Tag: "figure", SVG: result.SVG}
 	case lang.Status:
 		return renderStatus(result)
-	case lang.Verdict, lang.QuantifiedVerdict:
-		return Node{Tag: "div", Class: "verdict", Text: fmt.Sprint("s ", result)}
 	case lang.Warning:
 		return element("div", "", styled(lang.StyleNote, result.Text))
 	}
@@ -143,41 +141,22 @@ func renderTable(t lang.Table) Node {
 	return element("div", "table", table)
 }
 
-func counted[N int | int64](n N, noun string) string {
-	return humanize.Comma(int64(n)) + " " + english.PluralWord(int(min(n, 2)), noun, "")
-}
-
-// renderStatus has the parts of the terminal's status line. The steps that were added link to the last of them.
+// renderStatus makes the steps that were added a link to the last of them.
 func renderStatus(s lang.Status) Node {
-	result := element("", "", Node{Text: counted(s.Nodes, "node")})
-	if s.Nodes > 0 {
-		result.Children[0].Class = "figure"
-		result.Children = append(result.Children, Node{Text: ", " + counted(s.Vars, "var")})
+	status := element("div", "status")
+	for _, part := range front.StatusLineOf(s).Parts() {
+		node := element("", "")
+		for _, span := range part {
+			word := Node{Text: span.Text}
+			if span.Style == lang.StyleHeading {
+				word.Class = "figure"
+			}
+			node.Children = append(node.Children, word)
+		}
+		status.Children = append(status.Children, node)
 	}
-	steps := element("", "", Node{Text: "+0 steps"})
-	if s.Added > 0 {
-		steps.Children[0] = stepLink("+"+counted(s.Added, "step"), int64(s.Clauses)+s.Steps)
-	}
-	if s.Added < 0 {
-		steps.Children = append(steps.Children, Node{Text: fmt.Sprintf(" (%s taken back, %s left)", humanize.Comma(-s.Added), humanize.Comma(s.Steps))})
-	} else if s.Steps > 0 {
-		steps.Children = append(steps.Children, Node{Text: fmt.Sprintf(" (%s in all, %s live)", humanize.Comma(s.Steps), humanize.Comma(int64(s.Live)))})
-	}
-
-	status := element("div", "status", result, steps)
-	add := func(text string) { status.Children = append(status.Children, Node{Text: text}) }
-	if s.Depth > 0 {
-		status.Children = slices.Insert(status.Children, 0, Node{Text: "#" + strconv.Itoa(s.Depth)})
-	}
-	if s.Proving {
-		add("clauses " + humanize.Comma(int64(s.Used)) + "/" + humanize.Comma(int64(s.Clauses)))
-	} else if s.Variables > 0 || s.Clauses > 0 {
-		add(counted(s.Variables, "variable") + ", " + counted(s.Clauses, "clause"))
-	}
-	if seconds := s.Elapsed.Seconds(); seconds < 1 {
-		add(fmt.Sprintf("%.1f ms", 1000*seconds))
-	} else {
-		add(fmt.Sprintf("%.1f s", seconds))
+	if added := &status.Children[1].Children[0]; s.Added > 0 {
+		*added = stepLink(added.Text, int64(s.Clauses)+s.Steps)
 	}
 	for _, note := range s.Notes {
 		status.Children = append(status.Children, element("div", "", prose(lang.StyleNote, note)))
@@ -191,29 +170,28 @@ func errorNode(err error) Node {
 	add := func(class string, children ...Node) {
 		node.Children = append(node.Children, element("div", class, children...))
 	}
-	if mistake, ok := errors.AsType[*lang.Error](err); ok {
-		switch mistake.File {
-		case promptName:
-			add("bad", Node{Text: mistake.Message})
-		case scriptName:
-			add("bad", Node{Tag: "button", Text: fmt.Sprint("line ", mistake.Line), Line: mistake.Line}, Node{Text: ": " + mistake.Message})
-		default:
-			add("bad", Node{Text: mistake.Error()})
-		}
-		if source := []rune(mistake.Source); len(source) > 0 {
-			source = append(source, ' ')
-			at := min(max(mistake.Caret, 0), len(source)-1)
-			add("", Node{Text: string(source[:at])}, Node{Tag: "mark", Text: string(source[at])}, Node{Text: string(source[at+1:])})
-		}
-		if mistake.Hint != "" {
-			add("", prose(lang.StyleNote, mistake.Hint))
-		}
-		add("", renderAll(mistake.Detail))
-	} else {
-		add("bad", Node{Text: err.Error()})
+	failure := front.FailureOf(err)
+	switch failure.File {
+	case promptName:
+		add("bad", Node{Text: failure.Message})
+	case scriptName:
+		add("bad", Node{Tag: "button", Text: fmt.Sprint("line ", failure.Line), Line: failure.Line}, Node{Text: ": " + failure.Message})
+	default:
+		add("bad", Node{Text: failure.Headline()})
 	}
-	if _, stopped := errors.AsType[*lang.Stopped](err); stopped {
-		add("note", Node{Text: "the command was taken back"})
+	if source := []rune(failure.Source); len(source) > 0 {
+		source = append(source, ' ')
+		at := min(max(failure.Caret, 0), len(source)-1)
+		add("", Node{Text: string(source[:at])}, Node{Tag: "mark", Text: string(source[at])}, Node{Text: string(source[at+1:])})
+	}
+	if failure.Hint != "" {
+		add("", prose(lang.StyleNote, failure.Hint))
+	}
+	if failure.Detail != nil {
+		add("", renderAll(failure.Detail))
+	}
+	if failure.TakenBack {
+		add("note", Node{Text: front.TakenBackNote})
 	}
 	return node
 }

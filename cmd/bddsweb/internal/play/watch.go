@@ -7,10 +7,6 @@ import (
 	"runtime/metrics"
 	"sync/atomic"
 	"time"
-
-	"github.com/dustin/go-humanize"
-
-	"bdds/lang"
 )
 
 // yieldEvery is how long a command may keep the worker from reading its messages.
@@ -59,9 +55,4 @@ func heapExceeds(limit int64) bool {
 	}
 	runtime.GC()
 	return exceeds()
-}
-
-func describeProgress(p lang.Progress) string {
-	return fmt.Sprintf("%.1f s   %s nodes   %s steps   %s   %s",
-		p.Elapsed.Seconds(), humanize.Comma(int64(p.Nodes)), humanize.Comma(p.Steps), p.Position, p.Command)
 }

@@ -1,4 +1,4 @@
-package repl
+package front
 
 import (
 	"bufio"
@@ -15,6 +15,12 @@ import (
 	"bdds/proofout/fileio"
 )
 
+// The prompts before the first line of an input, and before the others.
+const (
+	FirstPrompt   = "bdds> "
+	FurtherPrompt = "  ...> "
+)
+
 const (
 	// maxStatementBytes bounds a line, and a block, of piped input.
 	maxStatementBytes = 64 << 20
@@ -26,9 +32,9 @@ const (
 
 var errStatementTooLong = fmt.Errorf("<stdin>: a statement is longer than %d MiB", maxStatementBytes>>20)
 
-// lineReader gathers plain lines into statements.
-type lineReader struct {
-	syntax  syntax
+// A Reader gathers plain lines into inputs: a line, or as many as a statement takes.
+type Reader struct {
+	typing  Typing
 	prompts io.Writer
 	lines   chan string
 	err     error    // why lines was closed
@@ -36,8 +42,9 @@ type lineReader struct {
 	stop    context.CancelFunc
 }
 
-func newLineReader(ctx context.Context, in io.Reader, language syntax, prompts io.Writer) *lineReader {
-	r := &lineReader{syntax: language, prompts: prompts, lines: make(chan string, 64)}
+// NewReader begins to read. It writes a prompt to prompts before each line.
+func NewReader(ctx context.Context, in io.Reader, session *lang.Session, prompts io.Writer) *Reader {
+	r := &Reader{typing: Typing{session}, prompts: prompts, lines: make(chan string, 64)}
 	ctx, r.stop = context.WithCancel(ctx)
 	go func() {
 		defer close(r.lines)
@@ -46,7 +53,7 @@ func newLineReader(ctx context.Context, in io.Reader, language syntax, prompts i
 	return r
 }
 
-func (r *lineReader) scan(ctx context.Context, in io.Reader) error {
+func (r *Reader) scan(ctx context.Context, in io.Reader) error {
 	in, err := decoded(ctx, in)
 	if err != nil {
 		return err
@@ -85,10 +92,10 @@ func decoded(ctx context.Context, in io.Reader) (io.Reader, error) {
 }
 
 // Read returns an unfinished statement at the end of the input too, so that the parser says what is missing.
-func (r *lineReader) Read() (string, error) {
+func (r *Reader) Read() (string, error) {
 	var text strings.Builder
 	depth := 0 // saves parsing a long block anew after each of its lines
-	for prompt := firstPrompt; ; prompt = furtherPrompt {
+	for prompt := FirstPrompt; ; prompt = FurtherPrompt {
 		fmt.Fprint(r.prompts, prompt)
 		line, ok := r.next()
 		switch {
@@ -98,17 +105,17 @@ func (r *lineReader) Read() (string, error) {
 			return text.String(), nil
 		case text.Len() > maxStatementBytes:
 			return "", errStatementTooLong
-		case prompt == furtherPrompt:
+		case prompt == FurtherPrompt:
 			text.WriteByte('\n')
 		}
 		text.WriteString(line)
-		if depth += r.syntax.Depth(line); depth <= 0 && !lang.Incomplete(text.String()) && !r.continues(text.String()) {
+		if depth += r.typing.Depth(line); depth <= 0 && !lang.Incomplete(text.String()) && !r.continues(text.String()) {
 			return text.String(), nil
 		}
 	}
 }
 
-func (r *lineReader) next() (line string, ok bool) {
+func (r *Reader) next() (line string, ok bool) {
 	if len(r.ahead) > 0 {
 		line, r.ahead = r.ahead[0], r.ahead[1:]
 		return line, true
@@ -118,7 +125,7 @@ func (r *lineReader) next() (line string, ok bool) {
 }
 
 // continues looks ahead to the next line that is neither blank nor a comment, if that could belong to text.
-func (r *lineReader) continues(text string) bool {
+func (r *Reader) continues(text string) bool {
 	if !mayContinue(text) {
 		return false
 	}
@@ -133,10 +140,8 @@ func (r *lineReader) continues(text string) bool {
 			return false
 		}
 	}
-	return r.syntax.Continues(text, r.ahead[len(r.ahead)-1])
+	return r.typing.Continues(text, r.ahead[len(r.ahead)-1])
 }
 
-// DropTypeahead does nothing: piped input goes on after an interrupt as after an error.
-func (*lineReader) DropTypeahead() {}
-
-func (r *lineReader) Close() { r.stop() }
+// Close stops the reading ahead.
+func (r *Reader) Close() { r.stop() }

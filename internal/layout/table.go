@@ -1,42 +1,28 @@
-package repl
+package layout
 
 import (
 	"slices"
 	"strings"
 
+	"bdds/internal/cells"
 	"bdds/lang"
-	"bdds/repl/internal/cells"
 )
-
-// render lays out a text or a table.
-func (s stream) render(result lang.Result) []string {
-	var lines []string
-	switch result := result.(type) {
-	case lang.Text:
-		for _, line := range result.Lines {
-			lines = append(lines, s.fold(line, s.width())...)
-		}
-	case lang.Table:
-		lines = s.table(result)
-	}
-	return lines
-}
 
 // fold breaks a long line at spaces, under a hanging indent. A line with no
 // style is a user's text or a row of a picture, and stays as it is.
-func (s stream) fold(line lang.Line, width int) []string {
-	text := line.String()
+func (p Page) fold(line lang.Line) []string {
+	text, width := line.String(), p.Width
 	hang := text[:len(text)-len(strings.TrimLeft(text, " "))] + margin
 	unstyled := !slices.ContainsFunc(line, func(span lang.Span) bool { return span.Style != lang.StylePlain })
 	if unstyled || width-len(hang) < minColumnWidth || cells.Width(text) <= width {
-		return []string{s.palette.line(line)}
+		return []string{p.Palette.Line(line)}
 	}
 	var lines []string
 	for i, piece := range wrap(line, width-len(hang)) {
 		if i > 0 {
 			piece = append(lang.Line{{Text: hang}}, piece...)
 		}
-		lines = append(lines, strings.TrimRight(s.palette.line(piece), " "))
+		lines = append(lines, strings.TrimRight(p.Palette.Line(piece), " "))
 	}
 	return lines
 }
@@ -46,7 +32,7 @@ const (
 	minColumnWidth = 12 // a column of text is not wrapped to less
 )
 
-func (s stream) table(t lang.Table) []string {
+func (p Page) table(t lang.Table) []string {
 	rows := t.Rows
 	if headings, ok := headings(t.Columns); ok {
 		rows = append([][]lang.Line{headings}, rows...)
@@ -60,12 +46,12 @@ func (s stream) table(t lang.Table) []string {
 			widths[i] = max(widths[i], cells.Width(cell.String()))
 		}
 	}
-	if !shrink(widths, t.Columns, s.width()) {
-		return s.records(t)
+	if !shrink(widths, t.Columns, p.Width) {
+		return p.records(t)
 	}
 	var lines []string
 	for _, row := range rows {
-		lines = append(lines, s.row(row, t.Columns, widths)...)
+		lines = append(lines, p.row(row, t.Columns, widths)...)
 	}
 	return lines
 }
@@ -101,7 +87,7 @@ func shrink(widths []int, columns []lang.Column, room int) bool {
 }
 
 // row lays out one row, on as many lines as its cells need.
-func (s stream) row(row []lang.Line, columns []lang.Column, widths []int) []string {
+func (p Page) row(row []lang.Line, columns []lang.Column, widths []int) []string {
 	wrapped := make([][]lang.Line, len(row))
 	height := 1
 	for i, cell := range row {
@@ -113,7 +99,7 @@ func (s stream) row(row []lang.Line, columns []lang.Column, widths []int) []stri
 		for i, cell := range wrapped {
 			text := ""
 			if n < len(cell) {
-				text = s.palette.line(cell[n])
+				text = p.Palette.Line(cell[n])
 			}
 			if columns[i].Right {
 				lines[n] += columnGap + cells.Pad(text, widths[i]) + text
@@ -127,21 +113,21 @@ func (s stream) row(row []lang.Line, columns []lang.Column, widths []int) []stri
 }
 
 // records shows a table that is too wide even when shrunk: each row runs on, its cells named by their headings.
-func (s stream) records(t lang.Table) []string {
+func (p Page) records(t lang.Table) []string {
 	var lines []string
 	for _, row := range t.Rows {
 		var parts []string
 		for i, cell := range row {
-			part := s.palette.line(cell)
+			part := p.Palette.Line(cell)
 			if part == "" {
 				continue
 			}
 			if title := t.Columns[i].Title; title != "" {
-				part = s.palette.paint(lang.StyleFaint, title+": ") + part
+				part = p.Palette.Paint(lang.StyleFaint, title+": ") + part
 			}
 			parts = append(parts, part)
 		}
-		lines = append(lines, cells.Fill(parts, columnGap, margin, s.width())...)
+		lines = append(lines, cells.Fill(parts, columnGap, margin, p.Width)...)
 	}
 	return lines
 }

@@ -1,4 +1,4 @@
-package play
+package front
 
 import (
 	"slices"
@@ -6,17 +6,18 @@ import (
 	"bdds/lang"
 )
 
-// What the transcript shows of one input at most, since a page cannot hold a million lines.
+// What a transcript shows of one input at most, since a page cannot hold a million lines.
 const (
 	firstLines  = 2000
 	lastResults = 10
 	lastLines   = 20 // of each of those
 )
 
-// A transcript shows the results of one input as they come. Of very many it shows the beginning and the end.
-type transcript struct {
-	show  func(Node)
-	named bool // a status line names its command, which nobody has typed
+// A Transcript passes on the results of one input as they come. Of very many it passes the beginning and the end.
+type Transcript struct {
+	Show   func(lang.Result)
+	Gap    func(note string) // stands for what is left out
+	Script bool              // nobody has typed the statements one by one, so a status line that says nothing new is dropped
 
 	figures [5]int64 // of the last status line
 	lines   int
@@ -24,8 +25,9 @@ type transcript struct {
 	skipped int           // lines
 }
 
-func (t *transcript) add(result lang.Result) {
-	if s, ok := result.(lang.Status); ok && t.named {
+// Add takes the next result.
+func (t *Transcript) Add(result lang.Result) {
+	if s, ok := result.(lang.Status); ok && t.Script {
 		before := t.figures
 		if t.figures = [...]int64{int64(s.Depth), int64(s.Nodes), int64(s.Variables), int64(s.Clauses), s.Steps}; t.figures == before {
 			return // in a script, such a line would only bury the others
@@ -34,7 +36,7 @@ func (t *transcript) add(result lang.Result) {
 	if t.lines < firstLines {
 		result, lines, skipped := clip(result, firstLines-t.lines)
 		t.lines, t.skipped = t.lines+lines, skipped
-		t.emit(result)
+		t.Show(result)
 		return
 	}
 	if t.last = append(t.last, result); len(t.last) > lastResults {
@@ -43,26 +45,19 @@ func (t *transcript) add(result lang.Result) {
 	}
 }
 
-func (t *transcript) close() {
+// Close passes on the end.
+func (t *Transcript) Close() {
 	admit := func() {
 		if t.skipped > 0 {
-			t.show(element("div", "gap", styled(lang.StyleFaint, "… "+counted(t.skipped, "line")+" left out")))
+			t.Gap("… " + Counted(t.skipped, "line") + " left out")
 		}
 	}
 	admit()
 	for _, result := range t.last {
 		result, _, t.skipped = clip(result, lastLines)
-		t.emit(result)
+		t.Show(result)
 		admit()
 	}
-}
-
-func (t *transcript) emit(result lang.Result) {
-	node := render(result)
-	if status, ok := result.(lang.Status); ok && t.named {
-		node.Children = slices.Insert(node.Children, 0, Node{Tag: "div", Class: "ran", Text: status.Command})
-	}
-	t.show(node)
 }
 
 // clip cuts a result to its first lines, and counts those that it keeps and those that it does not.

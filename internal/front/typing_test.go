@@ -1,12 +1,24 @@
-package repl
+package front
 
 import (
 	"strings"
 	"testing"
 	"unicode/utf8"
 
-	"bdds/repl/internal/cells"
+	"bdds/lang"
 )
+
+func typingAfter(t testing.TB, text string) Typing {
+	session, err := lang.NewSession(lang.Options{Interactive: true})
+	if err == nil {
+		t.Cleanup(session.Close)
+		err = session.Eval(t.Context(), lang.Input{Text: text})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Typing{session}
+}
 
 // FuzzTyping asks the editor's questions after every key of a text.
 func FuzzTyping(f *testing.F) {
@@ -18,25 +30,15 @@ func FuzzTyping(f *testing.F) {
 	} {
 		f.Add(seed)
 	}
-	p := newPlayer(f)
-	if _, err := p.enter(f, "var a p[1..3, 1..2]"); err != nil {
-		f.Fatal(err)
-	}
-	language := syntax{p.prompt.Session, newPalette()}
+	language := typingAfter(f, "var a p[1..3, 1..2]")
 	f.Fuzz(func(t *testing.T, all string) {
 		if !utf8.ValidString(all) || len(all) > 200 {
 			t.Skip("not what a keyboard gives")
 		}
 		for end := range all + " " {
 			text := all[:end]
-			var bare strings.Builder
-			for cell := range cells.Of(language.Paint(text)) {
-				if !cell.IsColor() {
-					bare.WriteString(cell.Text)
-				}
-			}
-			if bare.String() != cells.Printable(text) {
-				t.Fatalf("%q is painted as %q", text, bare.String())
+			if got := language.Highlight(text).String(); got != text {
+				t.Fatalf("%q is painted as %q", text, got)
 			}
 			word, choices := language.Complete(text)
 			for _, choice := range choices {
@@ -51,7 +53,7 @@ func FuzzTyping(f *testing.F) {
 }
 
 func TestDepthSkipsStringsAndComments(t *testing.T) {
-	language := syntax{session: newPlayer(t).prompt.Session}
+	language := typingAfter(t, "")
 	for text, want := range map[string]int{"if f(x) {": 1, `print "(" # {`: 0, "} else { L = [": 1, "])": -2} {
 		if got := language.Depth(text); got != want {
 			t.Errorf("%s: got %d, want %d", text, got, want)
@@ -61,7 +63,7 @@ func TestDepthSkipsStringsAndComments(t *testing.T) {
 
 func TestContinues(t *testing.T) {
 	for following, want := range map[string]bool{"else {": true, "\n # why\n  else": true, "{ b }": true, "elsewhere = 1": false, "": false} {
-		if got := (syntax{}).Continues("if a { }", following); got != want {
+		if got := (Typing{}).Continues("if a { }", following); got != want {
 			t.Errorf("%q: got %v", following, got)
 		}
 	}

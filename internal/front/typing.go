@@ -1,36 +1,38 @@
-package repl
+package front
 
 import (
+	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"bdds/lang"
 )
 
-// syntax answers the editor's questions about the text, with the session's help.
-type syntax struct {
-	session *lang.Session
-	palette palette
+// Typing answers an editor's questions about text that may be unfinished or wrong.
+// The session supplies the names, and must not be running a command.
+type Typing struct {
+	Session *lang.Session
 }
 
-func (s syntax) Paint(text string) string {
+// Highlight cuts text into styled spans. Unlike those of a result, they may hold line ends.
+func (t Typing) Highlight(text string) lang.Line {
 	var line lang.Line
 	at := 0
-	if s.palette != nil {
-		for _, token := range s.session.Tokens(text) {
-			line = append(line, lang.Span{Text: text[at:token.Start]}, lang.Span{Text: text[token.Start:token.End], Style: token.Style})
-			at = token.End
-		}
+	for _, token := range t.Session.Tokens(text) {
+		line = append(line, lang.Span{Text: text[at:token.Start]}, lang.Span{Text: text[token.Start:token.End], Style: token.Style})
+		at = token.End
 	}
-	return s.palette.line(append(line, lang.Span{Text: text[at:]}))
+	return append(line, lang.Span{Text: text[at:]})
 }
 
-func (syntax) Incomplete(text string) bool { return lang.Incomplete(text) }
+// Incomplete reports whether text needs a further line.
+func (Typing) Incomplete(text string) bool { return lang.Incomplete(text) }
 
 // Continues knows the two cases in which a script goes on after a line that
 // could end a statement: `else`, and a further block of `compare`. Neither can
 // begin one, so joining them is never wrong.
-func (syntax) Continues(text, following string) bool {
+func (Typing) Continues(text, following string) bool {
 	if !mayContinue(text) {
 		return false
 	}
@@ -56,10 +58,10 @@ func isBlank(line string) bool {
 func isNamePart(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 // Depth returns the opening brackets less the closing ones, outside strings and comments.
-func (s syntax) Depth(text string) int {
+func (t Typing) Depth(text string) int {
 	depth := brackets(text)
 	if strings.ContainsAny(text, `#"“”„`) {
-		for _, token := range s.session.Tokens(text) {
+		for _, token := range t.Session.Tokens(text) {
 			if token.Style == lang.StyleString || token.Style == lang.StyleComment {
 				depth -= brackets(text[token.Start:token.End])
 			}
@@ -81,7 +83,18 @@ func brackets(text string) int {
 	return depth
 }
 
-func (s syntax) Complete(text string) (word string, choices []string) {
-	start, choices := s.session.Complete(text)
+// Complete returns the end of text that is being typed, and what it could become.
+func (t Typing) Complete(text string) (word string, choices []string) {
+	start, choices := t.Session.Complete(text)
 	return text[start:], choices
+}
+
+// SharedPrefix returns what all the choices begin with, in whole characters. There must be one.
+func SharedPrefix(choices []string) string {
+	shared := slices.Min(choices)
+	for last := slices.Max(choices); !strings.HasPrefix(last, shared); {
+		_, size := utf8.DecodeLastRuneInString(shared)
+		shared = shared[:len(shared)-size]
+	}
+	return shared
 }
