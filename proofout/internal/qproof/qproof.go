@@ -1,7 +1,7 @@
 // Package qproof reads and writes proofs about quantified formulas, in QPROOF
 // and QRAT, and makes them from the steps of a proof log. It checks nothing.
 //
-// docs/qbf.md has the formats. Literals and ids are plain numbers.
+// docs/formats.md has the formats. Literals and ids are plain numbers.
 package qproof
 
 // Rules takes a proof line by line. It must not keep or change the slices.
