@@ -37,6 +37,9 @@ func listFunctions() []interp.Function {
 		{Name: "pow", Usage: "pow(N, K)", Min: 2, Max: 2, Apply: power,
 			Summary: "N to the power of K.",
 			Example: "print pow(2, 100)"},
+		{Name: "choose", Usage: "choose(COND, A, B)", Min: 3, Max: 3, Conditions: 1, Apply: choose,
+			Summary: "A if the condition is true, and else B. They may be any values, and only the chosen one is evaluated.",
+			Example: "n = 0\nassert choose(n == 0, 0, 12 / n) == 0"},
 		{Name: "str", Usage: "str(ARGS)", Min: 1, Max: interp.Many, Apply: concatenation,
 			Summary: "One string of the arguments as `print` shows them, with nothing between. A BDD is described by its size; `formula` gives its text.",
 			Example: "n = 8\nprint str(\"board-\", n, \".cnf\")"},
@@ -60,6 +63,16 @@ func length(in *interp.Interp, a interp.Args) (value.Value, error) {
 	default:
 		return v, show.Errorf(a.Pos(0), "a list is needed here, and this is %s", v.Noun())
 	}
+}
+
+func choose(_ *interp.Interp, a interp.Args) (value.Value, error) {
+	switch holds, err := a.Condition(0, "choose"); {
+	case err != nil:
+		return value.Value{}, err
+	case holds:
+		return a.Eval(1)
+	}
+	return a.Eval(2)
 }
 
 func reversed(_ *interp.Interp, a interp.Args) (value.Value, error) {

@@ -229,7 +229,7 @@ func (in *Interp) reportProgress(elapsed time.Duration, added int) {
 	var rounds []string
 	for _, l := range in.loops[:min(len(in.loops), 2)] {
 		round := fmt.Sprintf("(%d/%d)", l.round+1, l.rounds())
-		if item := l.list.At(l.round * len(l.vars)); item.IsInt() && item.Big().IsInt64() {
+		if item := l.list.At(l.round * l.width); !l.parts && item.IsInt() && item.Big().IsInt64() {
 			round = fmt.Sprintf("= %d %s", item.N, round)
 		}
 		rounds = append(rounds, l.vars[0].Text+" "+round)

@@ -117,9 +117,10 @@ func (in *Interp) evalCondition(e syntax.Expr, word string) (bool, error) {
 	}
 	hint := map[string]string{
 		"and": "`&` is the conjunction of BDDs", "or": "`|` is the disjunction of BDDs", "not": "`-` and `!` negate a BDD",
-		"if": "compare it, as in `E != false`, or choose between BDDs with `ite(C, A, B)`",
 	}[word]
-	if hint == "" {
+	if word == "if" || word == "choose" {
+		hint = "compare it, as in `E != false`, or choose between BDDs with `ite(C, A, B)`"
+	} else if hint == "" {
 		hint = "compare it, as in `E != false` or `E == true`"
 	}
 	return false, show.Errorf(e.Pos(), "`%s` needs true or false, and this BDD is no constant", word).WithHint(hint)
@@ -163,7 +164,7 @@ func (in *Interp) comprehend(item syntax.Expr, tails []syntax.Tail, visit func(v
 		}
 		return in.comprehend(item, tails[1:], visit)
 	}
-	l, err := in.evalLoop(tail.Vars, tail.X)
+	l, err := in.evalLoop(tail)
 	for ; err == nil && l.round < l.rounds(); l.round++ {
 		in.Names.enterRound(l)
 		if err = in.comprehend(item, tails[1:], visit); err == nil {
@@ -211,7 +212,9 @@ func (in *Interp) evalIndex(e *syntax.Index) (value.Value, error) {
 		return v, err
 	case v.Kind != value.ListKind:
 		return v, show.Errorf(e.Pos(), "this is %s, and has no items to index", v.Noun()).WithHint("a list that follows it needs a space before its `[`")
-	case len(e.Args) != 1:
+	case len(e.Args) > 1 && v.List().Shape() != nil:
+		return in.evalMember(calledBy(e.X), v.List().Shape(), e.Args)
+	case len(e.Args) > 1:
 		return v, show.Errorf(e.Args[1].Pos(), "a list has one index").WithHint("lists are flat; only a family such as `t[i,j] = E` has several")
 	}
 	if _, star := e.Args[0].(*syntax.Star); star {
@@ -231,6 +234,17 @@ func (in *Interp) evalIndex(e *syntax.Index) (value.Value, error) {
 		}
 		return list.At(int(k.N - 1)), nil
 	})
+}
+
+// calledBy gives the name by which messages call the family that e stands for.
+func calledBy(e syntax.Expr) *syntax.Name {
+	switch e := e.(type) {
+	case *syntax.Name:
+		return e
+	case *syntax.Call:
+		return &syntax.Name{At: e.Pos(), Text: e.Func.Text + "(...)"}
+	}
+	return &syntax.Name{At: e.Pos(), Text: "(...)"}
 }
 
 // MapItems applies f to a single value, or to each item of a list.

@@ -12,19 +12,36 @@ import (
 type loop struct {
 	vars  []*syntax.Name
 	list  *value.List
+	width int  // the items that a round takes
+	parts bool // its one name stands for the list of them
 	round int
 }
 
-func (l loop) rounds() int { return l.list.Len() / len(l.vars) }
+func (l loop) rounds() int { return l.list.Len() / l.width }
 
-// evalLoop evaluates the list of a `for`, whose names take as many items in each round as they are.
-func (in *Interp) evalLoop(vars []*syntax.Name, e syntax.Expr) (loop, error) {
-	list, err := in.evalSequence(e, "for")
-	if err == nil && list.Len()%len(vars) != 0 {
-		err = show.Errorf(e.Pos(), "%d names take the items %[1]d at a time, and this list of %s leaves %d over",
-			len(vars), show.Commas(list.Len()), list.Len()%len(vars))
+// evalLoop evaluates the list of a `for`, whose names take as many items in each round as they are, or as `by` says.
+func (in *Interp) evalLoop(head syntax.Tail) (l loop, err error) {
+	l = loop{vars: head.Vars, width: len(head.Vars), parts: head.By != nil}
+	if l.list, err = in.evalSequence(head.X, "for"); err != nil {
+		return l, err
 	}
-	return loop{vars: vars, list: list}, err
+	if l.parts {
+		width, err := in.evalInt(head.By, "the size of a part")
+		if err != nil {
+			return l, err
+		} else if width < 1 || width > value.MaxList {
+			return l, show.Errorf(head.By.Pos(), "a part has from 1 to %s items, not %d", show.Commas(value.MaxList), width)
+		}
+		l.width = int(width)
+	}
+	if over := l.list.Len() % l.width; over != 0 {
+		taker := "`by` takes"
+		if !l.parts {
+			taker = show.Plural(l.width, "name") + " take"
+		}
+		err = show.Errorf(head.X.Pos(), "%s the items %d at a time, and this list of %s leaves %d over", taker, l.width, show.Commas(l.list.Len()), over)
+	}
+	return l, err
 }
 
 // evalSequence evaluates the list after `for` or `in`. A range is never built there, so it may be of any length.
@@ -48,8 +65,13 @@ func (in *Interp) evalSequence(e syntax.Expr, word string) (*value.List, error) 
 
 // enterRound gives a loop's names the items of its round.
 func (n *Names) enterRound(l loop) {
+	first := l.round * l.width
+	if l.parts {
+		n.store(l.vars[0], value.Collect(l.width, func(i int) value.Value { return l.list.At(first + i) }).Value())
+		return
+	}
 	for i, name := range l.vars {
-		n.store(name, l.list.At(l.round*len(l.vars)+i))
+		n.store(name, l.list.At(first+i))
 	}
 }
 
@@ -75,7 +97,7 @@ func (in *Interp) round(body syntax.Block) (bool, error) {
 }
 
 func (in *Interp) execFor(stmt *syntax.For) error {
-	l, err := in.evalLoop(stmt.Vars, stmt.X)
+	l, err := in.evalLoop(stmt.Tail)
 	if err != nil {
 		return err
 	}

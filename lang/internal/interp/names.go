@@ -123,6 +123,9 @@ func (n *Names) writableFamily(name *syntax.Name, rank int, variables bool) (*va
 			return family, nil
 		}
 		family = family.Clone()
+	case held.Kind == value.ListKind && held.List().Shape() != nil && held.List().Shape().Rank == rank && !variables:
+		family = held.List().Shape().Clone()
+		family.Variables = false
 	case seen.Kind == value.ListKind && (rank == 1 || seen.List().Len() == 0) && !variables:
 		for i := range seen.List().Len() {
 			family.Set([]int64{int64(i + 1)}, seen.List().At(i))

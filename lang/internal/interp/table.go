@@ -29,13 +29,14 @@ type Command struct {
 
 // A Function is a row of the table of built-in functions.
 type Function struct {
-	Name     string
-	Usage    string
-	Summary  string
-	Example  string
-	Min, Max int
-	Bare     bool // a value such as `top`, written without parentheses
-	Apply    func(*Interp, Args) (value.Value, error)
+	Name       string
+	Usage      string
+	Summary    string
+	Example    string
+	Min, Max   int
+	Bare       bool // a value such as `top`, written without parentheses
+	Conditions int  // so many of its first arguments are conditions, which may compare BDDs even inside `require`
+	Apply      func(*Interp, Args) (value.Value, error)
 }
 
 // Placeholder, as a word of a command's name, stands for an argument.

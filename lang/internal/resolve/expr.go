@@ -46,7 +46,11 @@ func (r *pass) expr(e syntax.Expr) error {
 			r.current.calls = true
 			return r.notStated(e.Args...)
 		}
-		return r.exprs(e.Args...)
+		tests := min(r.table.Functions[e.Func.Text].Conditions, len(e.Args))
+		if err := r.notStated(e.Args[:tests]...); err != nil {
+			return err
+		}
+		return r.exprs(e.Args[tests:]...)
 	case *syntax.Index:
 		err := r.expr(e.X)
 		for _, arg := range e.Args {
@@ -72,7 +76,7 @@ func (r *pass) comprehension(item syntax.Expr, tails []syntax.Tail) error {
 	if len(tails) == 0 {
 		return r.expr(item)
 	}
-	if err := r.notStated(tails[0].X); err != nil {
+	if err := r.notStated(tails[0].X, tails[0].By); err != nil {
 		return err
 	}
 	if err := r.pushLoop(tails[0].Vars); err != nil {

@@ -68,6 +68,8 @@ func (r *pass) unknown(u Use) error {
 		what, hint = "command", command
 	} else if _, wasLocal := r.locals[u.name.Text]; wasLocal {
 		hint = "a loop's variable ends with the loop, and what a function assigns is local to it"
+	} else if u.name.Text == "by" {
+		hint = syntax.ByAdvice
 	} else if r.table.IsCommand(u.name.Text) && (u.leading || len(u.name.Text) > 1) {
 		hint = fmt.Sprintf("as a command it begins a statement: %s", r.table.Forms(u.name.Text))
 	}

@@ -171,11 +171,13 @@ type frameInfo struct {
 	level, slots, loops, deepest int
 }
 
-// IsCommand, Yields, Defining and NotCommand serve the parser.
+// IsCommand, Yields, Binds, Defining and NotCommand serve the parser.
 
 func (r *pass) IsCommand(word string) bool {
-	return r.Resolver.IsCommand(word) && !r.functions[word] && (!r.isBound(word) && r.locals[word] == nil || !r.Yields(word))
+	return r.Resolver.IsCommand(word) && !r.functions[word] && (!r.Binds(word) || !r.Yields(word))
 }
+
+func (r *pass) Binds(word string) bool { return r.isBound(word) || r.locals[word] != nil }
 
 func (r *pass) Yields(word string) bool {
 	return r.table.IsCommand(word) && !slices.Contains(firstCommands, word)

@@ -62,7 +62,7 @@ func (r *pass) statement(stmt syntax.Stmt) error {
 		}
 		return err
 	case *syntax.For:
-		if err := r.expr(stmt.X); err != nil {
+		if err := r.exprs(stmt.X, stmt.By); err != nil {
 			return err
 		}
 		if err := r.pushLoop(stmt.Vars); err != nil {

@@ -69,10 +69,18 @@ func (b *builder) items(rules []*itemRule) []Expr {
 	return items
 }
 
+func (b *builder) tail(rule *tailRule) Tail {
+	t := Tail{b.names(rule.Vars), b.expr(rule.Expr), b.expr(rule.By)}
+	if t.By != nil && len(t.Vars) != 1 {
+		b.fail(t.By.Pos(), "`by` belongs to a `for` with one name", "the form is `for part in L by K`; several names take as many items with no `by`")
+	}
+	return t
+}
+
 func (b *builder) tails(rules []*tailRule) []Tail {
 	tails := make([]Tail, len(rules))
 	for i, rule := range rules {
-		tails[i] = Tail{b.names(rule.Vars), b.expr(rule.Expr)}
+		tails[i] = b.tail(rule)
 	}
 	// In `x[k] if k > 1 for k in L` the condition is about the loop's variable.
 	if first := slices.IndexFunc(tails, func(t Tail) bool { return t.Vars != nil }); first > 0 {

@@ -44,6 +44,10 @@ func cure(tokens []Token, at int) string {
 		return "equivalence is `<->`"
 	case "**":
 		return "a power is `pow(2, n)`"
+	case by:
+		return ByAdvice
+	case loopBy:
+		return "the form is `for part in L by K`"
 	case "+=":
 		return "write `k = k + 1`"
 	case "//":
@@ -69,6 +73,9 @@ func cure(tokens []Token, at int) string {
 	}
 	return ""
 }
+
+// ByAdvice is the hint for a `by` that was taken for a name.
+const ByAdvice = "`for part in L by K` works as a statement and inside brackets, while `by` is no name of yours"
 
 // WordOperator says what to write for an operator that other languages spell as this word, or "".
 func WordOperator(word string) string {

@@ -58,6 +58,7 @@ type itemRule struct {
 type tailRule struct {
 	Vars []*nameRule `parser:"('for' @@ (',' @@)* 'in' | 'if')"`
 	Expr *exprRule   `parser:"@@"`
+	By   *exprRule   `parser:"('for by' @@)?"`
 }
 
 type exprRule struct {

@@ -15,6 +15,9 @@ type Parser struct {
 	end     Token   // what ended the last phrase
 	depth   int     // of blocks
 	pending bool    // end is a `}` that its block has not seen yet
+
+	soughtBy bool // lastBy is known
+	lastBy   int  // where the last statement that binds the name `by` ends
 }
 
 // Hooks let the caller follow a file while it is parsed, since what a statement
@@ -25,6 +28,8 @@ type Hooks interface {
 	Defining(name string)
 	// Yields reports whether a command gives way to any name of the user, and not only to a function.
 	Yields(word string) bool
+	// Binds reports whether the earlier statements have made a word a name of the user.
+	Binds(word string) bool
 	// NotCommand gives the error for a name that is used as a command and is none.
 	NotCommand(name *Name) error
 }
@@ -168,6 +173,7 @@ func (p *Parser) parse(tokens []Token) (*phraseRule, *builder, error) {
 	if command && !constraint {
 		tokens = unwrap(tokens)
 	}
+	p.markBys(tokens)
 	if culprit, message := markSpaces(tokens, command && minusParts(tokens[0].Text, len(tokens) < written)); message != "" {
 		return nil, nil, p.errorAt(culprit, message, "")
 	}
@@ -225,10 +231,8 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 				c.ArgSpans[i] = b.span(arg.Pos.Offset, arg.EndPos.Offset)
 			}
 		}
-		if c.Name == "var" || c.Name == "group" || c.Name == "define" || c.Name == "param" {
-			for _, arg := range c.Args {
-				p.bind(TargetName(arg))
-			}
+		for i := 0; i < len(c.Args) && declares(c.Name) && (i == 0 || c.Name == "var"); i++ {
+			p.bind(TargetName(c.Args[i]))
 		}
 		if rule.Include != nil {
 			c.Args = []Expr{b.expr(rule.Include.File)}
@@ -245,7 +249,7 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 	case first.is("if"):
 		return p.conditional(&If{Span: span, Conds: []Expr{b.expr(rule.Cond)}}, first)
 	case first.is("for"):
-		s := &For{Span: span, Vars: b.names(rule.For.Vars), X: b.expr(rule.For.Expr)}
+		s := &For{Span: span, Tail: b.tail(rule.For)}
 		outer := len(p.hiding)
 		p.bind(s.Vars...)
 		inner := len(p.hiding)

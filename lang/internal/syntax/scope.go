@@ -5,7 +5,7 @@ import "slices"
 // A scope is the vocabulary inside a top-level statement, of whose names the hooks hear only when it is whole.
 type scope struct {
 	hooks   Hooks
-	hiding  []string        // the names bound so far that hide a command
+	hiding  []string        // the names bound so far that hide a command, or `by`
 	inBody  bool            // of a function, which may call one that is defined after it
 	defined map[string]bool // the functions of the file, from its first `def` on
 }
@@ -16,7 +16,7 @@ func (s *scope) IsCommand(word string) bool {
 
 func (s *scope) bind(names ...*Name) {
 	for _, name := range names {
-		if name != nil && s.hooks.Yields(name.Text) {
+		if name != nil && (name.Text == by || s.hooks.Yields(name.Text)) {
 			s.hiding = append(s.hiding, name.Text)
 		}
 	}

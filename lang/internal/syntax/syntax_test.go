@@ -15,6 +15,7 @@ func (fewCommands) IsCommand(name string) bool {
 	return name == "clause" || name == "include" || name == "i" || name == "c"
 }
 func (fewCommands) Yields(string) bool          { return false }
+func (fewCommands) Binds(string) bool           { return false }
 func (fewCommands) Defining(string)             {}
 func (fewCommands) NotCommand(name *Name) error { return &Error{name.At, "no command", ""} }
 

@@ -157,10 +157,11 @@ type Link struct {
 	X       Expr
 }
 
-// A Tail is `for Vars in X`, or `if X` when there are no Vars.
+// A Tail is `for Vars in X by By`, or `if X` when there are no Vars.
 type Tail struct {
 	Vars []*Name
 	X    Expr
+	By   Expr // nil if there is no `by`
 }
 
 // A Local is a slot in the frame of a function or of a top-level statement.
@@ -238,11 +239,10 @@ type (
 		Conds  []Expr
 		Blocks []Block
 	}
-	// For is `for Vars in X Body`.
+	// For is a loop: its head, and the Body.
 	For struct {
 		Span
-		Vars []*Name
-		X    Expr
+		Tail
 		Body Block
 	}
 	// While is `while Cond Body`.

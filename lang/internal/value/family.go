@@ -152,16 +152,21 @@ func (f *Family) setEach(box Box, first cnf.Var) (repeated []int64) {
 	return nil
 }
 
-// All lists all members in index order.
-func (f *Family) All() (*List, error) {
-	if f.box != nil {
-		return Progression(LiteralKind, int64(f.first), 1, f.members), nil
+// All lists all members in index order. The list keeps the family's shape.
+func (f *Family) All() (all *List, err error) {
+	switch {
+	case f.all != nil:
+		return f.all, nil
+	case f.box != nil:
+		all = Progression(LiteralKind, int64(f.first), 1, f.members)
+	default:
+		all, err = f.Match(f.everything())
 	}
-	var err error
-	if f.all == nil {
-		f.all, err = f.Match(f.everything())
+	if err == nil && f.Rank > 1 {
+		all.shape = f.Clone()
 	}
-	return f.all, err
+	f.all = all
+	return all, err
 }
 
 func (f *Family) everything() Pattern {

@@ -15,7 +15,11 @@ var ErrLongList = fmt.Errorf("a list may have at most %d items", MaxList)
 type List struct {
 	front *run // the first items, backwards; nil unless some were put before a long list
 	back  run
+	shape *Family
 }
+
+// Shape returns the family of several indices whose members the list is, as it was then, or nil. It must not be changed.
+func (l *List) Shape() *Family { return l.shape }
 
 // Value returns l as a value.
 func (l *List) Value() Value { return Value{Kind: ListKind, ref: l} }
