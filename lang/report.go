@@ -20,9 +20,8 @@ import (
 
 // The bounds of a report.
 const (
-	mostUnasked  = 40  // nodes of a picture that `draw` was not asked for
-	mostPrinted  = 400 // lines of a proof, unless their range was given
-	leastPrinted = 10  // points of a growth plot; with fewer, the status lines say as much
+	mostUnasked  = 40 // nodes of a picture that `draw` was not asked for
+	leastPrinted = 10 // points of a growth plot; with fewer, the status lines say as much
 	mostCommands = 1000
 	mostOutput   = 20_000 // characters of a command's source, and of what it showed
 )
@@ -51,11 +50,6 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	p := builtin.Proof(in)
-	first, last := cnf.ClauseID(1), p.Last()
-	if len(ids) > 0 {
-		first, last = slices.Min(ids), slices.Max(ids)
-	}
 	stats := in.Prover.Stats()
 	page := report.Page{Title: "A proof with BDDs", Commands: h.reportedCommands(), Figures: []report.Figure{
 		{Name: "variables", Value: int64(stats.Variables)},
@@ -78,10 +72,9 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 	if charts := h.growth(); charts != nil {
 		page.Growth, page.PrintGrowth = report.Image(plot.SVG(charts...)), len(charts[0].Series[0].X) >= leastPrinted
 	}
-	if page.Proof, err = report.Excerpt(p, first, last); err != nil {
+	if page.Proof, err = report.Excerpt(builtin.Proof(in), ids); err != nil {
 		return err
 	}
-	page.Proof.Long = len(ids) == 0 && len(page.Proof.Entries) > mostPrinted
 	_, err = c.WriteFile(func(w io.Writer, _ string) error { return report.Write(w, page, in.Budget.Poll) })
 	return err
 }
@@ -108,6 +101,9 @@ func (h *history) reportedCommands() []report.Command {
 		}
 		room := mostOutput
 		for _, e := range r.notes.Shown {
+			if _, warns := e.Result.(Warning); warns && r.notes.Unlisted {
+				continue // it would speak of a statement that is not there
+			}
 			var output string
 			if room > 0 {
 				output = syntax.Shorten(show.Transcribe([]Result{e.Result}), room)

@@ -49,7 +49,9 @@ func (a Args) WriteFile(fill func(w io.Writer, path string) error) (string, erro
 }
 
 // WriteFile also warns if the name belongs to none of the formats that the command writes.
+// A command that only saves a file has no place in a report.
 func (c Call) WriteFile(fill func(w io.Writer, path string) error) (string, error) {
+	c.in.Notes.Unlisted = c.in.TopLevel()
 	return c.Args.WriteFile(func(w io.Writer, path string) error {
 		c.in.WarnOfName(path, c.in.table.Commands[c.Row].Writes...)
 		return fill(w, path)

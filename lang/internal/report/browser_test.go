@@ -78,12 +78,14 @@ func TestInChromium(t *testing.T) {
 		holds(`document.documentElement.scrollWidth <= innerWidth`)
 	}
 
-	open(write(t, `var x a b c d
+	open(write(t, "# "+markup+"\n\n# `"+markup+"` "+markup+`
+		var x a b c d # `+markup+`
 		clause -x a; clause x b; clause -x c; clause x d
 		print "`+markup+`"
 		draw ite("</text><img src=x>" == "", a, b)
 		conjoin input(1..2); conjoin input(3..4); conjoin`, ""))
 	holds(fmt.Sprintf(`document.querySelector(".output").textContent == %q && document.title != "run"`, markup))
+	holds(fmt.Sprintf(`["title", "h1", ".prose", ".prose code", ".source"].every(s => document.querySelector(s).textContent.includes(%q))`, markup[:20]))
 	holds(`document.querySelectorAll("section svg").length == 4 && document.querySelector(".growth polyline") != null`)
 	holds(`document.querySelector(".status a").hash == "#c5" && document.querySelector("#part").textContent.includes("whole")`)
 	holds(`!document.querySelector("#c55 .replay").checkVisibility()`)
@@ -97,7 +99,7 @@ func TestInChromium(t *testing.T) {
 
 	pigeon, _ := scripts.Source("pigeon")
 	open(write(t, pigeon, ""))
-	holds(`document.querySelectorAll("details").length == 2000 && document.querySelector("#part").textContent.includes("a part")`)
+	holds(`document.querySelectorAll("details").length == 200 && document.querySelector("#part").textContent.includes("a part")`)
 	holds(`document.querySelector("details:last-of-type .label").textContent == "the empty clause"`)
 }
 
@@ -107,5 +109,16 @@ func TestAChosenPartOfALongProof(t *testing.T) {
 	page := string(content)
 	if err != nil || strings.Count(page, "<details") != 10 || !strings.Contains(page, "clauses 2500 to 2509") || !strings.Contains(page, `<details id="c2509">`) {
 		t.Errorf("%v: the page has %d steps", err, strings.Count(page, "<details"))
+	}
+}
+
+func TestAHandoutIsLightAndListsNoSaving(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, name := range []string{"adder", "pigeon", "queens"} {
+		script, _ := scripts.Source(name)
+		content, err := os.ReadFile(write(t, script+`write cnf "saved.cnf"; write proof "saved.lrat"; write script "saved.bdds"`, ""))
+		if err != nil || len(content) > 400_000 || strings.Contains(string(content), "saved.") {
+			t.Errorf("%s: %v; the page has %d bytes, and names saved files %d times", name, err, len(content), strings.Count(string(content), "saved."))
+		}
 	}
 }

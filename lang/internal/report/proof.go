@@ -10,19 +10,24 @@ import (
 	"bdds/proofout/cnf"
 )
 
-// A browser stays quick with this many replays, and with this many hints in them.
-const (
-	mostReplays = 2000
-	mostHints   = 20_000
-)
+// mostPrinted is the length of the longest proof that a page shows whole, and prints, unasked.
+const mostPrinted = 400
 
-// Excerpt chooses what to show of the clauses first to last: all of them, or
-// else their beginning and their end. It adds the clauses that those cite, so that every hint is a link.
-func Excerpt(p *replay.Proof, first, last cnf.ClauseID) (Proof, error) {
+// Excerpt chooses what to show of the range that the chosen clauses span, or with none of the proof: all of it, or
+// else its beginning and its end. It adds the clauses that those cite, so that every hint is a link.
+func Excerpt(p *replay.Proof, chosen []cnf.ClauseID) (Proof, error) {
+	first, last := cnf.ClauseID(1), p.Last()
+	mostReplays, mostHints := 2000, 20_000 // with these a browser stays quick
+	long := len(chosen) == 0 && last > mostPrinted
+	if len(chosen) > 0 {
+		first, last = slices.Min(chosen), slices.Max(chosen)
+	} else if long {
+		mostReplays, mostHints = 200, 800 // and with these the page can be mailed
+	}
 	entries := map[cnf.ClauseID]Entry{}
 	hints := 0
 	head, tail := first-1, last+1 // what is taken reaches from first to head, and from tail to last
-	if first <= p.Inputs() && last > p.Inputs() && last-first >= mostReplays {
+	if first <= p.Inputs() && last > p.Inputs() && int(last-first) >= mostReplays {
 		first, head = p.Inputs()+1, p.Inputs() // there is no room for clauses that nothing cites
 	}
 	for head+1 < tail && len(entries) < mostReplays && hints < mostHints {
@@ -47,7 +52,7 @@ func Excerpt(p *replay.Proof, first, last cnf.ClauseID) (Proof, error) {
 		}
 	}
 
-	proof := Proof{Statement: statement(p, first, head, tail, last)}
+	proof := Proof{Statement: statement(p, first, head, tail, last), Long: long}
 	var previous cnf.ClauseID
 	for _, id := range slices.Sorted(maps.Keys(entries)) {
 		entry := entries[id]

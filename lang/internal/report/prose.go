@@ -39,25 +39,6 @@ func CutTitle(paragraph string) (title, rest string) {
 	return strings.TrimSuffix(strings.Join(strings.Fields(title), " "), "."), rest
 }
 
-// A piece is a stretch of a paragraph, which backquotes may have marked as code.
-type piece struct {
-	Text string
-	Code bool
-}
-
-func pieces(paragraph string) []piece {
-	var all []piece
-	texts := strings.Split(paragraph, "`")
-	for i, text := range texts {
-		if i%2 == 1 && i == len(texts)-1 {
-			all = append(all, piece{Text: "`" + text})
-		} else {
-			all = append(all, piece{text, i%2 == 1})
-		}
-	}
-	return all
-}
-
 // laidOut tells whether a paragraph has indented lines or a list, so that its line breaks mean something.
 func laidOut(paragraph string) bool { return layout.MatchString(paragraph) }
 
