@@ -7,13 +7,13 @@ import (
 	"strings"
 	"time"
 
-	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/resolve"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/source"
 	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/tutor"
+	"bdds/proofout"
 	"bdds/proofout/cnf"
 	"bdds/proofout/fileio"
 )
@@ -81,7 +81,7 @@ func (s *Session) start(mode interp.Mode) {
 	}
 	s.in.Start(mode, s.outputs.sinks())
 	s.history.start()
-	warnOfNames(s.in, s.opts, builtin.ProofEndings()...)
+	warnOfNames(s.in, s.opts, proofout.Endings()...)
 }
 
 // RunScript checks and runs the script in a file ("-" is standard input), or the

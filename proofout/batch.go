@@ -108,3 +108,18 @@ type Sink interface {
 	// finish is called once after start, also after an error.
 	finish() error
 }
+
+// A choice is a sink that is one of two, by whether the formula has a prefix.
+type choice struct {
+	sink, quantified Sink
+}
+
+func (c *choice) start(f *claim) error {
+	if f.Quantified() {
+		c.sink = c.quantified
+	}
+	return c.sink.start(f)
+}
+
+func (c *choice) take(b batch) error { return c.sink.take(b) }
+func (c *choice) finish() error      { return c.sink.finish() }

@@ -80,18 +80,7 @@ func (s *pogSink) take(b batch) error {
 
 // toCount hands a formula to the checker, which knows none of this package's types.
 func toCount(f *Formula) scpog.Formula {
-	return scpog.Formula{Vars: f.NumVars(), Clauses: func(yield func([]int32) bool) {
-		var clause []int32
-		for id := range ClauseID(f.Len()) {
-			clause = clause[:0]
-			for _, lit := range f.Clause(id + 1) {
-				clause = append(clause, int32(lit))
-			}
-			if !yield(clause) {
-				return
-			}
-		}
-	}}
+	return scpog.Formula{Vars: f.NumVars(), Clauses: f.EachClause}
 }
 
 // CheckCertificate checks anyone's SCPOG certificate for f, and counts the

@@ -1,5 +1,5 @@
 // Package proofout is the proof log, with the sinks that write and check a proof.
-// It knows nothing of BDDs.
+// It knows nothing of BDDs. The formats are listed once, in format.go.
 //
 // A prover appends steps to a [Log]. A streamed log hands them in batches to
 // its sinks, each on a goroutine of its own; a spooled log keeps them, so that

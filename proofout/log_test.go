@@ -49,7 +49,7 @@ func TestSeveralSinksAtOnce(t *testing.T) {
 	log.Start(square())
 	refuteSquare(log, pastTheQueue)
 	must(0, log.Close())
-	want := CheckResult{true, int64(log.Last()) - 4, int64(log.Last()), log.MaxLive()}
+	want := CheckResult{Refuted: true, Steps: int64(log.Last()) - 4, Clauses: int64(log.Last()), MaxLive: log.MaxLive()}
 	for _, got := range []CheckResult{inLine.Result(), must(checkText(square(), text.String())), must(checkText(square(), binary.String()))} {
 		if got != want {
 			t.Errorf("got %+v, want %+v", got, want)

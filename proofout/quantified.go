@@ -2,11 +2,9 @@ package proofout
 
 import (
 	"cmp"
-	"errors"
 	"io"
 
-	"bdds/proofout/fileio"
-	"bdds/proofout/internal/qchecker"
+	"bdds/proofout/internal/checking"
 	"bdds/proofout/internal/qproof"
 )
 
@@ -32,10 +30,10 @@ func (t *translation) start(f *claim) error {
 	var out qproof.Rules
 	out, t.flush = t.open(f)
 	t.steps = qproof.NewTranslator(out, f.NumVars(), f.truth)
-	f.eachClause(t.steps.Assume)
+	f.EachClause(t.steps.Assume)
 	err := t.steps.Quantify(false, freeVars(f))
 	for _, b := range f.Prefix() {
-		err = cmp.Or(err, t.steps.Quantify(b.Universal, convert[int64](b.Vars)))
+		err = cmp.Or(err, t.steps.Quantify(b.Universal, b.Numbers()))
 	}
 	return err
 }
@@ -56,22 +54,10 @@ func (t *translation) take(b batch) (err error) {
 			break
 		}
 	}
-	return explainChain(err)
+	return checking.ExplainChain(err)
 }
 
 func (t *translation) finish() error { return cmp.Or(t.steps.Flush(), t.flush()) }
-
-// eachClause visits the clauses as plain numbers, which hold during the call.
-func (f *claim) eachClause(visit func(id int64, lits []int64)) {
-	var lits []int64
-	for id := range int64(f.Len()) {
-		lits = lits[:0]
-		for _, lit := range f.Clause(ClauseID(id + 1)) {
-			lits = append(lits, int64(lit))
-		}
-		visit(id+1, lits)
-	}
-}
 
 func newQPROOFWriter(w io.Writer) Sink {
 	return &translation{open: func(*claim) (qproof.Rules, func() error) {
@@ -88,87 +74,9 @@ func newQRATWriter(w io.Writer) Sink {
 			spacers = split.NumVars() - f.NumVars()
 		}
 		out := qproof.NewQRATWriter(w, f.NumVars(), spacers)
-		f.eachClause(out.Assume)
+		f.EachClause(out.Assume)
 		return out, out.Flush
 	}}
-}
-
-// A choice is a sink that is one of two, by whether the formula has a prefix.
-type choice struct {
-	sink, quantified Sink
-}
-
-func (c *choice) start(f *claim) error {
-	if f.Quantified() {
-		c.sink = c.quantified
-	}
-	return c.sink.start(f)
-}
-
-func (c *choice) take(b batch) error { return c.sink.take(b) }
-func (c *choice) finish() error      { return c.sink.finish() }
-
-func (c *Checker) quantifiedSink() Sink {
-	return &translation{open: func(f *claim) (qproof.Rules, func() error) {
-		rules := checkerFor(f)
-		return rules, func() error {
-			c.result, c.proved = resultOf(rules, f), rules.Proved()
-			return nil
-		}
-	}}
-}
-
-func checkerFor(f *claim) *qchecker.Checker {
-	c := qchecker.New(f.NumVars())
-	for _, b := range f.Prefix() {
-		c.Quantify(b.Universal, convert[int64](b.Vars))
-	}
-	f.eachClause(c.Assume)
-	return c
-}
-
-func resultOf(c *qchecker.Checker, f *claim) CheckResult {
-	return CheckResult{Refuted: c.Refuted(), Steps: c.Steps, Clauses: c.Steps + int64(f.Len()), MaxLive: c.MaxLive}
-}
-
-// explainChain makes a *Failure of a chain that does not hold, and leaves other errors as they are.
-func explainChain(err error) error {
-	if bad, ok := errors.AsType[*qchecker.BadChain](err); ok {
-		return explain(bad.Clauses, bad.Fault, bad.ID, bad.Lits, bad.Hints)
-	}
-	return err
-}
-
-// CheckQPROOF is [CheckProof] for a proof in QPROOF. With no error, the formula
-// is false if the result is Refuted, and else true.
-func CheckQPROOF(f Formula, in *Input) (CheckResult, error) {
-	c := checkerFor(&claim{Formula: f})
-	reader := qproof.Reader{Rules: c}
-	for in.NextLine() {
-		if next := in.Peek(); next == 'c' || next == '\n' {
-			continue
-		}
-		err := explainChain(reader.Line(in))
-		if failure, ok := errors.AsType[*Failure](err); ok {
-			failure.File, failure.Line = in.Name(), in.Line()
-			return CheckResult{}, failure
-		} else if err != nil {
-			return CheckResult{}, in.Errorf("%v", err)
-		}
-	}
-	if err := in.Err(); err != nil {
-		return CheckResult{}, err
-	}
-	if err := c.Conclude(); err != nil {
-		return CheckResult{}, in.ErrorAt(0, err.Error())
-	}
-	return resultOf(c, &claim{Formula: f}), nil
-}
-
-// IsQPROOF reports whether a proof about f is for [CheckQPROOF]: it looks like
-// QPROOF, or f has a prefix and it does not look like LRAT.
-func IsQPROOF(f Formula, proof *Input) bool {
-	return !proof.Binary() && (proof.Resembles() == fileio.RoleQPROOF || f.Quantified() && proof.Resembles() != RoleProof)
 }
 
 // freeVars lists the variables that are in no block.

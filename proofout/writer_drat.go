@@ -22,9 +22,7 @@ type keptClause struct {
 }
 
 func (w *dratWriter) start(f *claim) error {
-	for i := range f.Len() {
-		w.keep(int64(i+1), convert[int64](f.Clause(ClauseID(i+1))))
-	}
+	f.EachClause(w.keep)
 	w.open()
 	return nil
 }

@@ -15,6 +15,7 @@ import (
 
 	"bdds/cmd/bdds/internal/guard"
 	"bdds/lang"
+	"bdds/proofout"
 	"bdds/repl"
 )
 
@@ -59,7 +60,7 @@ type sharedFlags struct {
 
 // register takes the letters for --proof and --timeout, which only `solve` has.
 func (s *sharedFlags) register(flags *pflag.FlagSet, proofLetter, timeoutLetter string) {
-	flags.VarP(&s.proof, "proof", proofLetter, "write the proof; the ending .lrat, .lratb, .drat, .dratb, .qproof or .qrat picks the format, and .gz, .xz or .zst compresses")
+	flags.VarP(&s.proof, "proof", proofLetter, "write the proof; the ending "+strings.Join(proofout.Endings(), ", ")+" picks the format, and .gz, .xz or .zst compresses")
 	flags.BoolVar(&s.check, "check", false, "check the proof as it is made")
 	flags.Var(&s.writeCNF, "write-cnf", "write the formula that the proof refers to, as strict DIMACS")
 	flags.Var(&s.stats, "stats", "write the statistics as JSON")

@@ -56,6 +56,22 @@ func (f *Formula) Clause(id ClauseID) []Lit {
 	return f.lits[start:end:end]
 }
 
+// EachClause visits the clauses as the checkers take them. The literals hold during the call.
+func (f *Formula) EachClause(visit func(id int64, lits []int64)) {
+	var lits []int64
+	for id := range int64(f.Len()) {
+		lits = appendNumbers(lits[:0], f.Clause(ClauseID(id+1)))
+		visit(id+1, lits)
+	}
+}
+
+func appendNumbers[T Lit | Var](numbers []int64, items []T) []int64 {
+	for _, item := range items {
+		numbers = append(numbers, int64(item))
+	}
+	return numbers
+}
+
 // Add appends a copy of the clause, and declares the variables that it needs.
 func (f *Formula) Add(clause []Lit) ClauseID {
 	for _, l := range clause {

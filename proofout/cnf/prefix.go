@@ -10,6 +10,9 @@ type Block struct {
 	Vars      []Var
 }
 
+// Numbers returns the variables as the checkers take them.
+func (b Block) Numbers() []int64 { return appendNumbers(nil, b.Vars) }
+
 // Prefix returns the formula's quantifier blocks from the outside in, which the
 // caller must not change. It is empty for plain CNF. Neighbouring blocks may be
 // of one kind, and a variable in none is existential and outermost.

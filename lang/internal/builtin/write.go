@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/interp"
@@ -18,15 +19,10 @@ func writeCommands() []interp.Command {
 		{Name: "write cnf", Usage: "write cnf \"f.cnf\"", Min: 1, Max: 1, Writes: []string{".cnf"}, Check: interp.CheckOutput, Run: writeCNF,
 			Summary: "Saves the formula as strict DIMACS or QDIMACS, with the names of the variables in comments. Files are written from the working folder.",
 			Example: SmallFormula + "write cnf \"small.cnf\""},
-		{Name: "write proof", Usage: "write proof \"f.lrat\" [\"f.cnf\"]", Min: 1, Max: 2, Needs: interp.Spooled, Writes: append(ProofEndings(), ".scpog"), Check: interp.CheckOutput, Run: writeProof,
-			Summary: "Saves the proof so far. The endings `.lrat`, `.lratb`, `.drat`, `.dratb`, `.qproof` and `.qrat` choose the format. With `.scpog` it checks and saves a certificate of the number of models; the top must be the conjunction of all clauses. A second file gets the formula that the proof refers to, which a refutation in QRAT needs.",
+		{Name: "write proof", Usage: "write proof \"f.lrat\" [\"f.cnf\"]", Min: 1, Max: 2, Needs: interp.Spooled, Writes: append(proofout.Endings(), ".scpog"), Check: interp.CheckOutput, Run: writeProof,
+			Summary: "Saves the proof so far. The endings `" + strings.Join(proofout.Endings(), "`, `") + "` choose the format. With `.scpog` it checks and saves a certificate of the number of models; the top must be the conjunction of all clauses. A second file gets the formula that the proof refers to, which a refutation in QRAT needs.",
 			Example: SmallFormula + "bucket\nwrite proof \"small.lrat\""},
 	}
-}
-
-// ProofEndings lists the endings that choose a format for the proof's log.
-func ProofEndings() []string {
-	return []string{".lrat", ".lratb", ".drat", ".dratb", ".qproof", ".qrat"}
 }
 
 func writeCNF(in *interp.Interp, c interp.Call) error {
@@ -82,7 +78,7 @@ func ProofNote(in *interp.Interp, proof string, hasFormula bool, remedy string) 
 	switch f, format := FormulaFor(in, proof), proofout.FormatOf(proof); {
 	case !hasFormula && f.NumVars() > in.Prover.Stats().Variables:
 		return fmt.Sprintf("%s refers to the formula with a new variable between any two universal ones: %s writes that", proof, remedy)
-	case f.Quantified() && format != proofout.QPROOF && format != proofout.QRAT && slices.Contains(ProofEndings(), fileio.Extension(proof)):
+	case f.Quantified() && !format.Quantified() && slices.Contains(proofout.Endings(), fileio.Extension(proof)):
 		return proof + " is in QPROOF, whatever its name: LRAT and DRAT cannot hold the proof of a quantified formula"
 	}
 	return ""

@@ -58,9 +58,12 @@ type checker struct {
 
 func newChecker(f Formula) *checker {
 	c := &checker{inputVars: f.Vars, values: make([]int8, f.Vars+1), runs: []run{{id: 1}}}
-	for clause := range f.Clauses {
-		c.store(input, clause...)
-	}
+	f.Clauses(func(_ int64, lits []int64) {
+		for _, lit := range lits {
+			c.lits = append(c.lits, int32(lit))
+		}
+		c.store(input)
+	})
 	c.inputClauses = len(c.ends)
 	return c
 }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"math"
 	"math/big"
 )
@@ -15,7 +14,7 @@ import (
 // Formula is the formula to count. Its literals are DIMACS numbers up to Vars.
 type Formula struct {
 	Vars    int
-	Clauses iter.Seq[[]int32]
+	Clauses func(visit func(id int64, lits []int64))
 }
 
 // Result is what a certificate that holds has shown.

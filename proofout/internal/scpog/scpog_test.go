@@ -4,19 +4,23 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 	"strings"
 	"testing"
 )
 
-func check(t *testing.T, vars int, clauses [][]int32, certificate string) (*big.Int, error) {
-	result, err := Check(t.Context(), Formula{vars, slices.Values(clauses)}, strings.NewReader(strings.ReplaceAll(certificate, ";", "\n")))
+func check(t *testing.T, vars int, clauses [][]int64, certificate string) (*big.Int, error) {
+	each := func(visit func(int64, []int64)) {
+		for i, clause := range clauses {
+			visit(int64(i+1), clause)
+		}
+	}
+	result, err := Check(t.Context(), Formula{vars, each}, strings.NewReader(strings.ReplaceAll(certificate, ";", "\n")))
 	return result.Count, err
 }
 
 var (
-	xor = [][]int32{{1, 2}, {-1, -2}}
-	or  = [][]int32{{1, 2}}
+	xor = [][]int64{{1, 2}, {-1, -2}}
+	or  = [][]int64{{1, 2}}
 )
 
 const (
@@ -27,7 +31,7 @@ const (
 func TestCounts(t *testing.T) {
 	for _, c := range []struct {
 		vars        int
-		clauses     [][]int32
+		clauses     [][]int64
 		certificate string
 		want        string
 	}{
@@ -35,9 +39,9 @@ func TestCounts(t *testing.T) {
 		{2, xor, "c note;;" + strings.ReplaceAll(xorProof, ";", " \r\n") + ";D 12 0", "2"},
 		{2, xor, xorGraph + "20 as -3 -4 0 4 7 0;30 a -1 5 0 2 3 10 0;40 a 5 0 30 1 6 11 0;r 5", "2"},
 		{70, nil, "r 71;1 p 71 0", "1180591620717411303424"},
-		{3, [][]int32{{1, 1}, {2, -2}}, "r 4;3 p 4 1 0;5 a 4 0 1 3 0", "4"},
-		{1, [][]int32{{1}, {-1}}, "r 0;3 a 0 1 2 0", "0"},
-		{1, [][]int32{{}}, "r 0", "0"},
+		{3, [][]int64{{1, 1}, {2, -2}}, "r 4;3 p 4 1 0;5 a 4 0 1 3 0", "4"},
+		{1, [][]int64{{1}, {-1}}, "r 0;3 a 0 1 2 0", "0"},
+		{1, [][]int64{{}}, "r 0", "0"},
 	} {
 		if got, err := check(t, c.vars, c.clauses, c.certificate); err != nil || got.String() != c.want {
 			t.Errorf("%s: got %v, %v; want %s", c.certificate, got, err, c.want)
@@ -48,11 +52,11 @@ func TestCounts(t *testing.T) {
 // Each of the first certificates would give a wrong count, and has only the one fault.
 func TestRefusals(t *testing.T) {
 	for _, c := range []struct {
-		clauses           [][]int32
+		clauses           [][]int64
 		certificate, want string
 	}{
-		{[][]int32{{1}}, "r 3;2 p 3 1 1 0;5 a 3 0 1 2 0", "2: two arguments of this product depend on variable 1"},
-		{[][]int32{{1}, {2}}, "r 4;3 p 3 1 2 0;6 p 4 3 2 0;9 a 4 0 1 2 3 6 0", "3: two arguments of this product depend on variable 2"},
+		{[][]int64{{1}}, "r 3;2 p 3 1 1 0;5 a 3 0 1 2 0", "2: two arguments of this product depend on variable 1"},
+		{[][]int64{{1}, {2}}, "r 4;3 p 3 1 2 0;6 p 4 3 2 0;9 a 4 0 1 2 3 6 0", "3: two arguments of this product depend on variable 2"},
 		{or, "r 3;2 s 3 1 2 0;5 a 3 0 3 4 1 0", "2: step 2: the sum's arguments are not shown to exclude each other"},
 		{xor, "r 3;3 s 3 1 2 2 0;6 a 3 0 4 5 1 0", "hint 2 rests on the formula"},
 		{xor, "r 3;3 a -1 -2 0 2 0;4 s 3 1 2 3 0", "hint 3 rests on the formula"},
@@ -63,7 +67,7 @@ func TestRefusals(t *testing.T) {
 		{xor, "r 3;" + xorGraph + "12 a 3 0 0", "5: step 12: the hints end without a conflict"},
 		{or, "r 4;2 p 3 -1 -2 0;5 p 4 -3 0", "the argument -3 negates an operation"},
 		{xor, "r 0", "`r 0` needs the empty clause"},
-		{[][]int32{{1}}, "r 1", "the root 1 is no product and no sum"},
+		{[][]int64{{1}}, "r 1", "the root 1 is no product and no sum"},
 
 		{xor, "", "no `r` line"},
 		{xor, "r 9", "the root 9 is no product"},
@@ -97,10 +101,10 @@ func TestRefusals(t *testing.T) {
 // The checks take 64 variables, or clauses, at a time.
 func TestFaultsPastTheFirstWord(t *testing.T) {
 	const n = 150
-	var units [][]int32
+	var units [][]int64
 	var args, hints string
-	for v := range int32(n) {
-		units, args, hints = append(units, []int32{v + 1}), fmt.Sprint(args, " ", v+1), fmt.Sprint(hints, " ", v+1)
+	for v := range int64(n) {
+		units, args, hints = append(units, []int64{v + 1}), fmt.Sprint(args, " ", v+1), fmt.Sprint(hints, " ", v+1)
 	}
 	for product, want := range map[string]string{
 		args:                             "1 <nil>",

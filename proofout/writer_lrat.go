@@ -1,53 +1,5 @@
 package proofout
 
-import "io"
-
-// Format is a file format for proofs.
-type Format int
-
-// The formats, whose files end in .lrat, .lratb, .drat, .dratb, .qproof and .qrat.
-const (
-	TextLRAT Format = iota
-	BinaryLRAT
-	TextDRAT
-	BinaryDRAT
-	QPROOF
-	QRAT
-)
-
-// FormatOf chooses the format by a file's [Extension]. Any unknown name gets TextLRAT.
-func FormatOf(name string) Format {
-	switch Extension(name) {
-	case ".lratb":
-		return BinaryLRAT
-	case ".drat":
-		return TextDRAT
-	case ".dratb":
-		return BinaryDRAT
-	case ".qproof":
-		return QPROOF
-	case ".qrat":
-		return QRAT
-	}
-	return TextLRAT
-}
-
-// NewWriter returns a sink that writes the proof to w in large blocks, from a
-// goroutine of its own. It does not close w. LRAT and DRAT cannot hold the
-// proof of a quantified formula, so that is written in QPROOF instead.
-func NewWriter(w io.Writer, format Format) Sink {
-	p := printer{dest: w, binary: format == BinaryLRAT || format == BinaryDRAT}
-	switch format {
-	case QPROOF:
-		return newQPROOFWriter(w)
-	case QRAT:
-		return newQRATWriter(w)
-	case TextDRAT, BinaryDRAT:
-		return &choice{&dratWriter{printer: p}, newQPROOFWriter(w)}
-	}
-	return &choice{&lratWriter{printer: p}, newQPROOFWriter(w)}
-}
-
 // An lratWriter writes `ID LITERALS 0 HINTS 0` and `ID d IDS 0`.
 type lratWriter struct {
 	printer

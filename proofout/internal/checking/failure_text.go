@@ -1,4 +1,4 @@
-package proofout
+package checking
 
 import (
 	"fmt"

@@ -1,9 +1,10 @@
-package proofout
+package checking
 
 import (
 	"fmt"
 	"slices"
 
+	"bdds/proofout/fileio"
 	"bdds/proofout/internal/checker"
 )
 
@@ -120,7 +121,7 @@ func (f *Failure) Error() string {
 	if f.File == "" {
 		return message
 	}
-	return (&Diagnostic{File: f.File, Line: f.Line, Message: message}).Error()
+	return (&fileio.Diagnostic{File: f.File, Line: f.Line, Message: message}).Error()
 }
 
 func (f *Failure) reason() string {
