@@ -37,8 +37,8 @@ The exit status is 0 with "s VERIFIED" and UNSAT, TRUE, FALSE or COUNT N, and el
   bdds check f.cnf broken.lrat --explain`,
 		Args: takes(2, 2, "a formula and a proof"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if args[0] == "-" && args[1] == "-" {
-				return errors.New("only one file can come from standard input")
+			if err := oneFromStdin(args...); err != nil {
+				return err
 			}
 			a.begin(true)
 			return a.check(cmd.Context(), args[0], args[1], f)

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -16,7 +14,7 @@ import (
 )
 
 func (a *app) countCommand() *cobra.Command {
-	var f sharedFlags
+	var f questionFlags
 	var order fileFlag
 	cmd := &cobra.Command{
 		Use:   "count [FORMULA]",
@@ -32,36 +30,21 @@ The count is in the line "c s exact arb int N". The exit status is 0.`,
 		Args: takes(0, 1, "one formula (--proof names the certificate)"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			problem := lang.Problem{CNF: append(args, "-")[0], Order: string(order)}
-			if problem.CNF == "-" && problem.Order == "-" {
-				return errors.New("only one file can come from standard input")
-			}
-			a.begin(true)
-			return a.count(cmd.Context(), problem, f)
+			return a.answer(cmd.Context(), question{(*lang.Session).Count, a.printCount}, problem, &f)
 		},
 	}
 	flags := cmd.Flags()
 	flags.VarP(&order, "order", "p", "try the variable order of a classic order file too")
-	f.register(flags, "o", "t")
+	f.register(flags)
 	flags.Lookup("proof").Usage = "write the certificate, in SCPOG"
 	flags.Lookup("check").Usage = "check the certificate as it is made"
-	flags.VarP(&f.limits.clauses, "max-clauses", "c", "stop the run at N proof clauses, the formula's included")
 	return cmd
 }
 
-func (a *app) count(ctx context.Context, problem lang.Problem, flags sharedFlags) error {
-	if problem.CNF == "-" && stdinIsTerminal() {
-		a.console.Show(lang.Warning{Text: "No formula is named, so type one in DIMACS, and then Ctrl-D."})
-	}
-	o, err := a.performShared(ctx, job{
-		options: lang.Options{Output: a.outputFor(flags.quiet)},
-		work:    func(ctx context.Context, session *lang.Session) error { return session.Count(ctx, problem) },
-	}, flags, problem.CNF, problem.Order)
-	if err != nil {
-		return err
-	}
-	a.printOutcome(o, flags.quiet, true)
+// printCount prints the lines of the model counting competition.
+func (a *app) printCount(o outcome) (status int) {
 	if o.Count == nil {
-		return nil
+		return exitOK
 	}
 	kind := "mc"
 	if o.Projected {
@@ -70,7 +53,7 @@ func (a *app) count(ctx context.Context, problem lang.Problem, flags sharedFlags
 	a.console.Println(lang.StylePlain, "c s type "+kind)
 	a.console.Println(lang.StylePlain, "c s log10-estimate "+log10(o.Count))
 	a.console.Println(lang.StyleGood, "c s exact arb int "+o.Count.String())
-	return nil
+	return exitOK
 }
 
 // log10 takes the leading bits apart from the rest, as a count may be far beyond a float64.

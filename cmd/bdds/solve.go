@@ -1,13 +1,11 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -17,15 +15,14 @@ import (
 
 // solveFlags has tbsat's letters for the same things.
 type solveFlags struct {
-	sharedFlags
+	questionFlags
 	input, schedule, order fileFlag
 	writeScript            outputFlag
 
-	mode      string
-	bucket    bool
-	seed      int64
-	models    countFlag
-	verbosity int
+	mode   string
+	bucket bool
+	seed   int64
+	models countFlag
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -59,8 +56,7 @@ The exit status is 10 if it is satisfiable or true, 20 if it is not, and 0 if un
 			if cmd.Flags().Changed("seed") && problem.Schedule == "" {
 				problem.Seed = &f.seed
 			}
-			a.begin(true)
-			return a.solve(cmd.Context(), problem, f)
+			return a.answer(cmd.Context(), question{(*lang.Session).Solve, verdictStatus}, problem, &f.questionFlags)
 		},
 	}
 	flags := cmd.Flags()
@@ -70,8 +66,7 @@ The exit status is 10 if it is satisfiable or true, 20 if it is not, and 0 if un
 	flags.Int64Var(&f.seed, "seed", 0, "take a random order, made from `N`, unless there is a schedule")
 	flags.VarP(&f.models, "models", "m", "print up to N different models")
 	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
-	f.register(flags, "o", "t")
-	flags.VarP(&f.limits.clauses, "max-clauses", "c", "stop the run at N proof clauses, the formula's included")
+	f.register(flags)
 	flags.VarP(&f.input, "input", "i", "the formula")
 	flags.BoolVarP(&f.bucket, "bucket", "b", false, "--mode bucket, unless there is a schedule")
 	flags.Int64P("tie-seed", "r", 0, "tbsat's seed `N` for breaking ties, which bdds takes and does not need")
@@ -119,47 +114,16 @@ func (f solveFlags) problem(args []string) (lang.Problem, error) {
 	if f.bucket && f.schedule == "" {
 		p.Mode = "bucket"
 	}
-	if p.CNF == "-" && (p.Schedule == "-" || p.Order == "-") || p.Schedule == "-" && p.Order == "-" {
-		return p, errors.New("only one file can come from standard input")
-	}
 	return p, nil
 }
 
-func (a *app) solve(ctx context.Context, problem lang.Problem, flags solveFlags) error {
-	if problem.CNF == "-" && stdinIsTerminal() {
-		a.console.Show(lang.Warning{Text: "No formula is named, so type one in DIMACS, and then Ctrl-D."})
-	}
-	comments := flags.verbosity > 0 && !flags.quiet
-	options := lang.Options{Output: a.outputFor(!comments)}
-	if comments && flags.verbosity > 1 {
-		options.Progress = a.progressLog(flags.verbosity)
-	}
-	o, err := a.performShared(ctx, job{
-		options: options,
-		work:    func(ctx context.Context, session *lang.Session) error { return session.Solve(ctx, problem) },
-	}, flags.sharedFlags, problem.CNF, problem.Schedule, problem.Order)
-	if err != nil {
-		return err
-	}
-	a.printOutcome(o, flags.quiet, comments)
+// verdictStatus is the SAT competition's exit status.
+func verdictStatus(o outcome) int {
 	switch o.Verdict {
 	case lang.Satisfiable:
-		a.status = exitSat
+		return exitSat
 	case lang.Unsatisfiable:
-		a.status = exitUnsat
+		return exitUnsat
 	}
-	return nil
-}
-
-// progressLog prints the figures so far as comments, for the log of a batch job:
-// once a second at level 2, and as often as they come at level 3.
-func (a *app) progressLog(verbosity int) func(lang.Progress) {
-	var last time.Duration
-	return func(progress lang.Progress) {
-		if verbosity == 2 && progress.Elapsed < last+time.Second {
-			return
-		}
-		last, progress.SoFar.Elapsed = progress.Elapsed, progress.Elapsed
-		a.console.Println(lang.StyleFaint, "c so far: "+outcome{Summary: progress.SoFar}.figures())
-	}
+	return exitOK
 }
