@@ -14,7 +14,10 @@ const (
 
 func (m ColorMode) enabled(terminal bool) bool {
 	if m == ColorAuto {
-		return terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+		return terminal && os.Getenv("NO_COLOR") == "" && !dumbTerminal()
 	}
 	return m == ColorAlways
 }
+
+// dumbTerminal reports whether the terminal takes no escape codes, as in Emacs, which edits the line itself.
+func dumbTerminal() bool { return os.Getenv("TERM") == "dumb" }

@@ -22,7 +22,7 @@ type progressLine struct {
 // Progress shows a long command's figures on one line that is drawn anew each
 // time, if standard error is a terminal. It suits [lang.Options.Progress].
 func (c *Console) Progress(p lang.Progress) {
-	if c.err.terminal == nil || p.Elapsed < progressDelay {
+	if c.err.terminal == nil || p.Elapsed < progressDelay || dumbTerminal() {
 		return
 	}
 	c.mutex.Lock()

@@ -113,7 +113,7 @@ func (p *Prompt) open(ctx context.Context, typed bool) reader {
 	if !typed || screen.terminal == nil {
 		return piped{front.NewReader(ctx, p.In, p.Session, io.Discard)}
 	}
-	if os.Getenv("TERM") != "dumb" || os.Getenv("INSIDE_EMACS") == "" { // Emacs edits the line itself
+	if !dumbTerminal() {
 		e, err := editor.Open(editor.Config{
 			In:          p.In,
 			Out:         screen.terminal,

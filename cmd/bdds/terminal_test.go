@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"io"
 	"os"
 	"os/exec"
 	"regexp"
@@ -245,4 +246,36 @@ func TestRunShowsProgressOnATerminalAndRemovesIt(t *testing.T) {
 	term := newFolder(t, "endless.bdds", endless).terminal("bdds run endless.bdds", 100)
 	term.press("", `^begun\n.*\d s .*nodes.*steps.*`)
 	term.press(ctrlC, `^begun\nc stopped: .*SIGINT\n.*\ns UNKNOWN\n`)
+}
+
+func TestTerminalCutsAndPassesWordsOfAnyAlphabet(t *testing.T) {
+	const ctrlW, ctrlY, altB, altD, altF = "\x17", "\x19", "\x1bb", "\x1bd", "\x1bf"
+	term := newFolder(t).prompt()
+	term.press("if true {\r", `^  \.\.\.>`)
+	term.press("größe"+ctrlW+"k", `^bdds> if true {\n  \.\.\.>     k`)
+	term.press(" = "+ctrlY+" + αβ"+altB+altB+altD+"1"+altF+"2", `\.\.\.>     k = 1 \+ αβ2`)
+	term.press(ctrlU+"print 7\x1b", "^bdds> print 7")
+	term.press("\r", "^7"+ready)
+	term.leave()
+}
+
+func TestTerminalRedrawsAfterAResize(t *testing.T) {
+	term := newFolder(t).terminal("bdds", 20)
+	term.press("", "^bdds>")
+	term.press("print 1234567890", "^bdds> print 1234567\n890")
+	term.must(pty.Setsize(term.keys, &pty.Winsize{Rows: 40, Cols: 60}))
+	term.press("", "^bdds> print 1234567890")
+}
+
+func TestDumbTerminalGetsNoEscapeCodes(t *testing.T) {
+	f := newFolder(t)
+	keys, err := pty.Start(f.command("TERM=dumb; bdds --timeout 0.5"))
+	f.must(err)
+	defer keys.Close()
+	_, err = keys.WriteString("while true { }\nprint 6 * 7\nquit\n")
+	f.must(err)
+	shown, _ := io.ReadAll(keys) // it ends in an error once the program has left
+	if text := string(shown); strings.Contains(text, "\x1b") || !strings.Contains(text, "bdds> 42") {
+		t.Errorf("the terminal got %q", text)
+	}
 }

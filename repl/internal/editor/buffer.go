@@ -3,6 +3,7 @@ package editor
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // buffer is the text being edited, line ends and all.
@@ -76,4 +77,30 @@ func (b *buffer) moveToLine(step int) bool {
 	}
 	b.cursor = min(target+b.cursor-start, b.lineEnd(target))
 	return true
+}
+
+func inWord(r rune) bool { return unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) }
+
+// wordStart returns where the word before the cursor begins. It passes a line end only as its first step.
+func (b *buffer) wordStart() int {
+	at, limit := b.cursor, b.lineStart(max(0, b.cursor-1))
+	for at > limit && !inWord(b.text[at-1]) {
+		at--
+	}
+	for at > limit && inWord(b.text[at-1]) {
+		at--
+	}
+	return at
+}
+
+// wordEnd is wordStart for the word after the cursor.
+func (b *buffer) wordEnd() int {
+	at, limit := b.cursor, b.lineEnd(min(len(b.text), b.cursor+1))
+	for at < limit && !inWord(b.text[at]) {
+		at++
+	}
+	for at < limit && inWord(b.text[at]) {
+		at++
+	}
+	return at
 }

@@ -2,7 +2,7 @@
 //
 // Readline decodes the keys and edits the buffer. It can show only one line,
 // so it runs with its display off: each key passes [Editor.filter] on the way
-// in, which takes those that concern lines, history and completion, and
+// in, which takes those that concern words, lines, history and completion, and
 // [Editor.changed] on the way out, which draws.
 //
 // Those two run on readline's goroutine, and only while [Editor.Read] waits.
@@ -53,10 +53,11 @@ type Editor struct {
 	history  *history
 
 	buffer
-	edited  bool // the buffer is newer than readline's copy
-	pasting bool
-	search  *search
-	menu    *menu
+	edited   bool // the buffer is newer than readline's copy
+	pasting  bool
+	clipping string // what was last cut
+	search   *search
+	menu     *menu
 }
 
 // Open takes over the terminal.
@@ -83,7 +84,7 @@ func Open(config Config) (*Editor, error) {
 		FuncIsTerminal:         func() bool { return false },
 		FuncMakeRaw:            terminal.edit,
 		FuncExitRaw:            terminal.run,
-		FuncOnWidthChanged:     func(func()) {},
+		FuncOnWidthChanged:     func(func()) { readline.DefaultOnWidthChanged(e.screen.redraw) },
 	})
 	return e, err
 }
@@ -206,9 +207,21 @@ func (e *Editor) press(key rune) rune {
 		e.transpose()
 	case '}':
 		e.closeBlock()
-	case readline.CharBackward, readline.CharForward, readline.CharBackspace, readline.CharCtrlH,
-		readline.CharKill, readline.CharCtrlU, readline.CharCtrlW, readline.CharCtrlY,
-		readline.MetaBackward, readline.MetaForward, readline.MetaDelete, readline.MetaBackspace:
+	case readline.MetaBackward:
+		e.cursor = e.wordStart()
+	case readline.MetaForward:
+		e.cursor = e.wordEnd()
+	case readline.CharCtrlW, readline.MetaBackspace:
+		e.cut(e.wordStart(), e.cursor)
+	case readline.MetaDelete:
+		e.cut(e.cursor, e.wordEnd())
+	case readline.CharCtrlU:
+		e.cut(0, e.cursor)
+	case readline.CharKill:
+		e.cut(e.cursor, len(e.text))
+	case readline.CharCtrlY:
+		e.insert(e.clipping)
+	case readline.CharBackward, readline.CharForward, readline.CharBackspace, readline.CharCtrlH:
 		return key
 	default:
 		if key >= ' ' {
@@ -216,6 +229,14 @@ func (e *Editor) press(key rune) rune {
 		}
 	}
 	return handled
+}
+
+// cut removes a part of the text, and keeps it for Ctrl-Y.
+func (e *Editor) cut(from, to int) {
+	if from < to {
+		e.clipping, e.cursor = string(e.text[from:to]), to
+		e.replace(from, "")
+	}
 }
 
 // enter ends the input if it is whole, and else begins another line.

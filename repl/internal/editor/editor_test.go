@@ -60,6 +60,8 @@ func TestKeyboardTranslates(t *testing.T) {
 		{"a mark cut in two", []string{"\x1b[20", "0~a\x1b", "[201~"}, begin + "a" + end},
 		{"a character cut in two", []string{"∧"[:1], "∧"[1:]}, "∧"},
 		{"Delete is not Ctrl-D", []string{"\x1b[3~"}, string(keyDelete)},
+		{"Esc, and then Enter", []string{"a\x1b", "\r"}, "a\r"},
+		{"Alt-Enter", []string{"a", "\x1b\r"}, "a" + string(keyNewLine)},
 		{"NUL is not the end", []string{"a\x00b"}, "ab"},
 	} {
 		var readers []io.Reader
@@ -101,6 +103,15 @@ func TestMenuFitsAnyScreen(t *testing.T) {
 		}
 		if columns == 80 && cells.Width(rows[0]) >= columns {
 			t.Errorf("a row is too wide: %q", rows[0])
+		}
+	}
+}
+
+func TestANarrowerTerminalHasWrappedTheRows(t *testing.T) {
+	s := screen{above: []int{30, 0, 10}, column: 25}
+	for columns, want := range map[int]int{80: 3, 20: 5, 10: 7} {
+		if got := s.cursorRow(columns); got != want {
+			t.Errorf("with %d columns the cursor is in row %d, not %d", columns, got, want)
 		}
 	}
 }

@@ -93,6 +93,10 @@ func (k *keyboard) drop() {
 func (k *keyboard) receive(burst []byte) {
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
+	// A terminal sends a key whole, so Esc and then one of these are two keys, and the Esc means nothing.
+	if string(k.partial) == "\x1b" && !k.bracketed && (burst[0] == '\r' || string(burst) == "[" || string(burst) == "O") {
+		k.partial = nil
+	}
 	rest := string(k.partial) + string(burst)
 	unmarked := !k.bracketed && looksPasted(rest)
 	if unmarked {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync"
 
 	"golang.org/x/term"
 
@@ -15,7 +16,11 @@ import (
 type screen struct {
 	out          *os.File
 	prompt, more string
-	cursorRow    int // how far the cursor is below the first row that was drawn
+
+	mutex  sync.Mutex // a resize draws from a goroutine of its own
+	again  func()     // draws the same once more; nil if nothing is drawn
+	above  []int      // the widths of the rows that were drawn above the cursor's
+	column int        // of the cursor
 }
 
 type place struct{ row, column int }
@@ -30,6 +35,22 @@ func (s *screen) size() (columns, rows int) {
 
 // draw shows painted text with the cursor before character number cursor, and a footer below.
 func (s *screen) draw(painted string, cursor int, footer []string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.again = func() { s.drawRows(painted, cursor, footer) }
+	s.again()
+}
+
+// redraw fits what is drawn to the terminal's new size.
+func (s *screen) redraw() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.again != nil {
+		s.again()
+	}
+}
+
+func (s *screen) drawRows(painted string, cursor int, footer []string) {
 	columns, height := s.size()
 	rows, at := s.layOut(painted, cursor, columns)
 
@@ -46,7 +67,11 @@ func (s *screen) draw(painted string, cursor int, footer []string) {
 	if at != (place{len(rows) - 1, cells.Width(rows[len(rows)-1])}) {
 		text += move(len(rows)-1-at.row, 'A') + "\r" + move(at.column, 'C')
 	}
-	s.write(text, at.row)
+	s.write(text)
+	for _, row := range rows[:at.row] {
+		s.above = append(s.above, cells.Width(row))
+	}
+	s.column = at.column
 }
 
 // layOut breaks the text into rows that leave the last column free, since
@@ -93,20 +118,38 @@ func (s *screen) layOut(painted string, cursor, columns int) (rows []string, at 
 // leave shows the text whole, wrapped by the terminal so that it can be copied, and goes below it.
 func (s *screen) leave(painted string) {
 	text := strings.NewReplacer("\n", "\n"+s.more, "\t", indentation).Replace(painted)
-	s.write(s.erase()+s.prompt+text+"\n", 0)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.write(s.erase() + s.prompt + text + "\n")
+	s.again = nil
 }
 
-func (s *screen) clear() { s.write("\x1b[H\x1b[2J", 0) }
+func (s *screen) clear() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.write("\x1b[H\x1b[2J")
+}
+
+// cursorRow says how far the cursor is below the first row that was drawn. A terminal that has
+// become narrower since is taken to have wrapped the rows, as nearly all do.
+func (s *screen) cursorRow(columns int) int {
+	row := s.column / columns
+	for _, width := range s.above {
+		row += 1 + max(0, width-1)/columns
+	}
+	return row
+}
 
 // erase returns the sequence that removes what was drawn. It clears the first
 // row by itself: some terminals save a screen that is cleared from its corner.
 func (s *screen) erase() string {
-	return move(s.cursorRow, 'A') + "\r\x1b[K\x1b[C\x1b[J\r"
+	columns, _ := s.size()
+	return move(s.cursorRow(columns), 'A') + "\r\x1b[K\x1b[C\x1b[J\r"
 }
 
-func (s *screen) write(text string, cursorRow int) {
+func (s *screen) write(text string) {
 	_, _ = s.out.WriteString(text) // a terminal that is gone also ends the input
-	s.cursorRow = cursorRow
+	s.above, s.column = nil, 0
 }
 
 func move(distance int, direction byte) string {
