@@ -114,3 +114,20 @@ func TestAWrittenScriptKeepsALimitOnlyWhereItShapedTheSteps(t *testing.T) {
 		}
 	}
 }
+
+func TestAStrategyIsSavedForTheFormulaThatItHad(t *testing.T) {
+	inFolder(t)
+	const first = "var p q r; require p ^ q; require q ^ r; require p ^ r; gauss; assert top == false\n"
+	for _, rest := range []string{"reset", "reset; var z; clause z; solve", "restart; order reverse; define d = p & q"} {
+		text := first + rest + "\nwrite script \"saved.bdds\""
+		newBench(t, lang.Options{Interactive: true}).must(text)
+		typed := fileText(t, "saved.bdds")
+		_, want, err := runText(t, text, lang.Options{})
+		if saved := fileText(t, "saved.bdds"); err != nil || saved != typed || !strings.Contains(saved, "\n=2 1 1.1 1.2\n") {
+			t.Fatalf("%s gives %v, and saves\n%s", rest, err, saved)
+		}
+		if _, got, err := runFile(t, "saved.bdds", lang.Options{}); err != nil || got.Verdict != want.Verdict {
+			t.Errorf("after %s the saved script gives %v, %v", rest, got.Verdict, err)
+		}
+	}
+}

@@ -151,7 +151,7 @@ func describeVariable(in *interp.Interp, v bddcore.Var) string {
 // to the present one, as statements. That reports whether it could; if not, it has written nothing.
 func Expansion(in *interp.Interp, before []*bddcore.Derivation) func(io.Writer) bool {
 	p := in.Prover
-	after, order := classic.Derivations(p), p.Order()
+	after, order, formula := classic.Derivations(p), p.Order(), p.Formula()
 	hasModel, hasDefined := p.Verdict() == bddcore.Satisfiable, p.NumVars() > p.Stats().Variables
 	quantified := p.Quantified() // steps by hand cannot prove such a formula true
 	return func(w io.Writer) bool {
@@ -164,7 +164,7 @@ func Expansion(in *interp.Interp, before []*bddcore.Derivation) func(io.Writer) 
 		}
 		var names []string
 		taken := 0
-		text, err := classic.ForScript(in.Prover, order, before, after, func() string {
+		text, err := classic.ForScript(formula, order, before, after, func() string {
 			for {
 				taken++
 				if !in.Names.Mentioned(fmt.Sprint("part", taken)) {

@@ -111,7 +111,7 @@ func TestWrittenStrategiesReplay(t *testing.T) {
 			if _, err := strategy(p); err != nil {
 				t.Fatal(err)
 			}
-			script, err := ForScript(p, nil, nil, Derivations(p), func() string { names++; return fmt.Sprint("t", names) })
+			script, err := ForScript(p.Formula(), nil, nil, Derivations(p), func() string { names++; return fmt.Sprint("t", names) })
 			schedule, noForm := ForTbsat(p)
 			if err != nil || noForm != nil && name != "gauss" {
 				t.Fatal(name, err, noForm)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"bdds/bddcore"
+	"bdds/proofout/cnf"
 )
 
 // NoFormError is the error for a step that the reader of a schedule cannot run.
@@ -27,8 +28,8 @@ func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 			return nil, &NoFormError{fmt.Sprintf("clause %d, which is a tautology", id+1)}
 		}
 	}
-	s := newWriter(p, nil)
-	s.pushed = make([]bool, f.Len()+1)
+	s := newWriter(f, p.Order())
+	s.tbsat, s.pushed = p, make([]bool, f.Len()+1)
 	if refutation := p.Refutation(); refutation != nil {
 		s.all([]*bddcore.Derivation{refutation})
 		return s.text, s.err
@@ -47,10 +48,12 @@ func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 	return s.text, s.err
 }
 
-// ForScript writes, as statements, an order and the steps that led from one stack
-// to another. Results that are needed later get the names that fresh gives.
-func ForScript(p *bddcore.Prover, order []bddcore.Var, before, after []*bddcore.Derivation, fresh func() string) ([]byte, error) {
-	s := newWriter(p, fresh)
+// ForScript writes, as statements, an order and the steps that led from one stack to another. Results
+// that are needed later get the names that fresh gives. It takes the formula and the order of that
+// time and no prover, which may since have gone on to another formula. No variable may be a defined one.
+func ForScript(f cnf.Formula, order []bddcore.Var, before, after []*bddcore.Derivation, fresh func() string) ([]byte, error) {
+	s := newWriter(f, order)
+	s.fresh = fresh
 	for _, d := range slices.Backward(before) {
 		// True and a single clause are written afresh.
 		if d.Op != bddcore.OpAnd || len(d.Parts) > 0 || len(d.Clauses) > 1 {
@@ -74,18 +77,24 @@ func Derivations(p *bddcore.Prover) (ds []*bddcore.Derivation) {
 }
 
 type scheduleWriter struct {
-	p     *bddcore.Prover
-	fresh func() string // nil for tbsat, which has no names
-	uses  map[*bddcore.Derivation]int
-	names map[*bddcore.Derivation]string
+	formula cnf.Formula
+	levels  map[bddcore.Var]int
+	fresh   func() string // nil for tbsat, which has no names
+	uses    map[*bddcore.Derivation]int
+	names   map[*bddcore.Derivation]string
 
-	pushed []bool // for tbsat, by clause
+	tbsat  *bddcore.Prover // nil for a script
+	pushed []bool          // for tbsat, by clause
 	text   []byte
 	err    error
 }
 
-func newWriter(p *bddcore.Prover, fresh func() string) *scheduleWriter {
-	return &scheduleWriter{p: p, fresh: fresh, uses: map[*bddcore.Derivation]int{}, names: map[*bddcore.Derivation]string{}}
+func newWriter(f cnf.Formula, order []bddcore.Var) *scheduleWriter {
+	s := &scheduleWriter{formula: f, levels: map[bddcore.Var]int{}, uses: map[*bddcore.Derivation]int{}, names: map[*bddcore.Derivation]string{}}
+	for level, v := range order {
+		s.levels[v] = level
+	}
+	return s
 }
 
 func (s *scheduleWriter) refuse(format string, args ...any) {
@@ -193,10 +202,9 @@ func (s *scheduleWriter) conjunction(d *bddcore.Derivation) int {
 	}
 	roots := make([]rooted, len(d.Clauses))
 	for i, id := range d.Clauses {
-		roots[i] = rooted{s.p.NumVars(), id}
-		_, lits, _ := s.p.AsClause(bddcore.Input(id))
-		for _, lit := range lits {
-			roots[i].level = min(roots[i].level, s.p.Level(lit.Var()))
+		roots[i] = rooted{len(s.levels), id}
+		for _, lit := range s.formula.Clause(id) {
+			roots[i].level = min(roots[i].level, s.levels[lit.Var()])
 		}
 	}
 	slices.SortStableFunc(roots, func(a, b rooted) int { return cmp.Compare(a.level, b.level) })
@@ -232,8 +240,8 @@ func (s *scheduleWriter) variables(command string, vars []bddcore.Var) {
 	s.text = append(s.text, command...)
 	for _, v := range vars {
 		// tbsat does not know a variable above those in its clauses, and no BDD has such a one.
-		if s.fresh != nil || len(s.p.Occurrences(v)) > 0 {
-			s.text = strconv.AppendInt(append(s.text, ' '), int64(s.p.Number(v)), 10)
+		if s.tbsat == nil || len(s.tbsat.Occurrences(v)) > 0 {
+			s.text = strconv.AppendInt(append(s.text, ' '), int64(v), 10)
 		}
 	}
 	s.text = append(s.text, '\n')
@@ -253,7 +261,7 @@ func (s *scheduleWriter) constraint(c *bddcore.Constraint) {
 	}
 	s.text = fmt.Appendf(s.text, "%s %d", command, bound)
 	for _, t := range terms {
-		s.text = fmt.Appendf(s.text, " %d.%d", t.Coefficient, s.p.Number(t.Var))
+		s.text = fmt.Appendf(s.text, " %d.%d", t.Coefficient, t.Var)
 	}
 	s.text = append(s.text, '\n')
 }
@@ -286,8 +294,8 @@ func (s *scheduleWriter) order(vars []bddcore.Var) {
 		default:
 			s.text = append(s.text, ' ')
 		}
-		first, n := s.p.Number(vars[0]), 1
-		for n < len(vars) && s.p.Number(vars[n]) == first+bddcore.Var(n) {
+		first, n := vars[0], 1
+		for n < len(vars) && vars[n] == first+bddcore.Var(n) {
 			n++
 		}
 		if s.text = fmt.Append(s.text, first); n > 1 {
