@@ -48,7 +48,23 @@ func TestLookingDoesNotChangeAProof(t *testing.T) {
 	}
 }
 
-func TestATrialCostsWhatAScriptWrites(t *testing.T) {
+func TestATrialCostsWhatItsCommandsThenCost(t *testing.T) {
+	inFolder(t)
+	formula, scan, _ := strings.Cut(scanWith("", ""), "push true")
+	for _, block := range []string{"push true" + scan, "bucket", "push input(1..9)", "conjoin input(1..12); conjoin input(13..30); conjoin; quantify",
+		"conjoin input(1..20); drop; conjoin input(2..21); order reverse"} {
+		b := newBench(t, lang.Options{Interactive: true})
+		b.must(formula + "conjoin input(3..8)")
+		before := b.last.Steps
+		tried := strings.ReplaceAll(b.must("try { print \"once\"; "+block+"\n}"), ",", "")
+		if b.must(block); !strings.Contains(tried, fmt.Sprintf(" +%d steps", b.last.Steps-before)) || strings.Count(tried, "once") != 1 {
+			t.Errorf("%s takes %d steps, after\n%s", block, b.last.Steps-before, tried)
+		}
+		b.finish()
+	}
+}
+
+func TestATrialAlsoTellsWhatAScriptWrites(t *testing.T) {
 	inFolder(t)
 	formula, proof, _ := strings.Cut(scanWith("", ""), "push true")
 	_, summary, err := runText(t, formula+"push true"+proof, lang.Options{})
@@ -57,9 +73,9 @@ func TestATrialCostsWhatAScriptWrites(t *testing.T) {
 	}
 	b := newBench(t, lang.Options{Interactive: true})
 	b.must(formula)
-	var nodes, steps int64
+	var nodes, here, steps int64
 	tried := strings.ReplaceAll(b.must("try { push true"+proof+"}"), ",", "")
-	if _, err := fmt.Sscanf(tried, "tried: %d nodes +%d steps", &nodes, &steps); err != nil || math.Abs(float64(steps)/float64(summary.ProofClauses-int64(summary.Clauses))-1) > 0.02 {
+	if _, err := fmt.Sscanf(tried, "tried: %d nodes +%d steps (%d in the short form)", &nodes, &here, &steps); err != nil || math.Abs(float64(steps)/float64(summary.ProofClauses-int64(summary.Clauses))-1) > 0.02 {
 		t.Errorf("%s, where the script has %+v", tried, summary)
 	}
 	if status := b.must("status"); !strings.Contains(status, "form | the paper's") {

@@ -8,15 +8,19 @@ import (
 	"bdds/lang"
 )
 
+// exampleFiles are the files that the examples in the table of commands read.
+var exampleFiles = []string{
+	"formula.cnf", "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n",
+	"formula.schedule", "c 1 2 3 4\na 3\n",
+	"formula.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 2 4\n",
+	"formula.csv", "from,to\n1,2\n2,3\n",
+	"formula.order", "2 1\n",
+}
+
 func TestEveryTopicHasAnExampleThatRuns(t *testing.T) {
 	for _, topic := range lang.Topics() {
 		t.Run(topic.Name, func(t *testing.T) {
-			inFolder(t,
-				"formula.cnf", "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n",
-				"formula.schedule", "c 1 2 3 4\na 3\n",
-				"formula.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 2 4\n",
-				"formula.csv", "from,to\n1,2\n2,3\n",
-				"formula.order", "2 1\n")
+			inFolder(t, exampleFiles...)
 			if topic.Usage == "" || topic.Summary == "" || topic.Example == "" {
 				t.Fatalf("the row is incomplete: %+v", topic)
 			}

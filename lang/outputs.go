@@ -101,6 +101,9 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	if err != nil {
 		summary.Verdict, summary.Verified, summary.Models, summary.Count, summary.Move = NoVerdict, false, nil, nil, nil
 	}
+	if note := s.in.GuessNote(); note != "" && (summary.Verdict == Satisfiable || summary.Verdict == Unsatisfiable) {
+		summary.Notes = append(summary.Notes, note)
+	}
 	summary.Elapsed = time.Since(s.began)
 	return summary, s.in.Publish(err)
 }

@@ -117,3 +117,70 @@ func TestExamplesReadTheirFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestColourTakesEveryVertexOfEveryKindOfFile(t *testing.T) {
+	inFolder(t, "square.mtx", "%%MatrixMarket matrix coordinate integer symmetric\n5 5 4\n2 1 7\n3 2 7\n4 3 7\n4 1 7\n",
+		"lone.col", "p edge 5 1\ne 2 4\n", "bare.col", "p edge 5 0\n")
+	for _, file := range []string{"square.mtx", "lone.col", "bare.col"} {
+		shown, summary, err := runText(t, fmt.Sprintf("for colours in 3..4 { reset; include \"colour\" graph=%q k=colours-1 }\nassert vertices == 1..5", file), lang.Options{})
+		if err != nil || summary.Verdict != lang.Satisfiable || summary.Variables != 15 || strings.Contains(shown, "warning") {
+			t.Errorf("%s gives %+v, %v, and shows\n%s", file, summary, err, shown)
+		}
+	}
+}
+
+func TestEqualMatchesPortsByName(t *testing.T) {
+	// The outputs are the first input without the second, and the third.
+	const gates, rotated = "aag 4 3 0 2 1\n2\n4\n6\n8\n6\n8 2 5\n", "aag 4 3 0 2 1\n2\n4\n6\n2\n8\n8 4 7\n"
+	inFolder(t, "left.aag", gates+"i0 p\ni1 q\ni2 r\no0 f\no1 g\n")
+	for _, c := range []struct {
+		right   string
+		verdict lang.Verdict
+		guessed bool
+	}{
+		{rotated + "i0 r\ni1 p\ni2 q\no0 g\no1 f\n", lang.Unsatisfiable, false},
+		{gates + "i0 q\ni1 p\ni2 r\no0 f\no1 g\n", lang.Satisfiable, false},
+		{gates + "i0 p\ni1 q\ni2 r\no0 g\no1 f\n", lang.Satisfiable, false},
+		{gates, lang.Unsatisfiable, false},
+		{gates + "i0 q\ni1 p\n", lang.Unsatisfiable, true},
+		{gates + "i0 p\ni1 p\ni2 r\n", lang.Unsatisfiable, true},
+		{gates + "o0 y\no1 z\n", lang.Unsatisfiable, true},
+	} {
+		putFile(t, "right.aag", c.right)
+		shown, summary, err := runFile(t, "equal", lang.Options{Params: map[string]string{"left": "left.aag", "right": "right.aag"}})
+		if err != nil || summary.Verdict != c.verdict || strings.Contains(shown, "matched by position") != c.guessed || (summary.Notes != nil) != c.guessed {
+			t.Errorf("%q gives %+v, %v, and shows\n%s", c.right, summary, err, shown)
+		}
+	}
+}
+
+func TestAVerdictSaysWhenItRestsOnAGuess(t *testing.T) {
+	inFolder(t, "cut.col", "p edge 2 3\ne 1 2\n", "miscounted.cnf", "p cnf 1 5\n1 0\n")
+	const formula, read, load = "var a; clause a; linear", "E = edges(\"cut.col\"); ", "load \"miscounted.cnf\"; "
+	for text, want := range map[string]string{
+		read + formula:             "cut.col",
+		read + "reset; " + formula: "cut.col",
+		read + "undo; " + formula:  "",
+		load + read + formula:      "miscounted.cnf, cut.col",
+		load + "reset; " + formula: "",
+	} {
+		_, summary, err := runText(t, text, lang.Options{})
+		if _, got, _ := strings.Cut(strings.Join(summary.Notes, ""), "a guess: see what was said of "); err != nil || got != want {
+			t.Errorf("%s gives %q, %v", text, summary.Notes, err)
+		}
+		if shown := newBench(t, lang.Options{Interactive: true}).must(text); strings.Contains(shown, "said of "+want+"\ns SATISFIABLE") != (want != "") {
+			t.Errorf("at the prompt %s shows\n%s", text, shown)
+		}
+	}
+}
+
+func TestAWriteToAnOuterFamilyWarnsOnce(t *testing.T) {
+	inFolder(t)
+	shown, _, err := runText(t, `cost[0,1] = 5
+		def lost() { cost[0,1] = 6; cost[0,2] = 7 }
+		def meant() { cost = cost; cost[0,1] = 6; own[1] = cost[0,1]; return own[1] }
+		for k in 1..3 { lost(); assert meant() == 6 and cost == [5] }`, lang.Options{})
+	if err != nil || strings.Count(shown, "\n") != 1 || !strings.HasPrefix(shown, "main.bdds:2: warning: this changes the function's own `cost`") {
+		t.Errorf("got %q, %v", shown, err)
+	}
+}

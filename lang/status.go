@@ -73,6 +73,9 @@ func (m *monitor) report(quiet bool) {
 		if m.announced = verdict; verdict == Satisfiable || verdict == Unsatisfiable {
 			summary := in.Summary()
 			summary.Verdict = verdict
+			if note := in.GuessNote(); note != "" {
+				in.Show(show.Styled(show.Note, note))
+			}
 			in.Show(summary.Announcement())
 		}
 	}

@@ -69,7 +69,7 @@ func (t *tracer) showSteps() {
 	}
 }
 
-// active is false in a trial at the prompt, whose folded lemmas have no steps to show.
+// active is false in the short form of a trial, whose folded lemmas have no steps to show.
 func (t *tracer) active() bool { return t.on && t.in.Mode().Has(interp.PaperForm) }
 
 // showCall is called once an operation is written, so its result stands above its recursion.

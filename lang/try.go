@@ -3,6 +3,7 @@ package lang
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -15,7 +16,7 @@ import (
 func (h *history) tryCommands() []interp.Command {
 	return []interp.Command{
 		{Name: "try", Usage: "try { ... }", Syntax: interp.TakesBlock, Needs: interp.Spooled, Run: h.compare,
-			Summary: "Runs the block, reports its cost, and takes it back. A `limit` ends only the block.",
+			Summary: "Runs the block, reports what its commands cost here, and takes it back. At the prompt it runs once more, unseen, for its cost in the short form, which a script has. A `limit` ends only the block.",
 			Example: builtin.SmallFormula + "try { linear }"},
 		{Name: "compare", Usage: "compare { ... } { ... }", Syntax: interp.TakesBlocks, Needs: interp.Spooled, Run: h.compare,
 			Summary: "Tries each block from the same state, and tabulates nodes, steps and time.",
@@ -26,6 +27,7 @@ func (h *history) tryCommands() []interp.Command {
 // A trial is the cost of a block that was taken back.
 type trial struct {
 	nodes, steps int
+	short        int // steps in the short form; as many as steps if that was not measured
 	made         int64
 	elapsed      time.Duration
 	verdict      Verdict
@@ -41,20 +43,34 @@ func (h *history) compare(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	// The cost to report is that of a script, unless the block would bring the paper's form there too.
-	// A block that moves through the history may leave a mark, whose state must be in the session's form.
-	if mode := in.Mode(); in.AtPrompt && !h.current.needs.Has(interp.PaperForm) && !h.current.moves {
-		in.SetMode(mode &^ interp.PaperForm)
-		defer in.SetMode(mode)
-	}
 	start, samples, restoreLocals := h.save(in.Snapshot()), h.current.samples, in.SaveLocals()
-	var trials []trial
-	for _, block := range c.Blocks {
-		t, err := runTrial(in, block)
+	measure := func(block syntax.Block, typed bool) (trial, error) {
+		t, err := h.runTrial(block, typed)
 		in.Reword(err) // while the names that it speaks of are still there
 		start.marks, h.current.samples = h.marks, samples
 		h.restore(start)
 		restoreLocals()
+		return t, err
+	}
+	// A script has the short form, unless the block would bring the paper's form there too.
+	// A block that moves through the history may leave a mark, whose state must be in the session's form.
+	mode, typed := in.Mode(), in.TopLevel()
+	hasShort := in.AtPrompt && mode.Has(interp.PaperForm) && !h.current.needs.Has(interp.PaperForm) && !h.current.moves
+	var trials []trial
+	for _, block := range c.Blocks {
+		t, err := measure(block, typed)
+		if hasShort && err == nil && t.steps > 0 && t.stopped == "" {
+			in.SetMode(mode &^ interp.PaperForm)
+			in.Muted = true
+			short, failure := measure(block, false)
+			in.Muted = false
+			in.SetMode(mode)
+			if failure == nil && short.stopped == "" {
+				t.short = short.steps
+			} else if show.IsStop(failure) {
+				err = failure
+			}
+		}
 		if err != nil && !interp.IsJump(err) {
 			return err
 		}
@@ -67,11 +83,39 @@ func (h *history) compare(in *interp.Interp, c interp.Call) error {
 	return nil
 }
 
-func runTrial(in *interp.Interp, block syntax.Block) (trial, error) {
+// runTyped runs a block as if each statement stood at the top level, where a lazy conjunction
+// cannot wait for the quantification after it, and a snapshot keeps nodes from being collected.
+func (h *history) runTyped(block syntax.Block) error {
+	in := h.in
+	for i := range block.Stmts {
+		one := block
+		one.Stmts = block.Stmts[i : i+1]
+		err := in.ExecBlock(one)
+		if err == nil {
+			err = h.settle()
+		}
+		if err == nil {
+			err = in.WriteSteps()
+		}
+		if err != nil {
+			return show.At(one.Stmts[0].Extent().Start, err)
+		}
+		if in.Mode().Has(interp.Snapshots) {
+			in.Snapshot()
+		}
+	}
+	return nil
+}
+
+func (h *history) runTrial(block syntax.Block, typed bool) (trial, error) {
+	in, run := h.in, h.in.ExecBlock
+	if typed {
+		run = h.runTyped
+	}
 	in.Budget.BeginCommand()
 	before, began := in.Prover.Stats(), time.Now()
 	var jump error // a block that ends in `break` or `return` has run all the same
-	err := in.ExecBlock(block)
+	err := run(block)
 	if interp.IsJump(err) {
 		jump, err = err, nil
 	}
@@ -83,6 +127,7 @@ func runTrial(in *interp.Interp, block syntax.Block) (trial, error) {
 	}
 	after := in.Prover.Stats()
 	t := trial{steps: after.Steps - before.Steps, made: after.TotalNodes - before.TotalNodes, elapsed: time.Since(began), verdict: in.Verdict()}
+	t.short = t.steps
 	if stopped := in.Budget.Stopped(err); stopped != nil && stopped.ByCommand {
 		t.stopped = stopped.Reason
 		return t, nil
@@ -110,7 +155,11 @@ func (t trial) ending(in *interp.Interp) show.Span {
 
 func showTrials(in *interp.Interp, blocks []syntax.Block, trials []trial) {
 	if t := trials[0]; len(trials) == 1 {
-		line := show.Line{{Text: fmt.Sprintf("tried: %s, %s, %s made, %s", show.Plural(t.nodes, "node"), show.Added(t.steps, "step"), show.Commas(int(t.made)), show.Duration(t.elapsed)), Style: show.Plain}}
+		steps := show.Added(t.steps, "step")
+		if t.short != t.steps {
+			steps += fmt.Sprintf(" (%s in the short form)", show.Commas(t.short))
+		}
+		line := show.Line{{Text: fmt.Sprintf("tried: %s, %s, %s made, %s", show.Plural(t.nodes, "node"), steps, show.Commas(int(t.made)), show.Duration(t.elapsed)), Style: show.Plain}}
 		if t.stopped != "" {
 			line = show.Line{{Text: fmt.Sprintf("tried: stopped after %s, %s", show.Plural(t.steps, "step"), show.Duration(t.elapsed)), Style: show.Plain}}
 		}
@@ -139,6 +188,17 @@ func showTrials(in *interp.Interp, blocks []syntax.Block, trials []trial) {
 			show.Cell(strconv.Itoa(i + 1)), show.Cell(syntax.Shorten(in.Sources.Headline(inside), 36)),
 			nodes, show.Cell(show.Commas(int(t.made))), steps, show.Cell(show.Duration(t.elapsed)), {t.ending(in)},
 		})
+	}
+	if slices.ContainsFunc(trials, func(t trial) bool { return t.short != t.steps }) {
+		const afterSteps = 5
+		table.Columns = slices.Insert(table.Columns, afterSteps, show.Column{Title: "short form", Right: true})
+		for i, t := range trials {
+			short := show.Cell(show.Commas(t.short))
+			if t.stopped != "" {
+				short = show.Cell("-")
+			}
+			table.Rows[i] = slices.Insert(table.Rows[i], afterSteps, short)
+		}
 	}
 	in.Show(table)
 }

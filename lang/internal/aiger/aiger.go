@@ -29,6 +29,9 @@ type Circuit struct {
 	Inputs  int
 	Gates   [][2]Lit
 	Outputs []Lit // the bad states of AIGER 1.9 follow the outputs proper
+
+	InputNames, OutputNames map[int]string     // of the ports that have one, from 0
+	Warning                 *fileio.Diagnostic // of lines that were left out; may be nil
 }
 
 const (
@@ -44,10 +47,17 @@ type reader struct {
 	highest Lit
 }
 
-// Read reads a circuit. What follows the gates, names and comments, is not looked at.
+// Read reads a circuit.
 func Read(in *fileio.Input) (*Circuit, error) {
 	r := &reader{name: in.Name(), bytes: bufio.NewReaderSize(in, maxLine)}
-	c, err := r.circuit()
+	h, err := r.header()
+	if err != nil {
+		return nil, err
+	}
+	c, err := r.circuit(h)
+	if err == nil {
+		err = r.symbols(h, c)
+	}
 	if err == nil {
 		_, err = io.Copy(io.Discard, r.bytes) // the checksum of a compressed file stands at its end
 	}
@@ -105,6 +115,7 @@ func (r *reader) literals(what string, places ...*Lit) error {
 type header struct {
 	binary                 bool
 	inputs, outputs, gates int
+	bad                    int // among the outputs
 }
 
 func (r *reader) header() (h header, err error) {
@@ -121,7 +132,7 @@ func (r *reader) header() (h header, err error) {
 			return h, r.errorf("%.40q in the header is no number from 0 to %d", word, maxVariables)
 		}
 	}
-	h, r.highest = header{words[0] == "aig", n[1], n[3] + n[5], n[4]}, Lit(2*n[0]+1)
+	h, r.highest = header{words[0] == "aig", n[1], n[3] + n[5], n[4], n[5]}, Lit(2*n[0]+1)
 	switch {
 	case n[2] > 0:
 		err = r.errorf("the circuit has latches, and only a combinational one can be read; ABC's `comb` makes them inputs and outputs")
@@ -135,11 +146,7 @@ func (r *reader) header() (h header, err error) {
 	return h, err
 }
 
-func (r *reader) circuit() (*Circuit, error) {
-	h, err := r.header()
-	if err != nil {
-		return nil, err
-	}
+func (r *reader) circuit(h header) (*Circuit, error) {
 	if !h.binary {
 		return r.textCircuit(h)
 	}

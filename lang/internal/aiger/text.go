@@ -41,11 +41,13 @@ func (r *reader) textCircuit(h header) (*Circuit, error) {
 			return nil, err
 		}
 	}
+	end := r.line
 	for _, d := range append(gates, outputs...) {
 		if err := n.place(d); err != nil {
 			return nil, err
 		}
 	}
+	r.line = end
 	return &n.Circuit, nil
 }
 

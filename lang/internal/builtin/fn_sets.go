@@ -25,6 +25,9 @@ func setFunctions() []interp.Function {
 		{Name: "unique", Usage: "unique(L)", Min: 1, Max: interp.Many, Apply: unique,
 			Summary: "The first occurrence of each item.",
 			Example: "assert unique([3, 1, 3, 2, 1]) == [3, 1, 2]"},
+		{Name: "position", Usage: "position(X, L)", Min: 2, Max: 2, Apply: position,
+			Summary: "Where X first stands in L, from 1, or 0 if it is not there. For a list it gives a list.",
+			Example: "assert position([\"b\", \"z\"], [\"a\", \"b\"]) == [2, 0]"},
 		{Name: "number", Usage: "number(LITERAL)", Min: 1, Max: 1, Apply: numberOf,
 			Summary: "The DIMACS number of a literal, with its sign. For a list it gives a list.",
 			Example: "var a b\nassert number(-b) == -2 and $2 == b"},
@@ -131,24 +134,61 @@ func unique(in *interp.Interp, a interp.Args) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	var firsts []value.Value
-	seen := map[itemKey][]value.Value{}
-items:
-	for item := range l.All() {
-		key, err := keyOf(in, item)
-		if err = cmp.Or(err, in.Budget.Tick()); err != nil {
-			return item, err
-		}
-		for _, earlier := range seen[key] {
-			if same, err := in.Equal(earlier, item); err != nil {
-				return item, err
-			} else if same {
-				continue items
-			}
-		}
-		seen[key], firsts = append(seen[key], item), append(firsts, item)
+	_, firsts, err := indexOf(in, l)
+	return listOf(firsts), err
+}
+
+func position(in *interp.Interp, a interp.Args) (value.Value, error) {
+	v, err := a.Eval(0)
+	if err != nil {
+		return v, err
 	}
-	return listOf(firsts), nil
+	l, err := a.ListAt(1)
+	if err != nil {
+		return v, err
+	}
+	x, _, err := indexOf(in, l)
+	if err != nil {
+		return v, err
+	}
+	return interp.MapItems(v, func(v value.Value) (value.Value, error) {
+		i, _, err := x.find(in, v)
+		return value.Int(int64(i + 1)), err
+	})
+}
+
+// An index finds the first occurrence of an item in a list.
+type index struct {
+	list   *value.List
+	places map[itemKey][]int
+}
+
+// indexOf also returns the first occurrence of each item.
+func indexOf(in *interp.Interp, l *value.List) (x index, firsts []value.Value, err error) {
+	x = index{l, map[itemKey][]int{}}
+	for i := range l.Len() {
+		earlier, key, err := x.find(in, l.At(i))
+		if err != nil {
+			return x, nil, err
+		} else if earlier < 0 {
+			x.places[key], firsts = append(x.places[key], i), append(firsts, l.At(i))
+		}
+	}
+	return x, firsts, nil
+}
+
+// find returns the place of an item from 0, or -1, and its key.
+func (x index) find(in *interp.Interp, item value.Value) (int, itemKey, error) {
+	key, err := keyOf(in, item)
+	if err = cmp.Or(err, in.Budget.Tick()); err != nil {
+		return -1, key, err
+	}
+	for _, i := range x.places[key] {
+		if same, err := in.Equal(x.list.At(i), item); same || err != nil {
+			return i, key, err
+		}
+	}
+	return -1, key, nil
 }
 
 // An itemKey is the same for equal items, and seldom for others.

@@ -5,16 +5,14 @@ import (
 
 	"bdds/bddcore"
 	"bdds/lang/internal/aiger"
-	"bdds/lang/internal/datafile"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/value"
-	"bdds/proofout/fileio"
 )
 
 // StatingFunctions add to the formula, or read the data of a problem.
 func StatingFunctions() []interp.Function {
-	return []interp.Function{
+	return append([]interp.Function{
 		{Name: "gate", Usage: "gate(E)", Min: 1, Max: 1, Apply: gateOf,
 			Summary: "A literal that the formula makes equal to E. It adds a variable and the prime clauses of `g <-> E`; if E has more than 6 variables, one for each node of its BDD. A constant or a literal is returned as it is, and a function or its negation is encoded once. For a list it gives a list.",
 			Example: "var y[1..30] a b\nrequire gate(at_most(5, y))\nassert gate(a & b) == -gate(-a | -b)"},
@@ -24,16 +22,7 @@ func StatingFunctions() []interp.Function {
 		{Name: "circuit", Usage: "circuit(\"f.aig\", L)", Min: 2, Max: interp.Many, Apply: circuit,
 			Summary: "The outputs of a combinational AIGER circuit whose inputs are the literals L, as gates. The file may be binary or text.",
 			Example: "var a b\nassert circuit(\"formula.aag\", [a, -b]) == [gate(a & -b)]"},
-		{Name: "circuit_inputs", Usage: "circuit_inputs(\"f.aig\")", Min: 1, Max: 1, Apply: circuitInputs,
-			Summary: "The number of inputs of an AIGER circuit.",
-			Example: "var x[1..circuit_inputs(\"formula.aag\")]\nclause circuit(\"formula.aag\", x)"},
-		{Name: "numbers", Usage: "numbers(\"f\")", Min: 1, Max: 1, Apply: dataFile(datafile.Numbers),
-			Summary: "The integers of a text file, in order. Spaces, commas and semicolons part them. Comment lines (`#`, `%`, `c`), a title and a header row are skipped, and any other word is an error.",
-			Example: "print sum(numbers(\"formula.csv\"))"},
-		{Name: "edges", Usage: "edges(\"f\")", Min: 1, Max: 1, Apply: dataFile(datafile.Edges),
-			Summary: "The list `[u1, v1, u2, v2, ...]` of an edge list, a CSV file of two columns or a DIMACS graph. A third column is left out, with a warning.",
-			Example: "for u, v in edges(\"formula.csv\") { print u \"-\" v }"},
-	}
+	}, fileFunctions()...)
 }
 
 func gateOf(in *interp.Interp, a interp.Args) (value.Value, error) {
@@ -90,38 +79,8 @@ func fresh(in *interp.Interp, a interp.Args) (_ value.Value, err error) {
 	return value.Progression(value.LiteralKind, int64(first), 1, n).Value(), err
 }
 
-// readFile reads the file that the first argument names.
-func readFile[T any](in *interp.Interp, a interp.Args, role fileio.Role, read func(*fileio.Input) (T, error)) (content T, err error) {
-	path, err := a.InputPath(0)
-	if err != nil {
-		return content, err
-	}
-	file, err := in.Sources.Files.Open(in.Context(), path, role)
-	if err != nil {
-		return content, err
-	}
-	defer file.Close()
-	return read(file)
-}
-
-func dataFile(read func(*fileio.Input, func(*fileio.Diagnostic)) (*value.List, error)) func(*interp.Interp, interp.Args) (value.Value, error) {
-	return func(in *interp.Interp, a interp.Args) (value.Value, error) {
-		return readFile(in, a, fileio.RoleData, func(file *fileio.Input) (value.Value, error) {
-			return interp.ListValue(read(file, func(d *fileio.Diagnostic) { in.Show(show.Warning{Text: d.Error()}) }))
-		})
-	}
-}
-
-func circuitInputs(in *interp.Interp, a interp.Args) (value.Value, error) {
-	c, err := readFile(in, a, fileio.RoleCircuit, aiger.Read)
-	if err != nil {
-		return value.Value{}, err
-	}
-	return value.Int(int64(c.Inputs)), nil
-}
-
 func circuit(in *interp.Interp, a interp.Args) (value.Value, error) {
-	c, err := readFile(in, a, fileio.RoleCircuit, aiger.Read)
+	c, err := readCircuit(in, a)
 	if err != nil {
 		return value.Value{}, err
 	}

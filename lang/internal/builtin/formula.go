@@ -235,7 +235,7 @@ func Load(in *interp.Interp, path string) (formats.Instance, error) {
 	defer file.Close()
 	instance, err := formats.ReadInstance(file)
 	for _, warning := range instance.Warnings {
-		in.Show(show.Warning{Text: warning.Error()})
+		in.WarnOfGuess(warning, true)
 	}
 	if err != nil {
 		return instance, err

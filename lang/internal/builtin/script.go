@@ -6,6 +6,7 @@ import (
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
+	"bdds/proofout/fileio"
 )
 
 func scriptCommands() []interp.Command {
@@ -16,6 +17,9 @@ func scriptCommands() []interp.Command {
 		{Name: "assert", Usage: "assert COND [, \"message\"]", Min: 1, Max: interp.Many, Run: assert,
 			Summary: "Fails unless the condition is true.",
 			Example: "var a b\nassert -(a & b) == (-a | -b), \"De Morgan was wrong\""},
+		{Name: "warn", Usage: "warn ARGS", Min: 1, Max: interp.Many, Run: warn,
+			Summary: "Shows its arguments as a warning that the script had to guess what its input means. The verdict then says so too.",
+			Example: "param n = 7\nif n % 2 == 1 { warn \"n is odd, and is rounded down\" }"},
 		{Name: "param", Usage: "param NAME = DEFAULT", Min: 1, Max: 1, Syntax: interp.Assigns | interp.TakesValue, Check: checkParam, Run: param,
 			Summary: "Assigns the default, or the value of `-D NAME=VALUE`, which is read with the default's type: an integer, a string, true or false, or a list of integers.",
 			Example: "param n = 8\nprint n * n"},
@@ -38,6 +42,16 @@ func printLine(in *interp.Interp, c interp.Call) error {
 	}
 	// A line with words of its own speaks for itself in a report, and a bare value does not.
 	in.Notes.Unlisted = in.TopLevel() && strings.Contains(in.Sources.Text(c.Span), `"`)
+	return err
+}
+
+func warn(in *interp.Interp, c interp.Call) error {
+	words, err := c.Words()
+	if err == nil {
+		place := in.Sources.Place(c.Start)
+		in.WarnOfGuess(&fileio.Diagnostic{File: place.File, Line: place.Line, Warning: true, Message: strings.Join(words, " ")}, false)
+		in.Changed = true // the verdict's note goes back with `undo`, and into a saved script
+	}
 	return err
 }
 

@@ -5,85 +5,98 @@
 package datafile
 
 import (
-	"math/big"
-	"regexp"
+	"context"
+	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"sync"
-	"unicode"
 
-	"bdds/lang/internal/syntax"
 	"bdds/lang/internal/value"
 	"bdds/proofout/fileio"
 )
 
 const (
-	maxLine     = 1 << 28 // bytes
-	maxHeadings = 2       // a title and a header
+	maxBytes    = 1 << 30
+	maxHeadings = 2 // a title and a header
 )
 
-// rows cuts a file into rows of cells.
+// rows cuts a file into rows of cells, and gathers the integers that a reader takes from them.
 type rows struct {
-	in       *fileio.Input
-	warn     func(*fileio.Diagnostic)
-	list     value.Builder
+	in   *fileio.Input
+	warn func(*fileio.Diagnostic)
+	text string
+	dialect
+
+	line   int
+	list   value.Builder
+	warned []string // the formats of the warnings so far
+
 	headings int // rows that were skipped as a title or a header
+	headed   int // the columns of the last of them
 	began    bool
 }
 
-// each calls visit with the cells of every row that is no comment and not empty.
-func (r *rows) each(visit func(cells []string) error) (*value.List, error) {
-	for r.in.NextLine() {
-		line := r.in.Rest(maxLine)
-		if len(line) == maxLine {
-			return nil, r.in.Errorf("a line may have at most %d bytes", maxLine)
+// open reads the whole file, since its last line may be the first to show the separator.
+func open(in *fileio.Input, warn func(*fileio.Diagnostic)) (*rows, error) {
+	text, err := in.Text(maxBytes)
+	return &rows{in: in, warn: warn, text: text, dialect: dialectOf(text)}, err
+}
+
+// each calls visit for every row that is no comment and not empty. Columns are
+// what the separator parts; a column may hold several cells, or one that is empty.
+func (r *rows) each(visit func(cells []string, columns int) error) error {
+	var cells []string
+	for line := range strings.Lines(r.text) {
+		if r.line++; r.line%4096 == 0 && r.in.Context().Err() != nil {
+			return context.Cause(r.in.Context())
 		}
-		cells := split(line)
-		if len(cells) == 0 || isComment(cells) {
+		columns := r.columns(content(line))
+		cells = cells[:0]
+		for _, column := range columns {
+			cells = r.appendCells(cells, column)
+		}
+		if !slices.ContainsFunc(cells, isFilled) {
 			continue
 		}
-		if err := visit(cells); err != nil {
-			return nil, err
+		if err := visit(cells, len(columns)); err != nil {
+			return err
 		}
 	}
 	if r.headings > 0 && !r.began {
-		return nil, r.in.Errorf("the file has words, and no row of integers")
+		return r.errorf("the file has words, and no row of integers")
 	}
-	return r.list.List(), r.in.Err()
+	return nil
 }
 
-// split parts a line at spaces, commas and semicolons, up to a `#`. An empty cell stays, unless only such follow it.
-func split(line string) (cells []string) {
-	line, _, _ = strings.Cut(line, " #")
-	for cell := range strings.SplitSeq(strings.ReplaceAll(line, ";", ","), ",") {
-		cell = strings.TrimFunc(cell, isSpace)
-		if len(cell) > 1 && cell[0] == '"' && strings.IndexByte(cell[1:], '"') == len(cell)-2 {
-			cell = cell[1 : len(cell)-1]
+func isFilled(cell string) bool { return cell != "" }
+
+// appendCells appends a column, or its parts if it is not one number.
+func (r *rows) appendCells(cells []string, column string) []string {
+	if column == "" || r.isNumber(column) {
+		if r.separator != ';' && strings.ContainsFunc(column, isSpace) {
+			r.warnOnce("%q is read as one number, with a space between its thousands", column)
 		}
-		words := strings.FieldsFunc(cell, isSpace)
-		if len(words) == 0 {
-			words = []string{""}
-		}
-		cells = append(cells, words...)
+		return append(cells, column)
 	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
+	first := len(cells)
+	for word := range strings.FieldsSeq(column) {
+		if r.isNumber(word) {
+			cells = append(cells, word)
+		} else {
+			cells = append(cells, strings.FieldsFunc(word, func(c rune) bool { return c == ',' || c == ';' || isSpace(c) })...)
+		}
+	}
+	parts := cells[first:]
+	// People mix tabs and spaces freely, and mean the same by both.
+	blank := isSpace(rune(r.separator)) && len(parts) == len(strings.FieldsFunc(column, isSpace))
+	if len(parts) > 1 && looksNumeric(parts[0]) && looksNumeric(parts[1]) && !blank {
+		r.warnOnce("the file's separator is %s, and %.40q has another: it is read as several numbers", separators[r.separator], column)
 	}
 	return cells
 }
 
-func isSpace(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }
-
-// isComment also knows the line with which a spreadsheet is told the separator.
-func isComment(cells []string) bool {
-	first := cells[0]
-	return first == "c" || first == "sep=" || strings.HasPrefix(first, "#") || strings.HasPrefix(first, "%")
-}
-
 // isHeading reports whether a row stands before the data and is mostly words.
 // Any other is data, so that a slip in the first row of numbers is an error.
-func (r *rows) isHeading(cells []string) bool {
+func (r *rows) isHeading(cells []string, columns int) bool {
 	if r.began {
 		return false
 	}
@@ -99,61 +112,36 @@ func (r *rows) isHeading(cells []string) bool {
 		r.began = true
 		return false
 	}
-	if r.headings++; numbers > 0 {
-		r.warn(r.in.Warnf("this row is taken for a title, and its numbers are left out"))
+	if r.headings, r.headed = r.headings+1, columns; numbers > 0 {
+		r.warnAt(r.line, "this row is taken for a title, and its numbers are left out")
 	}
 	return true
 }
 
-func looksNumeric(cell string) bool {
-	cell = strings.TrimLeft(cell, `"+-−.`)
-	return cell != "" && '0' <= cell[0] && cell[0] <= '9'
+// add appends the integer in a cell to the list, and returns it.
+func (r *rows) add(cell string) (value.Value, error) {
+	n, err := integer(cell)
+	if err == nil {
+		err = r.list.Add(n)
+	}
+	if err != nil {
+		return n, r.errorf("%v", err)
+	}
+	return n, nil
 }
 
-// NumPy and spreadsheets write whole numbers as 12.0 or 1.2e+01. But 1.000 may be one or a thousand.
-var decimal = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^[+-]?\d+(\.\d\d?|\.\d{4,}|(\.\d+)?[eE][+-]?\d\d?)?$`)
-})
-
-func (r *rows) integer(cell string) (value.Value, error) {
-	text := strings.Replace(cell, "−", "-", 1)
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return value.Int(n), nil
-	}
-	if len(text) <= syntax.MaxDigits && decimal().MatchString(text) {
-		if n, ok := new(big.Rat).SetString(text); ok && n.IsInt() {
-			return value.Big(n.Num()), nil
-		}
-	}
-	return value.Value{}, r.in.Errorf("%q is not an integer", syntax.Shorten(cell, 40))
+func (r *rows) errorf(format string, args ...any) error {
+	return r.in.ErrorAt(r.line, fmt.Sprintf(format, args...))
 }
 
-func (r *rows) add(v value.Value) error {
-	if err := r.list.Add(v); err != nil {
-		return r.in.Errorf("%v", err)
-	}
-	return nil
+func (r *rows) warnAt(line int, format string, args ...any) {
+	r.warn(&fileio.Diagnostic{File: r.in.Name(), Line: line, Warning: true, Message: fmt.Sprintf(format, args...)})
 }
 
-// Numbers returns the integers of a file, in order.
-func Numbers(in *fileio.Input, warn func(*fileio.Diagnostic)) (*value.List, error) {
-	r := rows{in: in, warn: warn}
-	return r.each(func(cells []string) error {
-		if r.isHeading(cells) {
-			return nil
-		}
-		for _, cell := range cells {
-			if cell == "" {
-				continue
-			}
-			n, err := r.integer(cell)
-			if err == nil {
-				err = r.add(n)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+// warnOnce warns at the first row that has a fault of this kind.
+func (r *rows) warnOnce(format string, args ...any) {
+	if !slices.Contains(r.warned, format) {
+		r.warned = append(r.warned, format)
+		r.warnAt(r.line, format, args...)
+	}
 }

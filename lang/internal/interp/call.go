@@ -22,18 +22,15 @@ type function struct {
 
 func (f *function) Name() string { return f.def.Name.Text }
 
-// evalCall gives the unset value for a function that returns nothing.
+// evalCall gives the unset value for a function that returns nothing. Only a function hides a built-in
+// one from a call, so a script may have a list `vertices` and include one that calls `vertices`.
 func (in *Interp) evalCall(e *syntax.Call) (value.Value, error) {
 	callee, builtin := in.Names.Lookup(e.Func), in.table.Functions[e.Func.Text]
 	switch {
 	case callee.Kind == value.FunctionKind:
 		return in.callFunction(callee.Function().(*function), e)
-	case callee.Kind != value.Unset:
-		hint := "indices stand in `[ ]`"
-		if builtin != nil {
-			hint = "your name hides the built-in function: choose another"
-		}
-		return callee, show.Errorf(e.Pos(), "%s is %s, not a function", show.Quote(e.Func.Text), callee.Noun()).WithHint(hint)
+	case callee.Kind != value.Unset && (builtin == nil || builtin.Bare):
+		return callee, show.Errorf(e.Pos(), "%s is %s, not a function", show.Quote(e.Func.Text), callee.Noun()).WithHint("indices stand in `[ ]`")
 	case builtin == nil:
 		return callee, in.unbound(e.Func)
 	}

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"errors"
+	"fmt"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/show"
@@ -197,6 +198,9 @@ func (in *Interp) Assign(t Target, v value.Value) error {
 	if t.Key == nil {
 		in.Names.store(t.Name, v)
 		return nil
+	}
+	if outer := in.Names.Lookup(t.Name); in.Names.Own(t.Name).Kind == value.Unset && !IsDeclared(outer) && (outer.Kind == value.FamilyKind || outer.Kind == value.ListKind) {
+		in.WarnOnce(t.Name.At, fmt.Sprintf("this changes the function's own %s, and leaves the one outside as it was; if that is meant, begin with `%s = %[2]s`", show.Quote(t.Name.Text), t.Name.Text))
 	}
 	family, err := in.Names.writableFamily(t.Name, len(t.Key), false)
 	if err != nil {

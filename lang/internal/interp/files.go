@@ -22,7 +22,7 @@ func (a Args) InputPath(i int) (string, error) {
 	case name == "-" && a.in.AtPrompt:
 		return "", show.Errorf(at, "standard input is where the prompt reads its commands").WithHint("name a file")
 	case name == "-" || filepath.IsAbs(name):
-		return name, nil
+		return name, a.in.mayRead(name)
 	}
 	folder := sources.Folder(at, name)
 	path := filepath.Join(folder, name)
@@ -36,7 +36,21 @@ func (a Args) InputPath(i int) (string, error) {
 			return ""
 		})
 	}
-	return path, nil
+	return path, a.in.mayRead(path)
+}
+
+// mayRead keeps a block's second run from waiting on a pipe that the first has emptied.
+func (in *Interp) mayRead(path string) error {
+	if in.Muted && IsStream(path) {
+		return show.Errorf(0, "%s can be read only once", path)
+	}
+	return nil
+}
+
+// IsStream reports whether a path names standard input, a pipe or a device.
+func IsStream(path string) bool {
+	info, err := os.Stat(path)
+	return path == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
 // WriteFile makes the file that the first argument names, whole or not at all, and returns its name.
@@ -74,6 +88,9 @@ func (in *Interp) Save(path string, pos syntax.Pos, text string) error {
 }
 
 func (in *Interp) writeFile(path string, pos syntax.Pos, fill func(io.Writer) error) error {
+	if in.Muted {
+		return nil
+	}
 	out, err := in.Sources.Files.Create(path)
 	if err != nil {
 		return show.At(pos, err)
@@ -99,7 +116,7 @@ func CheckOutput(checker Checker, c *syntax.Command) error {
 	if !quoted || !checker.Certain() {
 		return nil
 	}
-	if info, err := os.Stat(name.Value); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+	if IsStream(name.Value) {
 		return nil // the reader of a pipe would take the trial for the end
 	}
 	out, err := checker.Sources().Files.Create(name.Value)

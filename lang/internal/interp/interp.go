@@ -37,13 +37,17 @@ type Interp struct {
 	Images   bool // the caller shows pictures as SVG
 	Solving  bool // the formula came from the command line, so its variables are known by number
 	Changed  bool // formula, order, names, stack or proof differ from the history's last record
+	Muted    bool // a block runs for the second time, only to be measured: it shows nothing and writes no file
 	Notes    Notes
+
+	Piped map[string]any // by path, the graphs and circuits that came from pipes
 
 	BarePictures bool // they leave out the 0 leaf and the nodes' names
 
-	mode  Mode
-	table *Table
-	hooks Hooks
+	guesses []guess
+	mode    Mode
+	table   *Table
+	hooks   Hooks
 	execution
 }
 
@@ -93,7 +97,7 @@ type execution struct {
 
 // New returns an interpreter that has names, and no prover yet: the log depends on what the script needs.
 func New(table *Table, sources *source.Set, limits Limits, hooks Hooks) *Interp {
-	in := &Interp{Sources: sources, Names: Names{slots: map[string]int32{}}, Budget: Budget{caller: limits}, table: table, hooks: hooks}
+	in := &Interp{Sources: sources, Piped: map[string]any{}, Names: Names{slots: map[string]int32{}}, Budget: Budget{caller: limits}, table: table, hooks: hooks}
 	if hooks.Progress != nil {
 		in.Budget.report = in.reportProgress
 	}
@@ -145,12 +149,16 @@ func (in *Interp) Show(r show.Result) {
 }
 
 // ShowOnly is Show for a result that has no place in a report.
-func (in *Interp) ShowOnly(r show.Result) { in.hooks.Show(r) }
+func (in *Interp) ShowOnly(r show.Result) {
+	if !in.Muted {
+		in.hooks.Show(r)
+	}
+}
 
 // Keep adds to what a report shows of the running statement.
 func (in *Interp) Keep(e Exhibit) {
 	const most = 200
-	if in.mode.Has(Records) && len(in.Notes.Shown) < most {
+	if in.mode.Has(Records) && !in.Muted && len(in.Notes.Shown) < most {
 		in.Notes.Shown = append(in.Notes.Shown, e)
 	}
 }

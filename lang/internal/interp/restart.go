@@ -66,6 +66,7 @@ func (in *Interp) Reset() error {
 		}
 	}
 	n.declarations, in.result = nil, value.Value{}
+	in.guesses = slices.DeleteFunc(slices.Clone(in.guesses), func(g guess) bool { return g.ofFormula })
 	err := in.Prover.Reset()
 	in.Budget.BeginCommand()
 	return err

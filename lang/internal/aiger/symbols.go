@@ -1,0 +1,46 @@
+package aiger
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"bdds/proofout/fileio"
+)
+
+// symbols reads the names that follow the gates, up to the comments.
+func (r *reader) symbols(h header, c *Circuit) error {
+	c.InputNames, c.OutputNames = map[int]string{}, map[int]string{}
+	ports := map[byte]struct {
+		names        map[int]string
+		first, count int
+	}{
+		'i': {c.InputNames, 0, h.inputs},
+		'o': {c.OutputNames, 0, h.outputs - h.bad},
+		'b': {c.OutputNames, h.outputs - h.bad, h.bad},
+	}
+	for {
+		line, err := r.bytes.ReadString('\n')
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		r.line++
+		// ABC puts binary data right after the `c` that begins the comments.
+		if line = strings.TrimSpace(line); strings.HasPrefix(line, "c") || line == "" && err != nil {
+			return nil
+		} else if line == "" {
+			continue
+		}
+		symbol := strings.Fields(line)[0]
+		kind := ports[symbol[0]]
+		k, err := strconv.Atoi(symbol[1:])
+		if err != nil || k < 0 || k >= kind.count || kind.names[kind.first+k] != "" {
+			c.Warning = &fileio.Diagnostic{File: r.name, Line: r.line, Warning: true,
+				Message: fmt.Sprintf("%.40q follows the last gate that the header counts, and names no further port: the rest of the file is left out", line)}
+			return nil
+		}
+		kind.names[kind.first+k] = strings.TrimSpace(line[len(symbol):])
+	}
+}
