@@ -22,6 +22,9 @@ type history struct {
 
 	serial   int       // of the last top-level statement
 	redoable []*record // the redo list as the running statement found it
+
+	inLesson  func() bool
+	takenBack func(kept int64) // may be nil
 }
 
 // A position is the part of the history that a failed command must leave as it was.
@@ -50,6 +53,9 @@ type record struct {
 	notes   interp.Notes
 	rerun
 
+	kept     int64 // the first so many clauses of the state before it are those of the state after it
+	byLesson bool  // a lesson ran it, and not the student
+
 	status    Status
 	result    bddcore.BDD // the BDD of its status line, if it changes something; good while the record is in force
 	hasResult bool
@@ -74,7 +80,7 @@ func (h *history) start() {
 // history from inside, the result gives each command in it a record of its own.
 func (h *history) begin(stmt resolve.Statement, movesInside bool) (afterInner func(syntax.Stmt) error) {
 	h.serial, h.redoable = h.serial+1, h.redo
-	h.current = &record{span: stmt.Extent(), parent: h.head, needs: stmt.Needs,
+	h.current = &record{span: stmt.Extent(), parent: h.head, needs: stmt.Needs, kept: h.lastClause(),
 		rerun: rerun{serial: h.serial, moves: movesInside, unresolved: stmt.Unresolved, limitsBefore: h.in.Budget.Command}}
 	if movesInside {
 		return h.commitInner
@@ -155,8 +161,43 @@ func (h *history) save(state *interp.Snapshot) savepoint {
 
 func (h *history) restore(to savepoint) {
 	h.in.Restore(to.state)
+	h.rewound()
 	h.position, h.in.Changed, h.in.Budget.Command = to.position, to.changed, to.limits
 	h.in.Budget.BeginCommand()
+}
+
+func (h *history) lastClause() int64 {
+	if h.takenBack == nil {
+		return 0 // nobody asks
+	}
+	stats := h.in.Prover.Stats()
+	return int64(stats.Clauses) + int64(stats.Steps)
+}
+
+// rewound notes that the proof has been cut back to its present end.
+func (h *history) rewound() { h.keepOnly(h.lastClause()) }
+
+func (h *history) keepOnly(kept int64) {
+	if h.current != nil {
+		h.current.kept = min(h.current.kept, kept)
+	}
+	if h.takenBack != nil {
+		h.takenBack(kept)
+	}
+}
+
+// sharedClauses counts the first clauses that the present state has in common with that of r.
+func (h *history) sharedClauses(r *record) int64 {
+	since := map[*record]int64{} // for each record in force, the clauses that have stayed since
+	for above, kept := h.head, h.current.kept; above != nil; above = above.parent {
+		since[above], kept = kept, min(kept, above.kept)
+	}
+	for kept := h.current.kept; ; r = r.parent {
+		if stayed, inForce := since[r]; inForce {
+			return min(kept, stayed)
+		}
+		kept = min(kept, r.kept)
+	}
 }
 
 // records lists the top-level statements in force, oldest first.

@@ -2,10 +2,13 @@ package lang
 
 import (
 	"fmt"
+	"math"
+	"regexp"
 	"strings"
 	"testing"
 
 	"bdds/lang/internal/tutor"
+	"bdds/scripts"
 )
 
 func TestEveryReplyIsGiven(t *testing.T) {
@@ -66,4 +69,65 @@ func TestOnlyProvedNodesHaveNames(t *testing.T) {
 		}
 	}
 	st.sees("pictures full; draw top", "(N6)", "[0]")
+}
+
+func TestUndoSparesWhatALessonSetsUp(t *testing.T) {
+	st := newStudent(t, "tutorial 1")
+	st.isRefused("undo", "the lesson has set up")
+	st.isRefused("derive a; undo 2", "the lesson has set up")
+	st.sees("undo; derive b", "Solved.")
+	st.sees("tutorial stop; undo 2", "took back")
+}
+
+func TestAnEarlyQuantificationIsNotPraised(t *testing.T) {
+	const first, second = "tutorial 8; conjoin pigeon[1]; quantify", "; conjoin pigeon[2]; conjoin; quantify"
+	for before, last := range map[string]string{
+		first + "; conjoin pigeon[2]":                   "quantify s[*,1] s[*,2]",
+		first + "; quantify s[*,1]":                     "conjoin pigeon[2]",
+		first + second + "; quantify s[1,2]":            "conjoin pigeon[3]",
+		first + second + "; quantify s[*,2]; push true": "conjoin pigeon[4]",
+	} {
+		if got := newStudent(t, before).enters(last); !strings.Contains(got, "too early") || strings.Contains(got, "Good so far") {
+			t.Errorf("after %s, %s gets\n%s", before, last, got)
+		}
+	}
+}
+
+// A browser has no shell, so a lesson can only point to what the prompt runs.
+func TestLessonsPointToCommandsOfThePrompt(t *testing.T) {
+	all := strings.Join(scripts.Lessons(), "")
+	if shell := regexp.MustCompile("`bdds .*").FindString(all); shell != "" {
+		t.Errorf("a lesson names %s", shell)
+	}
+	for _, match := range regexp.MustCompile("`(reset; include .*?)`").FindAllStringSubmatch(all, -1) {
+		newStudent(t, "tutorial 7; answer = \"bucket\"; bucket").sees(match[1], "UNSATISFIABLE")
+	}
+}
+
+func TestTakenBackTellsWhichClausesStay(t *testing.T) {
+	const begin = "var a b; clause a b; clause -a b; clause a -b; clause -a -b; derive b; mark one; derive a; mark two; "
+	for _, test := range []struct {
+		before, text string
+		want         int64
+	}{
+		{"", "undo; derive -b", 5},
+		{"", "try { derive -b }", 6},
+		{"", "for i in 1..1 { restart; bucket }", 4},
+		{"", "reset", 0},
+		{"back one; derive -a; derive -b", "back two", 5},
+		{"if true { restart; bucket }", "undo", 4},
+		{"undo", "redo", 5},
+	} {
+		var kept int64
+		s, _ := NewSession(Options{Interactive: true, TakenBack: func(n int64) { kept = min(kept, n) }})
+		for _, text := range []string{begin + test.before, test.text} {
+			kept = math.MaxInt64
+			if err := s.Eval(t.Context(), Input{Text: text}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if s.Close(); kept != test.want {
+			t.Errorf("%s; %s keeps %d clauses, want %d", test.before, test.text, kept, test.want)
+		}
+	}
 }

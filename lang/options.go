@@ -33,6 +33,9 @@ type Options struct {
 	Output   func(Result)   // gets what commands show, as they run
 	Progress func(Progress) // called about ten times a second during long work, on the session's goroutine
 	Width    func() int     // columns that pictures and bars may take; 80 if nil
+
+	// TakenBack is told when the proof goes back: a number above kept may from then on be another clause's.
+	TakenBack func(kept int64)
 }
 
 // Limits bound the Time, Nodes, Steps, Clauses and Memory of a call of RunScript

@@ -45,12 +45,12 @@ func NewSession(opts Options) (*Session, error) {
 	s := &Session{opts: opts, began: time.Now(), models: 1}
 	s.table = s.newTable()
 	hooks := interp.Hooks{Show: s.show, Width: opts.Width, Progress: opts.Progress,
-		AfterProving: s.monitor.afterProving, Sample: s.monitor.sample, LastResult: s.history.lastResult}
+		AfterProving: s.monitor.afterProving, Sample: s.monitor.sample, LastResult: s.history.lastResult, Rewound: s.history.rewound}
 	sources := &source.Set{Files: cmp.Or(opts.Files, new(fileio.Files)), Params: opts.Params}
 	s.in = interp.New(s.table, sources, opts.Limits, hooks)
 	s.in.Quiet, s.in.Images = opts.Output == nil, opts.Images
 	s.resolver = resolve.New(s.table, &s.in.Names, sources, s.in.Budget.Tick)
-	s.history = history{in: s.in}
+	s.history = history{in: s.in, inLesson: s.tutor.Teaching, takenBack: opts.TakenBack}
 	s.monitor = monitor{in: s.in, history: &s.history, verbose: opts.Verbose, output: opts.Output}
 	s.tracer = tracer{in: s.in}
 	s.exporter = exporter{&s.history, s.resolver}
@@ -216,7 +216,13 @@ func (c classroom) StartOver() (mark string, err error) {
 }
 
 func (c classroom) Run(source string) error {
-	return c.s.eachTyped(Input{File: "<lesson>", Text: source}, c.s.run)
+	return c.s.eachTyped(Input{File: "<lesson>", Text: source}, func(stmt resolve.Statement) error {
+		err := c.s.run(stmt)
+		if head := c.s.history.head; head.span == stmt.Extent() {
+			head.byLesson = true
+		}
+		return err
+	})
 }
 
 func (c classroom) Holds(condition string) bool {

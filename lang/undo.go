@@ -29,6 +29,9 @@ func (h *history) undoCommands() []interp.Command {
 
 // moveTo makes r the head; `redo` will lead to the records in redo, the last first.
 func (h *history) moveTo(r *record, redo []*record) {
+	if h.takenBack != nil {
+		h.keepOnly(h.sharedClauses(r))
+	}
 	h.head, h.redo = r, redo
 	h.in.Restore(r.after)
 	h.in.Budget.BeginCommand()
@@ -47,6 +50,9 @@ func (h *history) undo(in *interp.Interp, c interp.Call) error {
 			return show.Errorf(0, "there is nothing to undo")
 		} else if last.parent == nil {
 			return show.Errorf(c.Pos(0), "only %s can be undone", show.Plural(i, "command"))
+		} else if last.byLesson && h.inLesson() {
+			return show.Errorf(0, "that would take back %s, which the lesson has set up", show.Quote(in.Sources.Headline(last.span))).
+				WithHint("`tutorial stop` leaves the lesson")
 		}
 		to, redo, undone = last.parent, append(redo, to), append(undone, show.Quote(in.Sources.Headline(last.span)))
 	}

@@ -59,6 +59,7 @@ type Hooks struct {
 	AfterProving func(*syntax.Command) error
 	Sample       func(nodes int)            // of a result inside the running command
 	LastResult   func() (bddcore.BDD, bool) // the BDD of the last status line
+	Rewound      func()                     // the proof has begun anew
 }
 
 // Notes are what the commands of a top-level statement leave for its record in the history.

@@ -34,6 +34,7 @@ func (in *Interp) Restart() error {
 		}
 	}
 	err := in.Prover.Restart()
+	in.hooks.Rewound()
 	in.Budget.BeginCommand()
 	return err
 }
@@ -68,6 +69,7 @@ func (in *Interp) Reset() error {
 	n.declarations, in.result = nil, value.Value{}
 	in.guesses = slices.DeleteFunc(slices.Clone(in.guesses), func(g guess) bool { return g.ofFormula })
 	err := in.Prover.Reset()
+	in.hooks.Rewound()
 	in.Budget.BeginCommand()
 	return err
 }

@@ -8,10 +8,12 @@ import (
 	"strconv"
 	"strings"
 
+	"bdds/bddcore"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/lesson"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/syntax"
+	"bdds/proofout/cnf"
 	"bdds/scripts"
 )
 
@@ -31,6 +33,9 @@ type Tutor struct {
 	course *course
 	begun  *course // the same, but it stays when the lesson is complete
 }
+
+// Teaching tells whether a lesson is under way.
+func (t *Tutor) Teaching() bool { return t.course != nil }
 
 // Commands returns the tutor's rows.
 func (t *Tutor) Commands() []interp.Command {
@@ -171,6 +176,9 @@ func (t *Tutor) judge(in *interp.Interp, typed syntax.Stmt, stage lesson.Stage) 
 	if i := slices.IndexFunc(stage.Replies, func(r lesson.Reply) bool { return t.Host.Holds(r.When) }); i >= 0 {
 		c.reply = &stage.Replies[i]
 	}
+	if c.reply != nil && c.reply.Good && deadEnd(in.Prover) {
+		c.reply = &tooEarly
+	}
 	switch attempt := isAttempt(typed, stage.Answer); {
 	case typed == nil || !attempt && (c.reply == nil || c.reply == before):
 	case c.reply == nil && len(stage.Answer) > 1: // it may be one step of several
@@ -181,6 +189,30 @@ func (t *Tutor) judge(in *interp.Interp, typed syntax.Stmt, stage lesson.Stage) 
 	default:
 		in.SayProse("Not yet. "+c.reply.Text, show.Note)
 	}
+}
+
+// tooEarly takes the place of praise, which looks at the top alone.
+var tooEarly = lesson.Reply{Text: "A variable went too early: what is left no longer leads to false. `undo` until it is back."}
+
+// deadEnd tells whether the formula is contradictory, but the stack with the clauses that have not gone into it is not.
+func deadEnd(p *bddcore.Prover) bool {
+	defer p.Restore(p.Checkpoint())
+	contradictory := func(bs []bddcore.BDD) bool {
+		for i, b := range bs {
+			bs[i], _ = p.Plain(b) // a limit that is reached here leaves the praise as it is
+		}
+		all, _ := p.And(bs...)
+		equal, err := p.Equal(all, bddcore.False)
+		return equal && err == nil
+	}
+	var formula []bddcore.BDD
+	left, used := p.Stack(), p.Used()
+	for id := cnf.ClauseID(1); int(id) <= p.Stats().Clauses; id++ {
+		if formula = append(formula, bddcore.Input(id)); !used.Has(id) {
+			left = append(left, bddcore.Input(id))
+		}
+	}
+	return !contradictory(left) && contradictory(formula)
 }
 
 // isAttempt tells whether a statement begins as a line of the answer does.
