@@ -15,6 +15,10 @@ import (
 
 // Tokens finds what to colour in source text, which may be unfinished or wrong. They come in order.
 func (s *Session) Tokens(text string) []Token {
+	return s.tokens(text, func(name string) bool { return s.in.Names.Global(name).Kind != value.Unset })
+}
+
+func (s *Session) tokens(text string, bound func(name string) bool) []Token {
 	var tokens []Token
 	command := "" // the words of its name so far
 	for _, t := range syntax.Tokens(text, s.resolver) {
@@ -23,7 +27,9 @@ func (s *Session) Tokens(text string) []Token {
 		case syntax.CommandToken:
 			style, command = show.Command, t.Text
 		case syntax.KeywordToken:
-			style = show.Keyword
+			if style = show.Keyword; bound(t.Text) { // only `by` can be
+				style = show.Name
+			}
 		case syntax.NumberToken:
 			style = show.Number
 		case syntax.VariableToken:
@@ -39,7 +45,7 @@ func (s *Session) Tokens(text string) []Token {
 		case syntax.NameToken:
 			if slices.Contains(s.table.NextWords(command), t.Text) {
 				style, command = show.Command, command+" "+t.Text
-			} else if s.in.Names.Global(t.Text).Kind != value.Unset || s.table.Functions[t.Text] != nil {
+			} else if bound(t.Text) || s.table.Functions[t.Text] != nil {
 				style = show.Name
 			}
 		}
@@ -57,10 +63,21 @@ func (s *Session) Tokens(text string) []Token {
 // Complete lists the ways to finish the word that ends text: commands, names,
 // members of families, file names. Each candidate replaces text[start:].
 func (s *Session) Complete(text string) (start int, candidates []string) {
+	names := s.in.Names.Bound()
+	for i, name := range names {
+		if v := s.in.Names.Global(name); v.Kind == value.FunctionKind {
+			names[i] += "("
+		}
+	}
+	return s.complete(text, ".", names)
+}
+
+// complete offers the user's names that it is given, and the files near dir.
+func (s *Session) complete(text, dir string, names []string) (start int, candidates []string) {
 	line := text[strings.LastIndexByte(text, '\n')+1:]
 	if strings.Count(line, `"`)%2 == 1 {
 		start = strings.LastIndexByte(text, '"') + 1
-		return start, fileNames(text[start:])
+		return start, fileNames(dir, text[start:])
 	}
 	if strings.Contains(line, "#") {
 		return len(text), nil
@@ -70,7 +87,7 @@ func (s *Session) Complete(text string) (start int, candidates []string) {
 	}
 	start = len(strings.TrimRightFunc(text, syntax.InName))
 	before := strings.Fields(text[strings.LastIndexAny(text[:start], "\n;{}")+1 : start])
-	candidates = slices.DeleteFunc(s.wordsAfter(strings.Join(before, " ")), func(word string) bool {
+	candidates = slices.DeleteFunc(s.wordsAfter(strings.Join(before, " "), names), func(word string) bool {
 		return !strings.HasPrefix(word, text[start:])
 	})
 	slices.Sort(candidates)
@@ -78,13 +95,7 @@ func (s *Session) Complete(text string) (start int, candidates []string) {
 }
 
 // wordsAfter lists the words that can follow the beginning of a statement.
-func (s *Session) wordsAfter(before string) []string {
-	names := s.in.Names.Bound()
-	for i, name := range names {
-		if v := s.in.Names.Global(name); v.Kind == value.FunctionKind {
-			names[i] += "("
-		}
-	}
+func (s *Session) wordsAfter(before string, names []string) []string {
 	next := s.table.NextWords(before)
 	switch {
 	case before == "":
@@ -140,16 +151,19 @@ func (s *Session) completeMember(text string) (start int, candidates []string) {
 }
 
 // fileNames finishes a path: a folder with a slash, a file with its closing quote.
-func fileNames(typed string) []string {
+func fileNames(from, typed string) []string {
 	dir, prefix := filepath.Split(typed)
-	entries, _ := os.ReadDir(filepath.Join(dir, ".")) // no folder, no candidates
+	if from = filepath.Join(from, dir); filepath.IsAbs(dir) {
+		from = dir
+	}
+	entries, _ := os.ReadDir(from) // no folder, no candidates
 	var names []string
 	for _, entry := range entries {
 		name := entry.Name()
 		if !strings.HasPrefix(name, prefix) || prefix == "" && strings.HasPrefix(name, ".") {
 			continue
 		}
-		if info, err := os.Stat(dir + name); err == nil && info.IsDir() {
+		if info, err := os.Stat(filepath.Join(from, name)); err == nil && info.IsDir() {
 			names = append(names, dir+name+"/")
 		} else {
 			names = append(names, dir+name+`"`)

@@ -158,7 +158,7 @@ func (r *pass) arguments(row *interp.Command, c *syntax.Command) error {
 
 func (r *pass) Sources() *source.Set { return r.sources }
 
-func (r *pass) Certain() bool { return !r.prompt && r.blocks == 0 }
+func (r *pass) Certain() bool { return !r.prompt && r.blocks == 0 && !r.sources.Untouched }
 
 func (r *pass) Bind(name string) { r.bound[name] = true }
 
@@ -168,7 +168,14 @@ func (r *pass) MayBind(list func(context.Context) []string) {
 
 // each parses a file and calls visit with each top-level statement.
 func (r *pass) each(file *syntax.File, visit func(syntax.Stmt) error) error {
-	for parser := syntax.NewParser(file, r); ; {
+	parser := syntax.NewParser(file, r)
+	if r.review != nil {
+		parser.Report = func(err error) error { return r.unparsed(file, err) }
+		if file == r.review.file {
+			parser.Layout = r.review.Layout
+		}
+	}
+	for {
 		stmt, err := parser.Next()
 		if stmt == nil || err != nil {
 			return err

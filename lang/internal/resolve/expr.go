@@ -79,7 +79,7 @@ func (r *pass) comprehension(item syntax.Expr, tails []syntax.Tail) error {
 	if err := r.notStated(tails[0].X, tails[0].By); err != nil {
 		return err
 	}
-	if err := r.pushLoop(tails[0].Vars); err != nil {
+	if err := r.pushLoop(tails[0].Vars, syntax.Span{Start: item.Pos(), End: r.extent.End}); err != nil {
 		return err
 	}
 	defer r.popLoop(tails[0].Vars)

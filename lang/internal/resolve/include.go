@@ -90,6 +90,9 @@ func (r *pass) include(pos syntax.Pos, path string) (block syntax.Block, err err
 	if err != nil {
 		return block, show.At(pos, fmt.Errorf("cannot include: %w", err))
 	}
+	if r.review != nil {
+		r.review.includedAt[file] = pos
+	}
 	r.including = append(r.including, source.RealPath(path))
 	defer func() { r.including = r.including[:len(r.including)-1] }()
 	block.Span = file.Span()

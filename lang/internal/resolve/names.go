@@ -24,22 +24,26 @@ func (r *pass) checkPending() error {
 // check reports the first of the names that is neither the user's nor built in.
 func (r *pass) check(uses []Use) error {
 	for _, u := range uses {
-		f := r.table.Functions[u.name.Text]
-		switch {
-		case r.isBound(u.name.Text):
-		case f == nil && r.boundByFile(u.name.Text):
-		case u.call == nil && syntax.WordOperator(u.name.Text) != "":
-			return noOperator(u.name)
-		case f == nil:
-			return r.unknown(u)
-		case u.call == nil && !f.Bare:
-			return show.Errorf(u.name.At, "%s is a function", show.Quote(f.Name)).
-				WithHint(fmt.Sprintf("call it as %s, with no space before the bracket", show.Forms(f.Usage)))
-		case u.call != nil:
-			if err := f.CheckCall(u.call); err != nil {
-				return err
-			}
+		if err := r.report(r.checkUse(u)); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+func (r *pass) checkUse(u Use) error {
+	switch f := r.table.Functions[u.name.Text]; {
+	case r.isBound(u.name.Text):
+	case f == nil && (r.boundByFile(u.name.Text) || r.excuses(u.name.Text)):
+	case u.call == nil && syntax.WordOperator(u.name.Text) != "":
+		return noOperator(u.name)
+	case f == nil:
+		return r.unknown(u)
+	case u.call == nil && !f.Bare:
+		return show.Errorf(u.name.At, "%s is a function", show.Quote(f.Name)).
+			WithHint(fmt.Sprintf("call it as %s, with no space before the bracket", show.Forms(f.Usage)))
+	case u.call != nil:
+		return f.CheckCall(u.call)
 	}
 	return nil
 }
@@ -96,8 +100,9 @@ func (r *pass) use(u Use) {
 	}
 }
 
-// pushLocal gives name a new slot, until popLocal.
-func (r *pass) pushLocal(name *syntax.Name) {
+// pushLocal gives name a new slot, until popLocal, and within scope.
+func (r *pass) pushLocal(name *syntax.Name, scope syntax.Span) {
+	r.noteBinding(name, scope)
 	r.locals[name.Text] = &syntax.Local{Level: r.frame.level, Slot: r.frame.slots, Outer: r.locals[name.Text]}
 	r.frame.slots++
 	r.link(name)
@@ -115,6 +120,9 @@ func (r *pass) target(target syntax.Expr, global bool) error {
 		name.Local = nil
 	}
 	if name.Local == nil {
+		if !r.bound[name.Text] {
+			r.noteBinding(name, syntax.Span{})
+		}
 		r.bound[name.Text] = true
 		if r.frame.level > 0 {
 			r.boundByCalls[name.Text] = true
@@ -127,13 +135,13 @@ func (r *pass) target(target syntax.Expr, global bool) error {
 }
 
 // pushLoop gives the names of a `for` their slots, until popLoop. Only `_` may come twice.
-func (r *pass) pushLoop(vars []*syntax.Name) error {
+func (r *pass) pushLoop(vars []*syntax.Name, scope syntax.Span) error {
 	first := r.frame.slots
 	for _, v := range vars {
 		if l := r.locals[v.Text]; l != nil && l.Level == r.frame.level && l.Slot >= first && v.Text != "_" {
 			return show.Errorf(v.At, "this loop has the name %s twice", show.Quote(v.Text))
 		}
-		r.pushLocal(v)
+		r.pushLocal(v, scope)
 	}
 	return nil
 }

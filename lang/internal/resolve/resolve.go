@@ -64,7 +64,8 @@ type Use struct {
 type pass struct {
 	*Resolver
 	ctx    context.Context
-	prompt bool // a function may mention what will be typed later
+	prompt bool    // a function may mention what will be typed later
+	review *Review // if set, the pass goes on after a mistake
 
 	bound     map[string]bool // global names that the statements so far bind
 	functions map[string]bool // those of them that `def` binds
@@ -77,7 +78,8 @@ type pass struct {
 	pending  []Use // to be checked when the top-level statement is whole
 	deferred []Use // in blocks, which may run later or never: to be checked when the script is whole
 	current  Statement
-	start    syntax.Pos // of the last expression that stood alone
+	start    syntax.Pos  // of the last expression that stood alone
+	extent   syntax.Span // of the innermost statement
 	locals   map[string]*syntax.Local
 	frame    frameInfo
 	blocks   int  // around the statement

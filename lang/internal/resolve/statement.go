@@ -9,7 +9,7 @@ import (
 // topLevel resolves a statement that stands outside all blocks.
 func (r *pass) topLevel(stmt syntax.Stmt) (Statement, error) {
 	r.current, r.frame = Statement{Stmt: stmt}, frameInfo{}
-	if err := r.statement(stmt); err != nil {
+	if err := r.report(r.statement(stmt)); err != nil {
 		return Statement{}, err
 	}
 	r.current.Slots = r.frame.slots
@@ -24,7 +24,7 @@ func (r *pass) block(b syntax.Block) error {
 	r.depth++
 	defer func() { r.blocks--; r.depth-- }()
 	for _, stmt := range b.Stmts {
-		if err := r.statement(stmt); err != nil {
+		if err := r.report(r.statement(stmt)); err != nil {
 			return err
 		}
 	}
@@ -39,6 +39,7 @@ func (r *pass) loop(body syntax.Block) error {
 
 func (r *pass) statement(stmt syntax.Stmt) error {
 	r.frame.deepest = max(r.frame.deepest, r.depth)
+	r.extent = stmt.Extent()
 	switch stmt := stmt.(type) {
 	case *syntax.Show:
 		r.start = stmt.Start
@@ -65,7 +66,7 @@ func (r *pass) statement(stmt syntax.Stmt) error {
 		if err := r.exprs(stmt.X, stmt.By); err != nil {
 			return err
 		}
-		if err := r.pushLoop(stmt.Vars); err != nil {
+		if err := r.pushLoop(stmt.Vars, stmt.Span); err != nil {
 			return err
 		}
 		defer r.popLoop(stmt.Vars)
@@ -97,11 +98,17 @@ func (r *pass) function(def *syntax.Def) error {
 	outer := r.frame
 	r.frame = frameInfo{level: outer.level + 1}
 	var locals []*syntax.Name
+	defer func() {
+		for _, name := range locals {
+			r.popLocal(name)
+		}
+		r.frame = outer
+	}()
 	declare := func(name *syntax.Name) bool {
 		if l := r.locals[name.Text]; l != nil && l.Level == r.frame.level {
 			return false
 		}
-		r.pushLocal(name)
+		r.pushLocal(name, def.Span)
 		locals = append(locals, &syntax.Name{Text: name.Text, Local: name.Local})
 		return true
 	}
@@ -112,11 +119,7 @@ func (r *pass) function(def *syntax.Def) error {
 	}
 	r.assigned(def.Body, declare)
 	err := r.block(def.Body)
-	for _, name := range locals {
-		r.popLocal(name)
-	}
 	def.Slots, def.Depth = r.frame.slots, r.frame.deepest-r.depth+1
-	r.frame = outer
 	return err
 }
 

@@ -26,6 +26,8 @@ type Set struct {
 	syntax.FileSet
 	Files  *fileio.Files     // opens all that the session reads and writes
 	Params map[string]string // as given to -D
+	// Untouched is set for an editor, whose checks after each key must neither try an output nor wait for a pipe.
+	Untouched bool
 
 	givenIn map[string]string // for a string that an `include` has set, the folder of that script
 
@@ -40,6 +42,9 @@ type edit struct {
 
 // Read reads the script in a file.
 func (s *Set) Read(ctx context.Context, path string) (*syntax.File, error) {
+	if info, err := os.Stat(path); s.Untouched && (path == "-" || err == nil && !info.Mode().IsRegular()) {
+		return nil, fmt.Errorf("%s is no plain file", path)
+	}
 	in, err := s.Files.Open(ctx, path, fileio.RoleScript)
 	if err != nil {
 		return nil, err

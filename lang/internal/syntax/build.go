@@ -14,6 +14,7 @@ type builder struct {
 	base   Pos
 	tokens []Token
 	err    *Error
+	layout *Layout // may be nil
 }
 
 func (b *builder) pos(p lexer.Position) Pos { return b.base + Pos(b.tokens[p.Offset].Start) }
@@ -123,6 +124,9 @@ func (b *builder) climb(first *operandRule, links *[]*linkRule, floor int) Expr 
 			b.fail(at, "comparisons cannot be chained", "write `a < b and b < c`")
 		}
 		chain.Links = append(chain.Links, Link{At: at, Op: op, X: b.climb(link.Operand, links, level)})
+		if op == Range && b.layout != nil && b.tightenTerms(chain.First, chain.Links[len(chain.Links)-1].X) {
+			b.tighten(at)
+		}
 	}
 	return x
 }
@@ -149,7 +153,10 @@ func (b *builder) operand(rule *operandRule) Expr {
 		case suffix.Open.Value == indexOpen && len(suffix.Args) == 0:
 			b.fail(at, "an index is missing between these brackets", "")
 		case suffix.Open.Value == indexOpen:
-			x = &Index{x, b.items(suffix.Args)}
+			args := b.items(suffix.Args)
+			if x = (&Index{x, args}); b.layout != nil && b.tightenTerms(args...) {
+				b.tighten(at)
+			}
 		case named:
 			x = &Call{name, b.items(suffix.Args)}
 		default:

@@ -19,6 +19,7 @@ type phraser struct {
 	phrase   []Token // reused
 	comments func(Token)
 	open     []int // offsets of the braces that are open
+	unclosed bool  // the last phrase left a bracket open
 }
 
 // nextPhrase returns the following phrase, which may be empty, and the token that ends it.
@@ -26,6 +27,7 @@ func (l *phraser) nextPhrase() (phrase []Token, end Token) {
 	l.phrase = l.phrase[:0]
 	depth, broken := 0, false
 	for {
+		l.unclosed = depth > 0
 		t := l.next()
 		t.spaced = t.spaced || broken
 		broken = false
@@ -120,9 +122,12 @@ type textCommands struct{}
 
 func (textCommands) IsCommand(name string) bool { return name == "i" || name == "help" }
 
+// TakesText reports whether a command's argument is the rest of its line.
+func TakesText(command string) bool { return textCommands{}.IsCommand(command) }
+
 // freeText takes the rest of the line as one token, after the commands that want it so.
 func (l *phraser) freeText(command string) {
-	if !(textCommands{}).IsCommand(command) {
+	if !TakesText(command) {
 		return
 	}
 	ahead := l.scanner
@@ -156,6 +161,9 @@ func Tokens(text string, words Vocabulary) []Token {
 	l := phraser{scanner: scanner{text: text}, words: words, comments: func(t Token) { all = append(all, t) }}
 	for {
 		phrase, end := l.nextPhrase()
+		for _, i := range loopBys(phrase) {
+			phrase[i].Kind = KeywordToken
+		}
 		all = append(all, phrase...)
 		if end.Kind == EndToken {
 			return all

@@ -7,6 +7,10 @@ import (
 
 // A Parser reads the statements of a file one by one.
 type Parser struct {
+	// Report, if set, is told of each mistake, and the parser goes on unless it returns an error.
+	Report func(error) error
+	Layout *Layout // if set, is filled in
+
 	phraser
 	base Pos
 	scope
@@ -16,6 +20,7 @@ type Parser struct {
 	depth   int     // of blocks
 	pending bool    // end is a `}` that its block has not seen yet
 
+	wasWrong bool // the last statement had a mistake
 	soughtBy bool // lastBy is known
 	lastBy   int  // where the last statement that binds the name `by` ends
 }
@@ -50,30 +55,51 @@ func (p *Parser) errorAt(t Token, message, hint string) error {
 // Next returns the next top-level statement, or nil at the end.
 func (p *Parser) Next() (Stmt, error) {
 	p.hiding = p.hiding[:0] // the hooks know of the earlier statements by now
-	stmt, err := p.statement()
-	if err == nil && stmt == nil && p.end.is("}") {
-		return nil, p.errorAt(p.end, "this `}` closes nothing", "")
+	for {
+		stmt, err := p.statement()
+		if err != nil || stmt != nil || !p.end.is("}") {
+			return stmt, err
+		}
+		if err := p.report(p.errorAt(p.end, "this `}` closes nothing", "")); err != nil {
+			return nil, err
+		}
 	}
-	return stmt, err
+}
+
+func (p *Parser) report(err error) error {
+	if p.Report == nil {
+		return err
+	}
+	return p.Report(err)
 }
 
 // statement returns nil at the end of a block or of the file.
 func (p *Parser) statement() (Stmt, error) {
 	for !p.pending {
 		var tokens []Token
+		var stmt Stmt
+		var err error
+		open := p.open
 		tokens, p.end = p.nextPhrase()
 		p.pending = p.end.is("}")
+		first := p.end
 		switch {
 		case len(tokens) > 0:
-			stmt, err := p.phraseStatement(tokens)
-			if err == nil && p.end.is("{") {
+			first = tokens[0]
+			if stmt, err = p.phraseStatement(tokens); err == nil && p.end.is("{") {
 				err = p.errorAt(p.end, "a block cannot follow this statement", "")
 			}
-			return stmt, err
+			p.wasWrong = p.wasWrong && err != nil
 		case p.end.is("{"):
-			return nil, p.errorAt(p.end, "this block belongs to no statement", "")
+			err = p.errorAt(p.end, "this block belongs to no statement", "")
 		case p.end.Kind == EndToken:
 			return nil, nil
+		}
+		if err != nil {
+			stmt, err = p.recovered(err, first, open)
+		}
+		if stmt != nil || err != nil {
+			return stmt, err
 		}
 	}
 	p.pending = false
@@ -121,7 +147,8 @@ func (p *Parser) block(keyword Token) (Block, error) {
 		case stmt != nil:
 			stmts = append(stmts, stmt)
 		case p.end.Kind == EndToken:
-			return Block{}, p.errorAt(opener, "this `{` is never closed", "")
+			p.depth--
+			return Block{Span{p.pos(opener.Start), p.pos(p.end.End)}, stmts}, p.report(p.errorAt(opener, "this `{` is never closed", ""))
 		default:
 			p.depth--
 			return Block{Span{p.pos(opener.Start), p.pos(p.end.End)}, stmts}, nil
@@ -177,13 +204,16 @@ func (p *Parser) parse(tokens []Token) (*phraseRule, *builder, error) {
 	if culprit, message := markSpaces(tokens, command && minusParts(tokens[0].Text, len(tokens) < written)); message != "" {
 		return nil, nil, p.errorAt(culprit, message, "")
 	}
+	if p.Layout != nil {
+		p.Layout.noteRoles(tokens)
+	}
 	p.folded = foldSigns(p.folded[:0], tokens)
 	rule, _ := p.shapes.parse(p.folded, constraint)
 	if rule == nil {
 		_, culprit := p.shapes.parse(tokens, constraint) // it may be a sign
 		return nil, nil, p.diagnose(tokens, culprit)
 	}
-	return rule, &builder{base: p.base, tokens: p.folded}, nil
+	return rule, &builder{base: p.base, tokens: p.folded, layout: p.Layout}, nil
 }
 
 // minusParts reports whether a `-` can start a new argument of a command. In the form of a call it
@@ -238,6 +268,7 @@ func (p *Parser) build(rule *phraseRule, b *builder, span Span) (Stmt, error) {
 			c.Args = []Expr{b.expr(rule.Include.File)}
 			for _, setting := range rule.Include.Settings {
 				c.Settings = append(c.Settings, Setting{b.span(setting.Name.Pos.Offset+2, setting.EndPos.Offset), b.name(setting.Name), b.expr(setting.Value)})
+				b.tighten(p.pos(b.tokens[setting.Name.Pos.Offset+1].Start))
 			}
 		}
 		for err == nil && p.atBlock() {

@@ -48,11 +48,22 @@ var keywords = [...]string{
 	"and", "or", "not", "exists", "forall", "true", "false",
 }
 
+// Keywords lists the reserved words.
+func Keywords() []string { return slices.Clone(keywords[:]) }
+
 // symbols has the longer before the shorter. Some are there only to be refused with a hint.
 var symbols = [...]string{
 	"<->", "<=>", "->", "=>", "==", "!=", "<=", ">=", "..", "&&", "||", "**", "+=", "//",
 	"(", ")", "[", "]", "{", "}", ",", ";", ":", "=", "<", ">", "|", "^", "&", "+", "-", "*", "/", "%", "!", ".", "~",
 }
+
+// symbolsFrom lists them by their first byte.
+var symbolsFrom = func() (from [256][]string) {
+	for _, symbol := range symbols {
+		from[symbol[0]] = append(from[symbol[0]], symbol)
+	}
+	return from
+}()
 
 // typeset gives the plain spelling of what comes from a web page or a PDF.
 func typeset(r rune) string {
@@ -163,8 +174,8 @@ func (s *scanner) word() (Kind, string) {
 		s.at += size
 		return s.quoted(r != '"')
 	}
-	for _, symbol := range symbols {
-		if symbol[0] == s.text[start] && strings.HasPrefix(s.text[start:], symbol) {
+	for _, symbol := range symbolsFrom[s.text[start]] {
+		if strings.HasPrefix(s.text[start:], symbol) {
 			s.at += len(symbol)
 			return SymbolToken, symbol
 		}

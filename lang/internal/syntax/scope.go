@@ -1,6 +1,9 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // A scope is the vocabulary inside a top-level statement, of whose names the hooks hear only when it is whole.
 type scope struct {
@@ -28,8 +31,12 @@ func (s *scope) enterBody(ahead scanner) {
 		return
 	}
 	s.defined = map[string]bool{}
-	for t := ahead.next(); t.Kind != EndToken; t = ahead.next() {
-		if t.is("def") {
+	for line := range strings.Lines(ahead.text[ahead.at:]) {
+		last := strings.LastIndex(line, "def")
+		for ahead = (scanner{text: line}); ahead.at <= last; {
+			if !ahead.next().is("def") {
+				continue
+			}
 			if name := ahead.next(); ahead.peek().is("(") {
 				s.defined[name.Text] = true
 			}
