@@ -39,9 +39,10 @@ type Draft struct {
 	review  *resolve.Review
 }
 
-// A Mistake is an error in a [Draft], and the word to mark. For one in an included file that is the file's name.
+// A Mistake is an error in a [Draft], and the word to mark.
 type Mistake struct {
 	Start, End int
+	Included   bool // it lies in another file, whose name is that word
 	Err        error
 }
 
@@ -71,7 +72,7 @@ func (d *Draft) Mistakes() []Mistake {
 	var mistakes []Mistake
 	for _, m := range d.review.Mistakes {
 		start, end := d.wordAt(m.At)
-		mistakes = append(mistakes, Mistake{start, end, d.session.in.Publish(m.Err)})
+		mistakes = append(mistakes, Mistake{start, end, m.Included, d.session.in.Publish(m.Err)})
 	}
 	return mistakes
 }

@@ -68,8 +68,8 @@ func topicNames(topics []Topic) []string {
 	return names
 }
 
-// topicsOn finds the topics with this name or first word, or failing that the syntax that has it among its forms.
-func topicsOn(subject string) []Topic {
+// TopicsOn finds the topics with this name or first word, or failing that the syntax that has it among its forms.
+func TopicsOn(subject string) []Topic {
 	found := slices.DeleteFunc(Topics(), func(t Topic) bool { return t.Name != subject && !strings.HasPrefix(t.Name, subject+" ") })
 	if len(found) > 0 {
 		return found
@@ -93,7 +93,7 @@ func (s *Session) help(in *interp.Interp, c interp.Call) error {
 		return err
 	}
 	subject = strings.Join(strings.Fields(strings.Trim(subject, "()")), " ")
-	topics := topicsOn(subject)
+	topics := TopicsOn(subject)
 	if len(topics) == 0 {
 		return show.Errorf(c.Pos(0), "there is no help on %s", show.Quote(subject)).
 			WithHint(cmp.Or(spell.Foreign(subject), show.DidYouMean(subject, topicNames(Topics()))))

@@ -126,6 +126,11 @@ var errNotInteractive = errors.New("lang: Eval and Look need Options.Interactive
 // Eval runs prompt input, statement by statement, each followed by its Status.
 // The first statement that fails is taken back, and those after it are not run.
 func (s *Session) Eval(ctx context.Context, input Input) error {
+	return s.EvalEach(ctx, input, func(Verdict) {})
+}
+
+// EvalEach is Eval, and calls after with the verdict so far when a statement has succeeded and shown all its results.
+func (s *Session) EvalEach(ctx context.Context, input Input, after func(Verdict)) error {
 	if !s.opts.Interactive {
 		return errNotInteractive
 	}
@@ -140,7 +145,11 @@ func (s *Session) Eval(ctx context.Context, input Input) error {
 		if err := s.run(stmt); err != nil {
 			return err
 		}
-		return s.in.Publish(show.At(stmt.Extent().Start, s.tutor.AfterCommand(s.in, stmt.Stmt)))
+		if err := s.tutor.AfterCommand(s.in, stmt.Stmt); err != nil {
+			return s.in.Publish(show.At(stmt.Extent().Start, err))
+		}
+		after(s.monitor.announced)
+		return nil
 	})
 }
 

@@ -124,6 +124,7 @@ func (a *app) newFiles() *fileio.Files { return &fileio.Files{Flush: a.console.F
 
 func (a *app) rootCommand() *cobra.Command {
 	var limits limitFlags
+	var asJSON bool
 	root := &cobra.Command{
 		Use:   "bdds",
 		Short: "BDD proofs in extended resolution",
@@ -142,13 +143,18 @@ With no command it opens the prompt. Piped input is read the same way.`,
 		PersistentPreRun:           func(cmd *cobra.Command, _ []string) { a.flags = cmd.Flags() },
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			a.begin(false)
+			if asJSON {
+				return a.answerInJSON(cmd.Context(), limits)
+			}
 			return a.promptOnly(cmd.Context(), limits)
 		},
 	}
 	root.SetVersionTemplate("bdds {{.Version}}\n")
 	root.PersistentFlags().Var(&a.color, "color", "use colour: auto, always or never")
+	root.Flags().BoolVar(&asJSON, "json", false, "answer each statement with one line of JSON, for programs")
 	limits.register(root.Flags(), "a command", "")
 	root.AddCommand(a.runCommand(), a.solveCommand(), a.countCommand(), a.describeCommand(), a.checkCommand(), a.sweepCommand(), a.workerCommand(), a.examplesCommand())
+	root.AddCommand(a.vetCommand(), a.fmtCommand())
 	return root
 }
 

@@ -16,10 +16,12 @@ type Typing struct {
 }
 
 // Highlight cuts text into styled spans. Unlike those of a result, they may hold line ends.
-func (t Typing) Highlight(text string) lang.Line {
+func (t Typing) Highlight(text string) lang.Line { return highlight(text, t.Session.Tokens(text)) }
+
+func highlight(text string, tokens []lang.Token) lang.Line {
 	var line lang.Line
 	at := 0
-	for _, token := range t.Session.Tokens(text) {
+	for _, token := range tokens {
 		line = append(line, lang.Span{Text: text[at:token.Start]}, lang.Span{Text: text[token.Start:token.End], Style: token.Style})
 		at = token.End
 	}
@@ -87,6 +89,39 @@ func brackets(text string) int {
 func (t Typing) Complete(text string) (word string, choices []string) {
 	start, choices := t.Session.Complete(text)
 	return text[start:], choices
+}
+
+// Help finds the topics on the command, function or keyword at an offset of text.
+func (t Typing) Help(text string, offset int) []lang.Topic {
+	return topicsAt(text, t.Session.Tokens(text), offset)
+}
+
+func topicsAt(text string, tokens []lang.Token, offset int) []lang.Topic {
+	at := slices.IndexFunc(tokens, func(t lang.Token) bool { return offset <= t.End })
+	if at < 0 || offset < tokens[at].Start {
+		return nil
+	}
+	switch word := text[tokens[at].Start:tokens[at].End]; tokens[at].Style {
+	case lang.StyleCommand:
+		first, last := at, at
+		joined := func(i int) bool { // token i and the next are words of one command
+			return tokens[i].Style == tokens[i+1].Style && strings.Trim(text[tokens[i].End:tokens[i+1].Start], " \t") == ""
+		}
+		for first > 0 && joined(first-1) {
+			first--
+		}
+		for last+1 < len(tokens) && joined(last) {
+			last++
+		}
+		return lang.TopicsOn(strings.Join(strings.Fields(text[tokens[first].Start:tokens[last].End]), " "))
+	case lang.StyleKeyword:
+		return lang.TopicsOn(word)
+	case lang.StyleName:
+		if words := lang.Words(); slices.Contains(words.Functions, word) || slices.Contains(words.Values, word) {
+			return lang.TopicsOn(word)
+		}
+	}
+	return nil
 }
 
 // SharedPrefix returns what all the choices begin with, in whole characters. There must be one.

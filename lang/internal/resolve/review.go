@@ -28,8 +28,9 @@ type Review struct {
 
 // A Mistake is an error, and its place in the script: that of the `include`, if it lies in another file.
 type Mistake struct {
-	Err error
-	At  syntax.Pos
+	Err      error
+	At       syntax.Pos
+	Included bool
 }
 
 // A Binding is the place where a name is first given a meaning.
@@ -78,7 +79,7 @@ func (r *pass) report(err error) error {
 		v.excused[name] = true
 	}
 	for r.sources.File(m.At) != v.file {
-		m.At = v.includedAt[r.sources.File(m.At)]
+		m.At, m.Included = v.includedAt[r.sources.File(m.At)], true
 	}
 	v.Mistakes = append(v.Mistakes, m)
 	return nil
