@@ -27,7 +27,7 @@ func (s *Session) Count(ctx context.Context, problem Problem) error {
 // counted is what Count leaves for Finish.
 type counted struct {
 	models      *big.Int // nil until the certificate, if one is wanted, is whole
-	projected   bool
+	note        string
 	certificate proofout.Certificate
 }
 
@@ -37,7 +37,7 @@ func (s *Session) countProblem(problem Problem) error {
 	if s.outputs.proof != nil {
 		w = s.outputs.proof
 	}
-	instance, err := builtin.Load(in, problem.CNF)
+	instance, err := s.loadProblem(problem)
 	if err != nil {
 		return err
 	}
@@ -45,8 +45,10 @@ func (s *Session) countProblem(problem Problem) error {
 	if err != nil {
 		return err
 	}
-	in.Say(show.Plural(instance.Formula.NumVars(), "variable") + ", " + show.Plural(instance.Formula.Len(), "clause"))
-	if shown != nil {
+	for _, warning := range instance.CountWarnings {
+		in.WarnOfGuess(warning, true)
+	}
+	if in.Asked.Projected = shown != nil; shown != nil {
 		in.Say("projected on " + show.Plural(len(shown), "variable"))
 	}
 	in.Budget.BeginCommand()
@@ -65,7 +67,7 @@ func (s *Session) countProblem(problem Problem) error {
 			return err
 		}
 	}
-	s.outputs.counted.models, s.outputs.counted.projected = count.Count, shown != nil
+	s.outputs.counted.models, s.outputs.counted.note = instance.Scale(count.Count)
 	return nil
 }
 
@@ -76,7 +78,10 @@ func (c counted) summarize(summary *Summary) {
 	if c.models == nil {
 		return
 	}
-	summary.Count, summary.Projected, summary.Verified = c.models, c.projected, c.certificate.Count != nil
+	if c.note != "" {
+		summary.Notes = append(summary.Notes, c.note)
+	}
+	summary.Count, summary.Verified = c.models, c.certificate.Count != nil
 	if summary.Verdict = Satisfiable; c.models.Sign() == 0 {
 		summary.Verdict = Unsatisfiable
 	}

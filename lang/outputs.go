@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"time"
 
@@ -21,7 +22,8 @@ type outputs struct {
 	proof, cnf *fileio.Output
 	checker    *proofout.Checker
 	counted    counted
-	closed     bool // the log is
+	comments   string // for the top of cnf
+	closed     bool   // the log is
 }
 
 func (o *outputs) open(opts Options, files *fileio.Files) (err error) {
@@ -72,18 +74,19 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 		summary.Notes = append(summary.Notes, advice)
 	}
 	err := s.finishProof(ctx, &summary)
-	if summary.Quantified {
+	if s.in.Prover.Quantified() {
 		summary.Move = plainLiterals(s.in.Prover.Move())
 	} else if err == nil && summary.Verdict == Satisfiable {
 		summary.Models, err = s.findModels()
+		if summary.Quantified && s.models == 1 && len(summary.Models) == 1 { // with no prefix, the winning move is a model
+			summary.Move, summary.Models = summary.Models[0], nil
+		}
 	}
 	s.outputs.counted.summarize(&summary)
 	proved := s.in.ProofIsWhole() || summary.Count != nil
 	// A formula that a failure has cut short must not replace a whole one.
 	if cnf := s.outputs.cnf; err == nil && cnf != nil && (s.failure == nil || s.in.Prover.Closed()) {
-		if err = formats.WriteDIMACS(cnf, builtin.FormulaFor(s.in, s.opts.Proof), s.cnfNames()); err == nil {
-			err = cnf.Commit()
-		}
+		err = s.writeCNF(cnf)
 	}
 	if proof := s.outputs.proof; err == nil && proof != nil && proved {
 		err = proof.Commit()
@@ -152,12 +155,19 @@ func plainLiterals(lits []cnf.Lit) []int32 {
 	return plain
 }
 
-// cnfNames gives the names for the comments of a CNF file; `solve` has none but the numbers.
-func (s *Session) cnfNames() func(cnf.Var) string {
-	if s.in.Solving {
-		return nil
+// writeCNF saves the formula that the proof refers to.
+func (s *Session) writeCNF(out *fileio.Output) error {
+	names := s.in.Names.Variable
+	if s.in.Solving { // the variables have none but their numbers
+		names = nil
 	}
-	return s.in.Names.Variable
+	if _, err := io.WriteString(out, s.outputs.comments); err != nil {
+		return err
+	}
+	if err := formats.WriteDIMACS(out, builtin.FormulaFor(s.in, s.opts.Proof), names); err != nil {
+		return err
+	}
+	return out.Commit()
 }
 
 // Close removes temporary files and unfinished outputs. It may follow Finish.

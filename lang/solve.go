@@ -14,8 +14,10 @@ import (
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/source"
 	"bdds/lang/internal/syntax"
+	"bdds/proofout"
 	"bdds/proofout/cnf"
 	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 // Solve reads a formula and solves it, in place of RunScript. What it finds out
@@ -38,15 +40,20 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 		defer script.Discard()
 		in.WarnOfName(problem.WriteScript, ".bdds")
 	}
-	instance, err := builtin.Load(in, problem.CNF)
+	in.Asked.QBF = formats.NamesQBF(problem.CNF)
+	instance, err := s.loadProblem(problem)
 	if err == nil && s.models > 1 {
 		s.shown, err = instance.Shown()
 	}
 	if err != nil {
 		return err
 	}
-	stats := in.Prover.Stats()
-	in.Say(show.Plural(stats.Variables, "variable") + ", " + show.Plural(stats.Clauses, "clause"))
+	// With no prefix every strategy applies, but only that for a prefix proves truth.
+	if in.Asked.QBF && !in.Prover.Quantified() && proofout.FormatOf(s.opts.Proof).Quantified() && problem.Mode+problem.Schedule == "" {
+		if err := in.Prover.AddBlock(cnf.Block{}); err != nil {
+			return err
+		}
+	}
 	if s.models > 1 && in.Prover.Quantified() {
 		in.Show(show.Warning{Text: problem.CNF + ": warning: a quantified formula has no models to list, only one winning move"})
 	} else if s.shown != nil {
@@ -76,6 +83,16 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 		return err
 	}
 	return writeSolution(in, script, problem, mode)
+}
+
+// loadProblem reads the formula that a question is about.
+func (s *Session) loadProblem(problem Problem) (formats.Instance, error) {
+	instance, err := builtin.Load(s.in, problem.CNF)
+	if err == nil {
+		s.outputs.comments = instance.CountComments()
+		s.in.Say(show.Plural(instance.Formula.NumVars(), "variable") + ", " + show.Plural(instance.Formula.Len(), "clause"))
+	}
+	return instance, err
 }
 
 // writeSolution saves a script that loads the formula and repeats the steps.

@@ -46,6 +46,23 @@ func FormatOf(name string) Format { return Format(max(slices.Index(Endings(), Ex
 // Quantified reports whether the format can hold the proof of a quantified formula.
 func (f Format) Quantified() bool { return proofFormats[f].quantified }
 
+// Subject returns the formula that a proof in this format refers to, given whether it shows that
+// stated is true. If that is another formula, the second result says how it differs.
+func (f Format) Subject(stated Formula, truth bool) (subject Formula, difference string) {
+	switch {
+	case f != QRAT || !stated.Quantified():
+		return stated, ""
+	case truth: // qrat-trim cannot see that a tautology may be deleted
+		subject, difference = stated.WithoutTautologies(), "without its tautologies"
+	default:
+		subject, difference = stated.SplitUniversals(), "with a new variable between any two universal ones"
+	}
+	if subject.Len() == stated.Len() && subject.NumVars() == stated.NumVars() {
+		return stated, ""
+	}
+	return subject, difference
+}
+
 // NewWriter returns a sink that writes the proof to w in large blocks, from a
 // goroutine of its own. It does not close w. LRAT and DRAT cannot hold the
 // proof of a quantified formula, so that is written in QPROOF instead.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 
+	"bdds/proofout/cnf"
 	"bdds/proofout/internal/checking"
 	"bdds/proofout/internal/qproof"
 )
@@ -74,7 +75,11 @@ func newQRATWriter(w io.Writer) Sink {
 			spacers = split.NumVars() - f.NumVars()
 		}
 		out := qproof.NewQRATWriter(w, f.NumVars(), spacers)
-		f.EachClause(out.Assume)
+		f.EachClause(func(id int64, lits []int64) {
+			if !f.truth || !cnf.IsTautology(lits) { // see Format.Subject
+				out.Assume(id, lits)
+			}
+		})
 		return out, out.Flush
 	}}
 }

@@ -55,6 +55,7 @@ The exit status is 0 with "s VERIFIED" and UNSAT, TRUE, FALSE or COUNT N, and el
 type judgement struct {
 	proofout.CheckResult
 	verdict string // what follows "s VERIFIED"
+	note    string // on what the proof does not cover
 	refusal error  // nil if the proof holds
 	guessed bool   // the formula's reader had to guess
 }
@@ -74,7 +75,7 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 	case err != nil:
 		return err
 	case j.refusal != nil:
-		a.noteGuess(j, flags.quiet)
+		a.qualify(j, flags.quiet)
 		a.refuse(j.refusal, flags.explain)
 	default:
 		if !flags.quiet && j.Steps == 0 && j.Refuted {
@@ -84,19 +85,19 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 			a.console.Println(lang.StyleFaint, fmt.Sprintf("c checked %s steps, with at most %s clauses live",
 				humanize.Comma(j.Steps), humanize.Comma(int64(j.MaxLive))))
 		}
-		a.noteGuess(j, flags.quiet)
+		a.qualify(j, flags.quiet)
 		a.console.Println(lang.StyleGood, "s VERIFIED "+j.verdict)
 	}
 	return nil
 }
 
-// noteGuess qualifies the verdict, on its own stream, since the warnings may go where nobody looks.
-func (a *app) noteGuess(j judgement, quiet bool) {
-	const note = "the formula is not strict DIMACS: the verdict rests on a guess at how to read it, and other checkers may read another formula"
-	if j.guessed && quiet {
-		a.console.Show(lang.Warning{Text: note})
-	} else if j.guessed {
-		a.console.Println(lang.StyleNote, "c warning: "+note)
+// qualify says what the verdict rests on, on its own stream, since the warnings may go where nobody looks.
+func (a *app) qualify(j judgement, quiet bool) {
+	if j.note != "" {
+		a.note(j.note, quiet)
+	}
+	if j.guessed {
+		a.note("warning: the verdict rests on a guess at how to read the formula, and other checkers may read another", quiet)
 	}
 }
 
@@ -108,9 +109,14 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 	}
 	defer in.Close()
 	instance, err := formats.ReadInstance(in)
-	for _, warning := range instance.Warnings {
-		a.console.Show(lang.Warning{Text: warning.Error()})
+	j := judgement{verdict: "UNSAT"}
+	showGuesses := func(warnings []*fileio.Diagnostic) {
+		for _, warning := range warnings {
+			a.console.Show(lang.Warning{Text: warning.Error()})
+			j.guessed = true
+		}
 	}
+	showGuesses(instance.Warnings)
 	if err != nil {
 		return judgement{}, err
 	}
@@ -119,8 +125,7 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 		return judgement{}, err
 	}
 	defer proof.Close()
-	j := judgement{verdict: "UNSAT", guessed: len(instance.Warnings) > 0}
-	if instance.Formula.Quantified() {
+	if instance.Formula.Quantified() || formats.NamesQBF(formulaPath) {
 		j.verdict = "FALSE"
 	}
 	switch {
@@ -129,7 +134,8 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 			j.verdict = "TRUE"
 		}
 	case fileio.IsCertificate(proof):
-		j.CheckResult, j.verdict, j.refusal = checkCount(instance, proof)
+		showGuesses(instance.CountWarnings)
+		j.checkCount(instance, proof)
 	default:
 		j.CheckResult, j.refusal = proofout.CheckProof(instance.Formula, proof)
 	}

@@ -43,14 +43,14 @@ The count is in the line "c s exact arb int N". The exit status is 0.`,
 
 // printCount prints the lines of the model counting competition.
 func (a *app) printCount(o outcome) (status int) {
-	if o.Count == nil {
-		return exitOK
-	}
 	kind := "mc"
 	if o.Projected {
 		kind = "pmc"
 	}
 	a.console.Println(lang.StylePlain, "c s type "+kind)
+	if o.Count == nil {
+		return exitOK
+	}
 	a.console.Println(lang.StylePlain, "c s log10-estimate "+log10(o.Count))
 	a.console.Println(lang.StyleGood, "c s exact arb int "+o.Count.String())
 	return exitOK
@@ -67,11 +67,15 @@ func log10(n *big.Int) string {
 }
 
 // checkCount checks a certificate of a count.
-func checkCount(instance formats.Instance, proof *fileio.Input) (result proofout.CheckResult, verdict string, refusal error) {
-	if _, err := instance.ToCount(true); err != nil {
-		return result, "", err
+func (j *judgement) checkCount(instance formats.Instance, proof *fileio.Input) {
+	if _, j.refusal = instance.ToCount(true); j.refusal != nil {
+		return
 	}
-	c, refusal := proofout.CheckCertificate(instance.Formula, proof)
-	result = proofout.CheckResult{Steps: c.Clauses - int64(instance.Formula.Len()), Clauses: c.Clauses, MaxLive: c.MaxLive}
-	return result, fmt.Sprint("COUNT ", c.Count), refusal
+	var c proofout.Certificate
+	if c, j.refusal = proofout.CheckCertificate(instance.Formula, proof); j.refusal != nil {
+		return
+	}
+	j.CheckResult = proofout.CheckResult{Steps: c.Clauses - int64(instance.Formula.Len()), Clauses: c.Clauses, MaxLive: c.MaxLive}
+	count, note := instance.Scale(c.Count)
+	j.verdict, j.note = "COUNT "+count.String(), note
 }

@@ -20,7 +20,7 @@ func TestCount(t *testing.T) {
 	f.run("bdds check none.cnf none.scpog", 0).says("s VERIFIED COUNT 0")
 
 	stopped := f.run("bdds count f.cnf --max-steps 3 --proof none.scpog", 0).says("s UNKNOWN").prints("no proof was saved")
-	stopped.expect(!strings.Contains(stopped.out, "c s ") && strings.Contains(f.read("none.scpog"), "r 0"), "no count, and the earlier file")
+	stopped.prints(`^s UNKNOWN\nc s type mc\n\z`).expect(strings.Contains(f.read("none.scpog"), "r 0"), "the earlier file")
 }
 
 func TestCountHeedsWhatTheFileAsksFor(t *testing.T) {
@@ -34,6 +34,31 @@ func TestCountHeedsWhatTheFileAsksFor(t *testing.T) {
 	f.run("bdds count f.qdimacs", 1).says().complains("quantified formula")
 	f.run("bdds count f.cnf --proof f.scpog", 0).prints(`^c s exact arb int 14$`)
 	f.run("bdds check show.cnf f.scpog", 1).says("s NOT VERIFIED").complains("projected")
+}
+
+func TestCountHeedsAPreprocessorsFactor(t *testing.T) {
+	f := newFolder(t, "f.cnf", "p cnf 3 1\nc MUST MULTIPLY BY 2**4\n1 2 3 0\n")
+	const outside = "7, is multiplied .* line 2, which is outside"
+	f.run("bdds count f.cnf --check --proof f.scpog --write-cnf g.cnf", 0).prints(outside).prints(`^c s exact arb int 112$`)
+	f.run("bdds check f.cnf f.scpog", 0).prints(outside).says("s VERIFIED COUNT 112")
+	f.run("bdds count -q g.cnf", 0).complains("outside").prints(`^c s exact arb int 112$`)
+}
+
+func TestProjectionsThatAreInDoubt(t *testing.T) {
+	const clauses = "p cnf 4 1\n1 2 3 0\n"
+	f := newFolder(t, "none.cnf", "c t pmc\n"+clauses, "both.cnf", "c t mc\nc ind 1 0\n"+clauses, "wrapped.cnf", clauses+"c p show 1 2\n4 0\n")
+	f.run("bdds count none.cnf", 0).complains("^none.cnf:1: warning: .*no `c p show`").prints("^c warning: .*guess").prints(`^c s exact arb int 14$`)
+	f.run("bdds count both.cnf", 0).complains("^both.cnf:1: warning").prints("^c warning: .*guess").prints(`^c s exact arb int 2$`)
+	f.run("bdds count wrapped.cnf", 1).says().complains("^wrapped.cnf:3: this line lacks its 0")
+	solved := f.run("bdds solve none.cnf", exitSat)
+	solved.expect(solved.err == "", "no warning")
+}
+
+func TestAProjectionOutlastsACopyAndALimit(t *testing.T) {
+	f := newFolder(t, "f.cnf", "p cnf 5 3\nc p show 1 2 0\n1 2 3 0\n-3 4 5 0\n-1 -2 0\n")
+	f.run("bdds count f.cnf --write-cnf g.cnf", 0)
+	f.run("bdds count g.cnf", 0).prints(`^c s type pmc$`).prints(`^c s exact arb int 3$`)
+	f.run("bdds count f.cnf --max-nodes 1", 0).prints(`^s UNKNOWN\nc s type pmc\n\z`)
 }
 
 func TestAScriptCertifiesItsCount(t *testing.T) {

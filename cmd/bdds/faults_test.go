@@ -48,7 +48,9 @@ func TestBlowUpUnderUlimitEndsInAMessage(t *testing.T) {
 	f := newFolder(t, "explosive.bdds", explosive)
 	for _, limit := range []string{"-d 300000", "-v 1550000"} {
 		f.run("ulimit "+limit+"; bdds run explosive.bdds", 1).says("s UNKNOWN").prints("^c stopped: .*memory")
+		f.run("ulimit "+limit+"; bdds run explosive.bdds --max-memory 9G", 1).complains("so the limit is").prints("^c stopped: .*memory")
 	}
+	f.run("ulimit -d 900000; bdds run pigeon -D n=2 --max-memory 600M", 0).complains("may crash")
 }
 
 func TestLimitAtThePromptEndsOnlyTheCommand(t *testing.T) {

@@ -51,7 +51,22 @@ func (l limitFlags) apply(batch bool) (lang.Limits, guard.Limits) {
 		guard.Limits{Time: time.Duration(l.time), Memory: memory}
 }
 
-// sharedFlags are those that `run` and `solve` have in common.
+// fitMemory warns of a --max-memory that a ulimit may not let a run reach, and lowers one that no run can.
+func (a *app) fitMemory(size *sizeFlag) {
+	left, safe := guard.AddressSpace()
+	var warning string
+	switch {
+	case left == 0 || size.bytes != 0 && size.bytes <= safe:
+		return
+	case size.bytes >= left:
+		size.bytes, warning = safe, "--max-memory is more than the %s that `ulimit -v` or `-d` leaves, so the limit is %s"
+	default:
+		warning = "`ulimit -v` or `-d` leaves %s, so a run that takes over %s may crash before it reaches --max-memory"
+	}
+	a.console.Show(lang.Warning{Text: fmt.Sprintf("warning: "+warning, humanize.IBytes(uint64(left)), humanize.IBytes(uint64(safe)))})
+}
+
+// sharedFlags are those that `run` and the questions have in common.
 type sharedFlags struct {
 	proof, writeCNF, stats outputFlag
 	check, quiet           bool

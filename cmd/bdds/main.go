@@ -117,6 +117,11 @@ func (a *app) begin(comments bool) {
 		Comments: comments,
 		Failed:   a.guard.Cancel,
 	})
+	if a.flags != nil && a.flags.Changed("max-memory") && !a.flags.Changed("launcher") { // which may lead to another machine
+		if size, ok := a.flags.Lookup("max-memory").Value.(*sizeFlag); ok {
+			a.fitMemory(size)
+		}
+	}
 }
 
 // newFiles returns the files of a run, whose writes to a stream do not overtake the console's.

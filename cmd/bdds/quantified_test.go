@@ -30,6 +30,20 @@ func TestQuantifiedFormulas(t *testing.T) {
 	f.run("bdds solve true.qdimacs --max-steps 5 --proof stopped.qproof", 0).says("s cnf -1 4 3").prints("no proof was saved")
 }
 
+func TestQDIMACSWithNoPrefix(t *testing.T) {
+	f := newFolder(t, "true.qdimacs", "p cnf 2 2\n1 2 0\n-1 0\n", "false.qdimacs", unsatCNF)
+	f.run("bdds solve -q true.qdimacs", 10).prints(`\As cnf 1 2 2\nV -1 0\nV 2 0\n\z`)
+	f.run("bdds solve true.qdimacs --proof true.qproof", 10).says("s cnf 1 2 2")
+	f.run("bdds check true.qdimacs true.qproof", 0).says("s VERIFIED TRUE")
+	f.run("bdds solve false.qdimacs --mode search --proof false.lrat", 20).says("s cnf 0 2 4")
+	f.run("bdds check false.qdimacs false.lrat", 0).says("s VERIFIED FALSE")
+}
+
+func TestAWrappedPrefixIsNamedBesideTheVerdict(t *testing.T) {
+	f := newFolder(t, "f.qdimacs", "p cnf 3 2\ne 1 0\na 2\n3 0\n1 3 0\n-1 2 0\n")
+	f.run("bdds solve f.qdimacs --check", 20).says("s cnf 0 3 2").prints("^c warning: .*guess").complains("^f.qdimacs:3: warning")
+}
+
 // The game is Dawson's Kayles, which the first player loses on 1, 5, 9 and 15 squares.
 func TestDomino(t *testing.T) {
 	f := newFolder(t)

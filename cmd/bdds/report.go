@@ -111,21 +111,24 @@ func (a *app) outputFor(quiet bool) func(lang.Result) {
 	}
 }
 
+// note prints a `c` line, or a warning where those are not wanted.
+func (a *app) note(text string, quiet bool) {
+	if quiet {
+		a.console.Show(lang.Warning{Text: text})
+	} else {
+		a.console.Println(lang.StyleNote, "c "+text)
+	}
+}
+
 // printOutcome prints the end of a run: `c` lines, the verdict and the models.
 func (a *app) printOutcome(o outcome, quiet, figures bool) {
-	var comments []string
 	if o.stopped != "" {
-		comments = append(comments, "stopped: "+o.stopped)
+		a.note("stopped: "+o.stopped, quiet)
 	}
-	comments = append(comments, o.Notes...)
-	if quiet {
-		for _, comment := range comments {
-			a.console.Show(lang.Warning{Text: comment})
-		}
-	} else {
-		for _, comment := range comments {
-			a.console.Println(lang.StyleNote, "c "+comment)
-		}
+	for _, note := range o.Notes {
+		a.note(note, quiet)
+	}
+	if !quiet {
 		if o.stopped != "" || figures && o.Verdict != lang.NoVerdict {
 			a.console.Println(lang.StyleFaint, "c "+o.figures())
 		}

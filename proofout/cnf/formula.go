@@ -82,6 +82,26 @@ func (f *Formula) Add(clause []Lit) ClauseID {
 	return ClauseID(len(f.ends))
 }
 
+// WithoutTautologies returns the formula less the clauses that hold a literal and its negation.
+func (f *Formula) WithoutTautologies() Formula {
+	kept := Formula{vars: f.vars, prefix: f.prefix}
+	for id := range ClauseID(f.Len()) {
+		if clause := f.Clause(id + 1); !IsTautology(clause) {
+			kept.Add(clause)
+		}
+	}
+	return kept
+}
+
+// IsTautology reports whether a clause holds a literal and its negation.
+func IsTautology[L ~int64](clause []L) bool {
+	sorted := slices.Sorted(slices.Values(clause))
+	return slices.ContainsFunc(clause, func(l L) bool {
+		_, clash := slices.BinarySearch(sorted, -l)
+		return clash
+	})
+}
+
 // Clip makes the next Add copy the clauses first. Call it on an older snapshot
 // before adding to it, so that younger snapshots stay as they are.
 func (f *Formula) Clip() {

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"runtime"
@@ -40,7 +41,7 @@ func (r *dimacsReader) read() (Instance, error) {
 	if err != nil {
 		return Instance{}, err
 	}
-	r.settleProjection()
+	r.settleComments()
 	r.Formula = r.formula()
 	r.name = r.in.Name()
 	return r.Instance, nil
@@ -73,17 +74,13 @@ func (r *dimacsReader) pointToHeader(err error) error {
 // lines end without one. Only the whole file shows which of the two was meant.
 type dimacsReader struct {
 	Instance
+	prefixReader
+	commentReader
 	in        *fileio.Input
 	vars      int
 	lits      []cnf.Lit
 	ends      []int // clause k ends before lits[ends[k-1]]
-	prefix    []cnf.Block
-	plainOnly bool // a prefix is an error
-
-	quantifiedIn map[cnf.Var]int // the line of each variable's block
-	thirdNumber  bool            // in the header
-	maxShown     cnf.Var
-	maxShownLine int
+	plainOnly bool  // a prefix is an error
 
 	headerLine                    int // 0 if there is no header
 	declaredVars, declaredClauses int
@@ -152,8 +149,8 @@ func (r *dimacsReader) header() error {
 		return r.in.Errorf("the header must be %s, not %.40q", form, text)
 	case r.headerLine > 0:
 		return r.in.Errorf("a second header (the first is in line %d): were two files joined?", r.headerLine)
-	case r.numbersLine > 0:
-		return r.in.Errorf("the header must stand before the clauses, which begin in line %d", r.numbersLine)
+	case r.numbersLine > 0 || r.doubted:
+		return r.in.Errorf("the header must stand before the clauses, which begin in line %d", cmp.Or(r.numbersLine, r.lastLine))
 	}
 	vars, varsOK := parseInteger([]byte(words[2]))
 	clauses, clausesOK := parseInteger([]byte(words[3]))
@@ -201,6 +198,9 @@ func (r *dimacsReader) numbers() error {
 		}
 		r.sharedLine = r.sharedLine || count > 0 && !open && n != 0
 		first(&r.numbersLine, line)
+		if line == r.openShowLine+1 && r.openShowLine > 0 {
+			first(&r.wrappedShowLine, r.openShowLine)
+		}
 		r.lastLine = line
 		r.add(cnf.Lit(n))
 	}
@@ -208,6 +208,9 @@ func (r *dimacsReader) numbers() error {
 
 func (r *dimacsReader) add(l cnf.Lit) {
 	if l == 0 {
+		if r.doubt() {
+			return
+		}
 		if len(r.lits) == r.start {
 			first(&r.emptyLine, r.lastLine)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"bdds/proofout/cnf"
+	"bdds/proofout/fileio"
 )
 
 // settle decides where the clauses end, and compares them with the header.
@@ -12,6 +13,9 @@ func (r *dimacsReader) settle() error {
 	sawZero, unended := len(r.ends) > 0, len(r.lits) > r.start
 	if unended {
 		r.add(0)
+	}
+	if err := r.settlePrefix(); err != nil {
+		return err
 	}
 	if r.headerLine == 0 {
 		return r.settleWithoutHeader(sawZero)
@@ -84,7 +88,11 @@ func (r *dimacsReader) warnOfAmbiguities(unended bool) {
 }
 
 func (r *dimacsReader) warn(line int, format string, args ...any) {
+	r.Warnings = append(r.Warnings, r.warning(line, format, args...))
+}
+
+func (r *dimacsReader) warning(line int, format string, args ...any) *fileio.Diagnostic {
 	warning := r.in.Warnf(format, args...)
 	warning.Line = line
-	r.Warnings = append(r.Warnings, warning)
+	return warning
 }

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -34,6 +35,58 @@ func TestPrefix(t *testing.T) {
 	} {
 		_, err := readInstance("p cnf 2 1\n" + text)
 		wantError(t, err, want)
+	}
+}
+
+func TestAQuantifierLineWithoutItsZero(t *testing.T) {
+	for _, c := range []struct{ text, want, said string }{
+		{"p cnf 4 1\ne 1 0\na 2\n3\n4 0\n1 -3 0\n", "p cnf 4 1\ne 1 0\na 2 3 4 0\n1 -3 0\n", "f:3: warning: this quantifier line is read as going on"},
+		{"p cnf 2 1\na 1\n0\n1 2 0\n", "p cnf 2 1\na 1 0\n1 2 0\n", "as many clauses as the header"},
+		{"a\n1 2 0\ne 3\n4 0\na 5 0\n1 4 0\n", "p cnf 5 1\na 1 2 0\ne 3 4 0\na 5 0\n1 4 0\n", "f:3: warning: this quantifier line is read as going on to the next 0, since another"},
+		{"p cnf 3 2\na 1\n2 3 0\n1\n-2 0\n", "p cnf 3 2\na 1 0\n2 3 0\n1 -2 0\n", "the next line is read as a clause"},
+		{"p cnf 2 2\na 1\ne 2\n1 2\n-1 -2\n", "p cnf 2 2\na 1 0\ne 2 0\n1 2 0\n-1 -2 0\n", "f:3: warning: this quantifier line lacks"},
+		{"p cnf 2 1\na 1\ne 2 0\n2 0\n", "p cnf 2 1\na 1 0\ne 2 0\n2 0\n", "[]"},
+	} {
+		if got := must(readInstance(c.text)); strict(got.Formula) != c.want || !strings.Contains(fmt.Sprint(got.Warnings), c.said) {
+			t.Errorf("%q: got %q, %v", c.text, strict(got.Formula), got.Warnings)
+		}
+	}
+	for text, want := range map[string]string{
+		"p cnf 3 7\na 1\n2 0\n1 3 0\n":      "f:2: this quantifier line lacks its 0",
+		"a 1 4\n2 0\n1 3 0\n":               "f:1: this quantifier line lacks its 0",
+		"p cnf 3 1\na 1\n2 0\ne 2 0\n1 0\n": "f:4: variable 2 is quantified in line 2 already",
+	} {
+		_, err := readInstance(text)
+		wantError(t, err, want)
+	}
+}
+
+func TestFactor(t *testing.T) {
+	for factor, want := range map[string]int64{"6": 30, "2**4": 80, "2^4 0\r": 80, "3**2": 45, "12/1 0": 60, "0": 0, "0 0": 0, "2**0": 5} {
+		instance := must(readInstance(clean + "c MUST MULTIPLY BY " + factor + "\n"))
+		must(instance.ToCount(true))
+		if got, note := instance.Scale(big.NewInt(5)); got.Int64() != want || (note == "") != (want == 5) {
+			t.Errorf("%q: got %v, %q", factor, got, note)
+		}
+	}
+	for _, factor := range []string{"", "0.5", "1/3 0", "-2", "2 3", "2**-1", "2**99999999999", "2\nc must multiply by 2"} {
+		_, err := must(readInstance("c MUST MULTIPLY BY " + factor + "\n" + clean)).ToCount(false)
+		wantError(t, err, "factor")
+	}
+}
+
+func TestACopyAsksForTheSameCount(t *testing.T) {
+	for comments, want := range map[string]string{
+		"c t mc\nc prose\n":                      "",
+		"c p show 0\n":                           "c t pmc\nc p show 0\n",
+		"c ind 4 2 0\nc MUST MULTIPLY BY 2**3\n": "c t pmc\nc p show 2 4 0\nc MUST MULTIPLY BY 8\n",
+		"c p weight -1 0.5 0\n":                  "c t wmc\nc p weight -1 0.5 0\n",
+		"c weights .5 .5\n":                      "c t wmc\n",
+	} {
+		got := must(readInstance(clean + comments)).CountComments()
+		if again := must(readInstance(got + clean)).CountComments(); got != want || again != want {
+			t.Errorf("%q: got %q, and then %q", comments, got, again)
+		}
 	}
 }
 

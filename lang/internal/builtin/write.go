@@ -65,19 +65,17 @@ func writeProof(in *interp.Interp, c interp.Call) error {
 
 // FormulaFor returns the formula that a proof file of this name refers to.
 func FormulaFor(in *interp.Interp, proof string) cnf.Formula {
-	f := in.Prover.Formula()
-	if proofout.FormatOf(proof) == proofout.QRAT && in.Prover.Verdict() != bddcore.Satisfiable {
-		return f.SplitUniversals()
-	}
+	f, _ := proofout.FormatOf(proof).Subject(in.Prover.Formula(), in.Prover.Verdict() == bddcore.Satisfiable)
 	return f
 }
 
 // ProofNote returns what the user must know about a proof file of this name, if anything.
 // The remedy is what has the formula written beside the proof.
 func ProofNote(in *interp.Interp, proof string, hasFormula bool, remedy string) string {
-	switch f, format := FormulaFor(in, proof), proofout.FormatOf(proof); {
-	case !hasFormula && f.NumVars() > in.Prover.Stats().Variables:
-		return fmt.Sprintf("%s refers to the formula with a new variable between any two universal ones: %s writes that", proof, remedy)
+	format := proofout.FormatOf(proof)
+	switch f, difference := format.Subject(in.Prover.Formula(), in.Prover.Verdict() == bddcore.Satisfiable); {
+	case !hasFormula && difference != "":
+		return fmt.Sprintf("%s refers to the formula %s: %s writes that", proof, difference, remedy)
 	case f.Quantified() && !format.Quantified() && slices.Contains(proofout.Endings(), fileio.Extension(proof)):
 		return proof + " is in QPROOF, whatever its name: LRAT and DRAT cannot hold the proof of a quantified formula"
 	}

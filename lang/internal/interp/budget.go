@@ -215,7 +215,7 @@ func (b *Budget) Stopped(err error) *show.Stopped {
 func (in *Interp) Summary() show.Summary {
 	stats := in.Prover.Stats()
 	return show.Summary{
-		Variables: stats.Variables, Clauses: stats.Clauses, Quantified: in.Prover.Quantified(),
+		Variables: stats.Variables, Clauses: stats.Clauses, Quantified: in.Prover.Quantified() || in.Asked.QBF, Projected: in.Asked.Projected,
 		ProofClauses: int64(stats.Clauses + stats.Steps), MaxLive: stats.MaxLive, PeakNodes: stats.PeakNodes,
 	}
 }

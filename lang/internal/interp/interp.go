@@ -39,6 +39,7 @@ type Interp struct {
 	Changed  bool // formula, order, names, stack or proof differ from the history's last record
 	Muted    bool // a block runs for the second time, only to be measured: it shows nothing and writes no file
 	Notes    Notes
+	Asked    Asked
 
 	Piped map[string]any // by path, the graphs and circuits that came from pipes
 
@@ -49,6 +50,12 @@ type Interp struct {
 	table   *Table
 	hooks   Hooks
 	execution
+}
+
+// Asked is how a formula from the command line is to be answered, which is said even at a limit.
+type Asked struct {
+	Projected bool // by a projected count
+	QBF       bool // as a quantified formula, even with no prefix
 }
 
 // Hooks are the calls that go up to the session.

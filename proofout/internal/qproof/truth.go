@@ -1,6 +1,6 @@
 package qproof
 
-import "slices"
+import "bdds/proofout/cnf"
 
 // In a proof of truth, adding is free and each deletion needs a reason. The log
 // has none with its deletions, so they follow from how a clause came:
@@ -29,21 +29,13 @@ func (t *Translator) justifyDeletion(first, n int64) (err error) {
 			}
 			continue
 		}
-		if len(c.hints) == 0 && !isTautology(c.lits) {
+		if len(c.hints) == 0 && !cnf.IsTautology(c.lits) {
 			c.hints = append(t.ids[:0], t.last)
 		}
 		err = t.out.DeleteImplied(id, c.hints)
 		t.clauses.remove(id)
 	}
 	return err
-}
-
-func isTautology(lits []int64) bool {
-	sorted := slices.Sorted(slices.Values(lits))
-	return slices.ContainsFunc(lits, func(l int64) bool {
-		_, clash := slices.BinarySearch(sorted, -l)
-		return clash
-	})
 }
 
 func (t *Translator) defines(id, v int64) bool {

@@ -21,9 +21,22 @@ func DefaultMemory() int64 {
 	if unix.Sysinfo(&info) == nil {
 		allowed = min(allowed, int64(info.Totalram)*int64(info.Unit))
 	}
-	// These two limit address space, of which the runtime reserves much and frees none.
-	share := min(allowed/3*2, addressSpaceLeft(root, unix.RLIMIT_AS, "VmSize:")/3, addressSpaceLeft(root, unix.RLIMIT_DATA, "VmData:")/3)
+	share := allowed / 3 * 2
+	if left, safe := AddressSpace(); left > 0 {
+		share = min(share, safe)
+	}
 	return max(share, leastMemory)
+}
+
+// AddressSpace returns what `ulimit -v` and `ulimit -d` leave, or 0 if neither is set, and
+// how much of it a run can safely use: the runtime reserves much, and frees none.
+func AddressSpace() (left, safe int64) {
+	root := os.DirFS("/")
+	if min(ulimit(unix.RLIMIT_AS), ulimit(unix.RLIMIT_DATA)) == math.MaxInt64 {
+		return 0, 0
+	}
+	left = max(min(addressSpaceLeft(root, unix.RLIMIT_AS, "VmSize:"), addressSpaceLeft(root, unix.RLIMIT_DATA, "VmData:")), leastMemory)
+	return left, max(left/3, leastMemory)
 }
 
 // LimitMallocArenas restarts the program with one malloc arena for the C library, if

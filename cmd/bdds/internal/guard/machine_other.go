@@ -7,3 +7,6 @@ func DefaultMemory() int64 { return 0 }
 
 // LimitMallocArenas has nothing to do here.
 func LimitMallocArenas() {}
+
+// AddressSpace knows of no limit here.
+func AddressSpace() (left, safe int64) { return 0, 0 }
