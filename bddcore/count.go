@@ -4,11 +4,15 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"slices"
 
 	"bdds/bddcore/internal/counting"
+	"bdds/bddcore/internal/derivation"
+	"bdds/bddcore/internal/engine"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/manager"
+	"bdds/bddcore/internal/models"
+	"bdds/bddcore/internal/slice"
 	"bdds/proofout"
 )
 
@@ -35,15 +39,15 @@ func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error
 	if p.Quantified() {
 		return nil, ErrQuantified
 	}
-	defer func() { p.memory.inFork = 0 }()
+	defer p.bdds.Charge(0, 0)
 	refutes := func(watch counting.Watch) (bool, error) {
-		q := p.again(nil, watch)
+		q := p.again(proofout.NewStream(), watch)
 		outcome, err := q.Solve(nil)
 		// A certificate has no room for a variable that is not a node's.
-		return outcome.Verdict == Unsatisfiable && (!options.Certify || len(q.defined) == 0), err
+		return outcome.Verdict == Unsatisfiable && (!options.Certify || !q.bdds.Formula.HasDefined()), err
 	}
-	base := p.again(nil, nil)
-	winner := (&counting.Race{Engine: base.newEngine(), Shown: options.Shown, Refutes: refutes, Note: options.Note}).Run()
+	base := p.again(proofout.NewStream(), p.watchChild)
+	winner := (&counting.Race{Engine: engine.New(base.bdds), Shown: options.Shown, Refutes: refutes, Note: options.Note}).Run()
 	if winner == nil {
 		return &ModelCount{new(big.Int), "a refutation", p, func(q *Prover) BDD {
 			outcome, err := q.Solve(nil)
@@ -53,15 +57,17 @@ func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error
 			return False
 		}}, nil
 	}
-	fork, plan, vars := winner.Fork.(*engine), winner.Plan, p.formula.NumVars()
+	fork, plan, vars := winner.Fork.(*engine.Engine), winner.Plan, p.bdds.Formula.Stated.NumVars()
 	if options.Shown != nil {
 		vars = len(options.Shown)
 	}
-	fork.p.watch = p.watch // the race is over
-	p.memory.peak = max(p.memory.peak, fork.p.memory.peak)
-	return &ModelCount{fork.p.count(fork.p.look(fork.bdd(winner.Result)), vars, math.MaxInt), "one BDD in " + plan.Finding, p, func(q *Prover) BDD {
-		e := q.newEngine()
-		return e.bdd(plan.Run(e))
+	m := fork.Manager()
+	m.Watch = p.bdds.Watch // the race is over
+	_, peak, _ := m.Nodes()
+	p.bdds.Charge(0, peak)
+	return &ModelCount{models.Count(m, m.Look(fork.BDD(winner.Result)), vars, math.MaxInt), "one BDD in " + plan.Finding, p, func(q *Prover) BDD {
+		e := engine.New(q.bdds)
+		return e.BDD(plan.Run(e))
 	}}, nil
 }
 
@@ -78,16 +84,16 @@ func (p *Prover) CountOf(b BDD) (count *ModelCount, err error) {
 	origin := p.Derivation(b)
 	conjoined := origin != nil
 	if conjoined {
-		p.walk(origin, nil, func(d *Derivation) { conjoined = conjoined && d.Op == OpAnd })
+		derivation.Walk(origin, nil, func(d *Derivation) { conjoined = conjoined && d.Op == OpAnd })
 	}
-	if !conjoined || p.Carried(b).Len() < p.formula.Len() && p.look(b) != kernel.False {
+	if !conjoined || p.Carried(b).Len() < p.bdds.Formula.Stated.Len() && p.bdds.Look(b) != kernel.False {
 		return nil, ErrNotConjunction
 	}
-	return &ModelCount{p.count(p.look(b), p.formula.NumVars(), math.MaxInt), "the given conjunctions", p, func(q *Prover) BDD {
+	return &ModelCount{models.Count(p.bdds, p.bdds.Look(b), p.bdds.Formula.Stated.NumVars(), math.MaxInt), "the given conjunctions", p, func(q *Prover) BDD {
 		made := map[*Derivation]BDD{}
-		p.walk(origin, nil, func(d *Derivation) {
-			parts := mapSlice(d.Parts, func(part *Derivation) BDD { return made[part] })
-			made[d] = q.and(append(parts, mapSlice(d.Clauses, Input)...))
+		derivation.Walk(origin, nil, func(d *Derivation) {
+			parts := slice.Map(d.Parts, func(part *Derivation) BDD { return made[part] })
+			made[d] = q.bdds.And(append(parts, slice.Map(d.Clauses, Input)...))
 		})
 		return made[origin]
 	}}, nil
@@ -97,35 +103,28 @@ func (p *Prover) CountOf(b BDD) (count *ModelCount, err error) {
 // is what [proofout.WriteCertificate] wants. The Prover must not have changed meanwhile.
 func (c *ModelCount) Prove(log *proofout.Log) (root Lit, unit ClauseID, err error) {
 	defer halt.Catch(&err)
-	defer func() { c.p.memory.inFork = 0 }()
-	q := c.p.again(log, nil)
+	defer c.p.bdds.Charge(0, 0)
+	q := c.p.again(log, c.p.watchChild)
 	q.SetShortForm(false)
-	q.limits.Steps = c.p.limits.Steps
+	q.bdds.Limits.Steps = c.p.bdds.Limits.Steps
 	all := c.build(q)
-	if q.proof.Refuted {
+	if q.bdds.Proof.Refuted {
 		return 0, 0, nil
 	}
-	q.prepare([]BDD{all}, true)
-	u := q.provedNode(all)
-	return q.proof.Number(u), q.proof.UnitClause(u), nil
+	q.bdds.Prepare([]BDD{all}, true)
+	u := q.bdds.ProvedNode(all)
+	return q.bdds.Proof.Number(u), q.bdds.Proof.UnitClause(u), nil
 }
 
-// again returns a Prover with p's formula, order and limits on space, at the
-// beginning of a proof of its own. Its nodes show in p's Stats. log and watch may be nil.
-func (p *Prover) again(log *proofout.Log, watch counting.Watch) *Prover {
-	q := New(Options{Log: log, TableSize: p.memory.minBatch})
-	q.formula, q.limits = p.Formula(), Limits{Nodes: p.limits.Nodes, Memory: p.limits.Memory}
-	q.install(slices.DeleteFunc(p.levelOrder(), p.isDefined))
-	q.close()
-	q.watch = func() error {
-		stats := q.Stats()
-		p.memory.inFork, p.memory.peak = stats.Nodes, max(p.memory.peak, stats.PeakNodes)
-		if watch != nil {
-			return watch(stats.Nodes, q.table.Work())
-		} else if p.watch != nil {
-			return p.watch()
-		}
+// again returns a Prover with p's formula, order and limits on space, at the beginning of a proof of its own.
+func (p *Prover) again(log *proofout.Log, watch manager.Watch) *Prover {
+	return over(p.bdds.Again(log, watch))
+}
+
+// watchChild lets the user's Watch stop a child, whose work p's other limits do not count.
+func (p *Prover) watchChild(int, int64) error {
+	if p.bdds.Watch == nil {
 		return nil
 	}
-	return q
+	return p.bdds.Watch()
 }

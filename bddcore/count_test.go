@@ -20,7 +20,7 @@ func untidyFormula(random *rand.Rand) (f proofout.Formula) {
 	for range random.IntN(3 * n) {
 		clause := make([]Lit, []int{1, 2, 2, 3, 3, 3, 4, 5}[random.IntN(8)]*min(1, random.IntN(200)))
 		for i := range clause {
-			clause[i] = signed(Var(1+random.IntN(n)), random.IntN(2) == 0)
+			clause[i] = Var(1 + random.IntN(n)).Signed(random.IntN(2) == 0)
 		}
 		f.Add(clause)
 	}
@@ -121,7 +121,7 @@ func TestARefutationCountsZero(t *testing.T) {
 			}
 			sum++
 		}
-		f.Add([]Lit{signed(sum.Var(), chain == 1)})
+		f.Add([]Lit{sum.Var().Signed(chain == 1)})
 	}
 	p := New(Options{})
 	_, _ = p.AddFormula(f)

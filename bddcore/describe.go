@@ -1,9 +1,9 @@
 package bddcore
 
 import (
-	"slices"
-
+	"bdds/bddcore/internal/engine"
 	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/strategy"
 )
 
@@ -22,10 +22,10 @@ type Fact struct{ Topic, Text string }
 // has a fixed budget of work, and one that runs out of it says so.
 func (p *Prover) Describe() (d Description, err error) {
 	defer halt.Catch(&err)
-	found := strategy.Describe(p.newEngine())
-	d = Description{mapSlice(found.Facts, func(f strategy.Fact) Fact { return Fact(f) }), found.Strategy, found.Reason}
+	found := strategy.Describe(engine.New(p.bdds))
+	d = Description{slice.Map(found.Facts, func(f strategy.Fact) Fact { return Fact(f) }), found.Strategy, found.Reason}
 	if p.Quantified() {
-		d.Facts = append(d.Facts, p.describePrefix())
+		d.Facts = append(d.Facts, describePrefix(p.Formula()))
 		d.Strategy, d.Reason = "solve", "under a prefix it races several orders for bucket elimination"
 	}
 	return d, nil
@@ -35,25 +35,18 @@ func (p *Prover) Describe() (d Description, err error) {
 // returns an order that runs across them, for Reorder, or nil if the present one does.
 func (p *Prover) Columns() (columns [][]ClauseID, order []Var, err error) {
 	defer halt.Catch(&err)
-	columns, order = strategy.Columns(p.newEngine())
-	return columns, order, nil
+	groups, order := strategy.Columns(engine.New(p.bdds))
+	return slice.Map(groups, p.ids), order, nil
 }
 
 // Constraints divides the formula's clauses by the XOR and counting constraints
 // that they encode. A clause that is part of none stands alone.
 func (p *Prover) Constraints() (constraints [][]ClauseID, err error) {
 	defer halt.Catch(&err)
-	return strategy.Constraints(p.newEngine()), nil
+	return slice.Map(strategy.Constraints(engine.New(p.bdds)), p.ids), nil
 }
 
 // Components divides the formula's clauses into sets that share no variable.
-func (p *Prover) Components() [][]ClauseID { return strategy.Components(&p.formula) }
-
-// Mentioning lists the formula's clauses that hold any of vars, in rising order.
-func (p *Prover) Mentioning(vars []Var) (ids []ClauseID) {
-	for _, v := range vars {
-		ids = append(ids, p.Occurrences(v)...)
-	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
+func (p *Prover) Components() [][]ClauseID {
+	return slice.Map(strategy.Components(&p.bdds.Formula), p.ids)
 }

@@ -1,117 +1,80 @@
 package bddcore
 
 import (
-	"slices"
+	"errors"
 
-	"bdds/bddcore/internal/justify"
-	"bdds/proofout"
+	"bdds/bddcore/internal/encode"
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/manager"
 )
 
 // Checkpoint is a state of a Prover that it can return to. Checkpoints form a
-// tree, and each holds only its difference from its parent. The nodes that a
-// checkpoint needs are frozen in the table, so the proof never deletes them.
+// tree, and each holds only its difference from its parent.
 type Checkpoint struct {
-	parent *Checkpoint
-	active bool // it is the present state or an ancestor of it
-
-	state state
-	proof justify.State
-	mark  proofout.Mark
-	span  *justify.Span
-	edits []edit
-}
-
-// edit holds the content that a handle does not have at present: the old one
-// while its checkpoint is active, the new one while that is undone.
-type edit struct {
-	h     *handle
-	other content
-}
-
-// edit returns h's content for writing.
-func (p *Prover) edit(h *handle) *content {
-	if h.owner != p.now && h.edited != p.now {
-		p.memory.edits = append(p.memory.edits, edit{h, h.content})
-		h.edited = p.now
-	}
-	return &h.content
-}
-
-// swap undoes or redoes edits. Each handle has one at most, so their order is free.
-func swap(edits []edit) {
-	for i := range edits {
-		e := &edits[i]
-		e.h.content, e.other = e.other, e.h.content
-	}
+	bdds   *manager.Checkpoint
+	gates  encode.Gates
+	prefix prefix
+	answer answer
 }
 
 // Checkpoint saves the formula, the order, the stack, all BDDs and the proof,
 // at the cost of what was made since the last one. Sweep first: what is not
 // freed by now stays. The log must be spooled.
 func (p *Prover) Checkpoint() *Checkpoint {
-	p.collect()
-	m := &p.memory
-	m.liveFrozen += p.youngNodes()
-	c := p.now
-	c.state, c.proof, c.mark = p.state, p.proof.State, p.log.Mark()
-	c.span, c.edits = p.proof.Freeze(), m.edits
-	p.begin(c)
-	return c
-}
-
-// begin opens the next checkpoint.
-func (p *Prover) begin(parent *Checkpoint) {
-	p.now = &Checkpoint{parent: parent, active: true}
-	p.unitCache = nil // the hints that it finds depend on what it has seen
-	m := &p.memory
-	m.handles, m.edits = nil, nil
-	m.lastLen, m.collectAt, m.sweepAt = p.table.Len(), m.minBatch, p.allocations()+int64(m.minBatch)
-	m.counted = false
+	return &Checkpoint{p.bdds.Checkpoint(), p.encoder.Gates, p.prefix, p.answer}
 }
 
 // Restore returns to any checkpoint: an earlier one, one that was undone, or one
 // on another branch. The cost is that of the BDDs kept on the way there, and
 // does not grow with the proof. BDDs that c does not have give ErrGone.
 func (p *Prover) Restore(c *Checkpoint) {
-	before := p.tableNodes()
-	swap(p.memory.edits)
-	p.proof.Discard()
-	p.now.active = false
-
-	var redo []*Checkpoint
-	fork := c
-	for ; !fork.active; fork = fork.parent {
-		redo = append(redo, fork)
-	}
-	for at := p.now.parent; at != fork; at = at.parent {
-		swap(at.edits)
-		p.proof.Undo(at.span)
-		at.active = false
-	}
-	for _, at := range slices.Backward(redo) {
-		p.proof.Redo(at.span)
-		swap(at.edits)
-		at.active = true
-	}
-	p.memory.noteCollection(before, p.tableNodes())
-	p.memory.liveFrozen = 0
-
-	if p.run == nil || p.run != c.state.run {
-		p.occurs = nil
-	}
-	p.state, p.proof.State = c.state, c.proof
-	p.gateByKey = nil
-	p.clip()
-	p.log.Restore(c.mark)
-	p.begin(c)
+	p.bdds.Restore(c.bdds)
+	p.encoder.Gates, p.prefix, p.answer = c.gates, c.prefix, c.answer
+	p.encoder.Gates.Rewind()
+	p.prefix.clip()
 }
 
-// clip has the next append to each slice copy it, as another branch may own what lies past its end.
-func (p *Prover) clip() {
-	p.formula.Clip()
-	p.fresh = slices.Clip(p.fresh)
-	p.gates = slices.Clip(p.gates)
-	p.order.vars, p.order.levels = slices.Clip(p.order.vars), slices.Clip(p.order.levels)
-	p.lazy, p.addedClauses, p.defined = slices.Clip(p.lazy), slices.Clip(p.addedClauses), slices.Clip(p.defined)
-	p.proof.Numbers = slices.Clip(p.proof.Numbers)
+// Restart drops the proof, the stack and what was defined or derived, and
+// opens the formula again. Proved BDDs other than its clauses become plain;
+// those for which MentionsDefined holds must not be used again.
+func (p *Prover) Restart() error {
+	if !p.Closed() {
+		return nil
+	}
+	if !p.bdds.Log.Spooled() {
+		return errors.New("a proof that is being written out cannot start again")
+	}
+	p.bdds.Restart()
+	p.prefix.places, p.answer = nil, answer{}
+	return nil
+}
+
+// Reset is Restart that also forgets the formula and the order. No BDD from before may be used
+// again, unless Restore returns to its checkpoint.
+func (p *Prover) Reset() error {
+	if err := p.Restart(); err != nil {
+		return err
+	}
+	p.bdds.Reset()
+	p.encoder.Gates, p.prefix = encode.Gates{}, prefix{}
+	return nil
+}
+
+// Scope returns the present moment.
+func (p *Prover) Scope() Scope { return p.bdds.Scope() }
+
+// Crowded tells whether enough was made since the last Sweep to pay for another,
+// or a limit on nodes needs one.
+func (p *Prover) Crowded() bool { return p.bdds.Crowded() }
+
+// Sweep frees the BDDs made since scope, and since the last checkpoint, but for
+// the stack's and those that roots hands to keep. A program that never sweeps
+// is correct, and keeps all it made.
+//
+// A lazy conjunction that was never used is computed first, as it
+// might be false. That can fail like any operation.
+func (p *Prover) Sweep(scope Scope, roots func(keep func(BDD))) (err error) {
+	defer halt.Catch(&err)
+	p.bdds.Sweep(scope, roots)
+	return nil
 }

@@ -1,85 +1,117 @@
 package bddcore
 
 import (
+	"errors"
+	"slices"
+
+	"bdds/bddcore/internal/derivation"
 	"bdds/bddcore/internal/halt"
-	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/manager"
 )
 
-// Counterexample is the error of a claim that does not follow. Under these
-// literals the premises are true and the claim is false, whatever the other variables are.
-type Counterexample struct{ Lits []Lit }
+// These operations make proved BDDs of proved operands.
 
-func (*Counterexample) Error() string { return "this does not follow" }
+// Proved tells whether b is shown to follow from the formula.
+func (p *Prover) Proved(b BDD) bool { return p.bdds.Proved(b) }
+
+// closeFor closes the formula if an operation on these operands will prove something.
+func (p *Prover) closeFor(bs ...BDD) {
+	if p.Closed() {
+		return
+	}
+	for _, b := range bs {
+		if p.bdds.Check(b); !p.Proved(b) {
+			return
+		}
+	}
+	if slices.ContainsFunc(bs, func(b BDD) bool { return b != True }) {
+		p.close()
+	}
+}
+
+// And returns the conjunction, in an order of its own choice. If all operands
+// are proved, so is the result, and it is lazy.
+func (p *Prover) And(bs ...BDD) (b BDD, err error) {
+	defer halt.Catch(&err)
+	p.closeFor(bs...)
+	return p.bdds.And(bs), nil
+}
+
+// Exists quantifies vars out of b. The result is proved if b is.
+func (p *Prover) Exists(vars []Var, b BDD) (result BDD, err error) {
+	defer halt.Catch(&err)
+	p.bdds.Levels(vars)
+	p.closeFor(b)
+	return p.bdds.Exists(vars, b), nil
+}
+
+// AndExists is Exists of And. It does not build the conjunction, be it plain or proved.
+func (p *Prover) AndExists(vars []Var, bs ...BDD) (result BDD, err error) {
+	defer halt.Catch(&err)
+	if slices.ContainsFunc(bs, func(b BDD) bool { return !p.Proved(b) }) {
+		return p.bdds.Product(bs, vars, nil), nil
+	}
+	p.closeFor(bs...)
+	return p.bdds.Exists(vars, p.bdds.And(bs)), nil
+}
+
+// Settle justifies every lazy conjunction that has not gone into another
+// operation. Only then do Stats and Verdict show all that was asked for.
+func (p *Prover) Settle() (err error) {
+	defer halt.Catch(&err)
+	p.bdds.Settle()
+	return nil
+}
 
 // Prove returns goal as a proved BDD, if the proved BDDs in from imply it
 // together. If not, the error is a *Counterexample.
 func (p *Prover) Prove(goal BDD, from ...BDD) (b BDD, err error) {
 	defer halt.Catch(&err)
-	p.checkProved(from)
+	p.bdds.CheckProved(from)
 	p.close()
-	d := p.derivation(OpProve, from...)
-	goal = p.view(goal)
-	d.goal = p.graph(p.node(goal))
-	return p.proveImplied(from, d, func() kernel.Node { return p.node(goal) }), nil
+	d := p.bdds.Record(OpProve, from...)
+	goal = p.bdds.View(goal)
+	derivation.NotesOf(d).Goal = p.bdds.Graph(p.bdds.Node(goal))
+	return p.bdds.ProveImplied(from, d, func() kernel.Node { return p.bdds.Node(goal) }), nil
 }
 
-// proveImplied proves goal from BDDs that should imply it.
-// The premises' last conjunction is never justified, unless it is false.
-func (p *Prover) proveImplied(from []BDD, origin *Derivation, goal func() kernel.Node) BDD {
-	scope := p.Scope()
-	var premises []BDD
-	for _, b := range from {
-		if b.kind == computed && b.h.consumed {
-			p.force(b)
-		}
-		if premises = flatten(premises, b, BDD.isLazy); len(premises) > maxFlatPremises {
-			premises = from
-			break
-		}
-	}
-	operands := p.deepestFirst(p.prepare(premises, true))
-	last := True
-	if n := len(operands); n > 0 {
-		last, operands = operands[n-1].bdd, operands[:n-1]
-	}
-	others, _ := p.chain(operands, nil, origin, false)
-	defer scope.release(others)
+// maxSum keeps the sums of a Constraint from overflowing.
+const maxSum = 1 << 60
 
-	u, v := others.h.node, p.provedNode(last)
-	if p.table.And(u, v) == kernel.False {
-		p.apply(u, v, nil, true)
+// Constrain returns the BDD of c as a proved one, if from implies it. If not, the error is a *Counterexample.
+func (p *Prover) Constrain(c Constraint, from BDD) (b BDD, err error) {
+	defer halt.Catch(&err)
+	p.bdds.CheckProved([]BDD{from})
+	if c.Modulus < 0 || c.Modulus > maxSum || c.Modulus != 0 && c.Relation != Equal {
+		return False, errors.New("the modulus is out of range")
 	}
-	w := goal()
-	if path, ok := p.imply(u, v, w); !ok {
-		halt.On(&Counterexample{p.literals(path)})
+	sum := uint64(max(c.Bound, -c.Bound))
+	for _, term := range c.Terms {
+		p.bdds.CheckVar(term.Var)
+		sum = min(sum, maxSum+1) + uint64(max(term.Coefficient, -term.Coefficient))
 	}
-	result := p.wrap(w, origin)
-	for _, b := range from {
-		if b.kind == computed && b.h.parts != nil {
-			p.edit(b.h).consumed = true
-		}
+	if sum > maxSum {
+		return False, errors.New("the numbers of this constraint add up to more than 2^60")
 	}
-	p.maybeCollect()
-	return result
+	p.close()
+	c.Terms = slices.Clone(c.Terms)
+	d := p.bdds.Record(OpConstrain, from)
+	d.Constraint = &c
+	return p.bdds.Constrain(derivation.Row(&c), from, d), nil
 }
 
-// maxFlatPremises is the most operands that proveImplied takes out of the order in which they were written.
-const maxFlatPremises = 64
-
-// imply checks u ∧ v → w for proved u and v, and proves w unless proofs are skipped.
-func (p *Prover) imply(u, v, w kernel.Node) ([]justify.Choice, bool) {
-	if p.skipsProof() {
-		path, refuted := p.proof.Refute(u, v, w)
-		return path, !refuted
+// Derivation returns how b was made, or nil if it is plain. True and a clause
+// of the formula are conjunctions of no operand and of one.
+func (p *Prover) Derivation(b BDD) *Derivation {
+	if !p.Proved(b) {
+		return nil
 	}
-	return p.proof.Imply(u, v, w)
+	if origin := manager.Origin(b); origin != nil {
+		return origin
+	}
+	return p.bdds.Record(OpAnd, b)
 }
 
-func (p *Prover) literals(path []justify.Choice) []Lit {
-	lits := make([]Lit, len(path))
-	for i, choice := range path {
-		lits[i] = signed(p.order.vars[choice.Level], choice.Value)
-	}
-	return lits
-}
+// Refutation returns the derivation in which false was first proved, or nil.
+func (p *Prover) Refutation() *Derivation { return p.bdds.Refutation }

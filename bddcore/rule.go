@@ -51,7 +51,7 @@ const (
 // in the short form, and a spooled one in the paper's. The paper's form also
 // proves a lazy conjunction as soon as it is seen to be false. The choice is no
 // part of a checkpoint.
-func (p *Prover) SetShortForm(on bool) { p.proof.Fold = on }
+func (p *Prover) SetShortForm(on bool) { p.bdds.Proof.Fold = on }
 
 // Call is one call in the recursion that proves an operation: the lemma U ∧ V → W.
 // Calls that are tautologies are left out.
@@ -67,10 +67,10 @@ type Call struct {
 // SetTrace has trace called, after each operation, for every call of its
 // recursion, parents first. nil turns that off.
 func (p *Prover) SetTrace(trace func(Call)) {
-	p.proof.Trace = nil
+	p.bdds.Proof.Trace = nil
 	if trace != nil {
-		p.proof.Trace = func(c justify.Call) {
-			trace(Call{c.Depth, c.U.Var(), c.V.Var(), c.W.Var(), p.order.vars[c.Level], c.Cut, c.Cached, c.Steps})
+		p.bdds.Proof.Trace = func(c justify.Call) {
+			trace(Call{c.Depth, c.U.Var(), c.V.Var(), c.W.Var(), p.bdds.Order.Var(c.Level), c.Cut, c.Cached, c.Steps})
 		}
 	}
 }
@@ -79,12 +79,12 @@ func (p *Prover) SetTrace(trace func(Call)) {
 // did. It is 0 for True, for a plain BDD, and for what came after the empty clause.
 func (p *Prover) UnitStep(b BDD) (id ClauseID, err error) {
 	defer halt.Catch(&err)
-	if p.force(b); !p.Proved(b) || !p.Closed() {
+	if p.bdds.Force(b); !p.Proved(b) || !p.Closed() {
 		return 0, nil
 	}
-	u := p.provedNode(b)
-	if u == 0 && p.proof.Refuted {
-		return p.log.Last(), nil
+	u := p.bdds.ProvedNode(b)
+	if u == 0 && p.bdds.Proof.Refuted {
+		return p.bdds.Log.Last(), nil
 	}
-	return p.proof.UnitClause(u), nil
+	return p.bdds.Proof.UnitClause(u), nil
 }

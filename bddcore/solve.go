@@ -3,10 +3,15 @@ package bddcore
 import (
 	"slices"
 
+	"bdds/bddcore/internal/engine"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/manager"
+	"bdds/bddcore/internal/models"
 	"bdds/bddcore/internal/qbf"
+	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/strategy"
+	"bdds/bddcore/internal/working"
 )
 
 // Outcome is what a strategy came to.
@@ -32,34 +37,11 @@ func (p *Prover) Linear() (Outcome, error) { return p.solveBy(strategy.Linear) }
 // prefix it goes block by block, and of the others takes the cheapest first.
 func (p *Prover) Bucket(by []Var) (outcome Outcome, err error) {
 	defer halt.Catch(&err)
-	sequence := p.completeOrder(by)
+	sequence := p.bdds.CompleteOrder(by)
 	if p.Quantified() {
 		return p.decide(func(problem *qbf.Problem) *qbf.Plan { return qbf.Bucket(problem, by) })
 	}
 	return p.solveBy(strategy.Bucket(sequence))
-}
-
-// EliminateVars runs one bucket for each variable in turn. It conjoins the stack's entries and the
-// unused clauses that mention the variable, quantifies it, and pushes the result in their place.
-func (p *Prover) EliminateVars(vars []Var) (err error) {
-	defer halt.Catch(&err)
-	for _, v := range vars {
-		p.checkVar(v)
-	}
-	p.close()
-	stack, e := p.Stack(), p.newEngine()
-	items := slices.Concat(stack, mapSlice(slices.DeleteFunc(p.Mentioning(vars), p.Used().Has), Input))
-	results := e.all(strategy.Eliminate(e, e.nameAll(items), vars))
-	// The entries at the bottom stay, with what they have cached.
-	kept := 0
-	for kept < min(len(stack), len(results)) && stack[kept] == results[kept] {
-		kept++
-	}
-	for p.Depth() > kept {
-		p.stack = p.stack.below
-	}
-	p.push(results[kept:]...)
-	return nil
 }
 
 // Scan finds a column scan of what is left from its structure alone, and runs
@@ -80,6 +62,12 @@ func (p *Prover) Gauss() (Outcome, error) { return p.solveBy(strategy.Gauss) }
 // and proves each gate's BDD over the circuit's inputs. It changes the order.
 func (p *Prover) Gates() (Outcome, error) { return p.solveBy(strategy.Gates) }
 
+// Search decides what is left by conflict-driven clause learning. A proved BDD
+// takes part as its unit clause and its nodes' defining clauses. Only the
+// learned clauses that the refutation needs become steps, but each counts
+// against the limits, as a step and as a node.
+func (p *Prover) Search() (Outcome, error) { return p.solveBy(strategy.Search) }
+
 // Solve tries the strategies on what is left, side by side and without proof,
 // with Search on a second goroutine, and justifies the one that finishes first.
 // It may change the order. It tells note, which may be nil, which has won, and
@@ -92,73 +80,73 @@ func (p *Prover) Solve(note func(string)) (Outcome, error) {
 	return p.solveBy(strategy.Portfolio(note))
 }
 
-// AutoOrder reads an order off the formula, for Reorder. It
-// is the min-fill order, which suits Bucket. Where that would make wide buckets
-// and a column scan is narrower, it is the order across the scan's columns.
-func (p *Prover) AutoOrder() (order []Var, err error) {
-	defer halt.Catch(&err)
-	return strategy.AutoOrder(p.newEngine()), nil
-}
-
 // solveBy runs a strategy on what is left, and draws the verdict.
 func (p *Prover) solveBy(s strategy.Strategy) (outcome Outcome, err error) {
 	defer halt.Catch(&err)
 	if p.Quantified() {
 		return Outcome{}, ErrQuantified
 	}
-	defer func() { p.memory.inFork = 0 }()
-	items := p.remaining()
-	e := p.newEngine()
-	result := s(e, e.nameAll(items))
-	if result.Models != nil && !p.proof.Refuted {
-		outcome = p.adoptModels(e.scope, e.all(result.BDDs), result.Decided, result.Models)
+	m := p.bdds
+	defer m.Charge(0, 0)
+	stack, clauses := p.left()
+	scope, e := m.Scope(), engine.New(m)
+	result := s(e, e.Items(stack, clauses))
+	if result.Models != nil && !m.Proof.Refuted {
+		outcome = p.adoptModels(scope, e, result)
 	} else {
-		outcome = p.drawVerdict(e.scope, e.all(result.BDDs))
+		outcome = p.drawVerdict(scope, e.All(result.BDDs))
 	}
 	outcome.Findings = result.Findings
 	return outcome, nil
 }
 
-// remaining closes the formula and returns what a strategy has to work on: the
+// left closes the formula and returns what a strategy has to work on: the
 // stack, justified, and the clauses that have gone into none of its entries.
-func (p *Prover) remaining() []BDD {
+func (p *Prover) left() ([]BDD, []working.Ref) {
 	p.close()
-	bs := p.Stack()
-	p.settleFor(bs)
-	p.prepare(bs, true)
-	used := p.Used()
-	for id := range ClauseID(p.formula.Len()) {
-		if !used.Has(id + 1) {
-			bs = append(bs, Input(id+1))
-		}
-	}
-	return bs
+	m, stack := p.bdds, p.Stack()
+	m.SettleFor(stack)
+	m.Prepare(stack, true)
+	return stack, m.Remaining(m.Formula.Clauses(working.Needed))
 }
 
 // drawVerdict replaces the stack by the conjunction of a strategy's results, and
 // looks for a model if that is not false.
 func (p *Prover) drawVerdict(scope Scope, results []BDD) Outcome {
-	all := p.andExists(results, nil, false)
-	scope.release(results...)
-	outcome := Outcome{Verdict: Unsatisfiable}
-	if all.h.node != kernel.False {
-		all.h.origin.Parts = append(all.h.origin.Parts, p.derivation(OpAnd, p.retired.list()...).Parts...)
+	m := p.bdds
+	all := m.AndExists(results, nil, false)
+	manager.Release(scope, results...)
+	outcome, origin := Outcome{Verdict: Unsatisfiable}, manager.Origin(all)
+	if m.Node(all) != kernel.False {
+		origin.Parts = append(origin.Parts, slice.Map(m.Stack.Retired(), manager.Origin)...)
 	}
-	if !p.proof.Refuted {
-		outcome = p.findModel(&modelSource{result: p.graph(all.h.node), origin: all.h.origin, starts: anywhere})
+	if !m.Proof.Refuted {
+		outcome = p.findModel(&models.Source{Result: m.Graph(m.Node(all)), Origin: origin})
 	}
-	halt.On(p.log.Err())
-	p.stack, p.retired = nil, nil
-	p.push(all)
+	halt.On(m.Log.Err())
+	m.Stack = manager.Stack{}
+	m.Push(all)
 	return outcome
 }
 
-// SetObserver has observe called with the nodes of each proved result, so
-// that one can follow a strategy. It may call Stats. nil turns that off.
-func (p *Prover) SetObserver(observe func(nodes int)) { p.observer = observe }
+// adoptModels draws the verdict from a strategy's own models. It has made no BDD of them, and only puts True on the stack.
+func (p *Prover) adoptModels(scope Scope, e *engine.Engine, result strategy.Result) Outcome {
+	m := p.bdds
+	results := e.All(slices.DeleteFunc(result.BDDs, strategy.BDD.IsClause))
+	origin := m.Record(OpAnd, slices.Concat(results, m.Stack.Retired())...)
+	manager.Release(scope, results...)
+	outcome := p.findModel(&models.Source{Result: m.Graph(kernel.True), Origin: origin, Starts: result.Models, Decided: result.Decided})
+	m.Push(True)
+	return outcome
+}
 
-func (p *Prover) observe(result kernel.Node) {
-	if p.observer != nil {
-		p.observer(len(p.table.Reach(result)))
+func (p *Prover) findModel(source *models.Source) Outcome {
+	model, falsified := source.First(p.bdds)
+	if model != nil {
+		p.answer.source, p.answer.model = source, model
 	}
+	if p.answer.source != nil {
+		return Outcome{Verdict: Satisfiable}
+	}
+	return Outcome{Falsified: falsified, Early: models.QuantifiedEarly(p.bdds, source.Origin)}
 }

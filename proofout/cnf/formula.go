@@ -18,6 +18,14 @@ type ClauseID int64
 // Lit returns the positive literal of v.
 func (v Var) Lit() Lit { return Lit(v) }
 
+// Signed returns the literal of v with this sign.
+func (v Var) Signed(positive bool) Lit {
+	if positive {
+		return Lit(v)
+	}
+	return -Lit(v)
+}
+
 // Var returns the variable of l.
 func (l Lit) Var() Var { return Var(max(l, -l)) }
 

@@ -17,6 +17,7 @@ import (
 	"iter"
 
 	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 )
 
@@ -25,6 +26,15 @@ type Problem struct {
 	Vars int
 	// Clauses may be read more than once. They may be empty, tautologies, or repeat literals.
 	Clauses iter.Seq[[]proofout.Lit]
+}
+
+// ProblemOf takes some clauses of a formula as they are now.
+func ProblemOf(f *working.Formula, refs []working.Ref, vars int) Problem {
+	snapshot := *f
+	return Problem{vars, func(yield func([]proofout.Lit) bool) {
+		for i := 0; i < len(refs) && yield(snapshot.Lits(refs[i])); i++ {
+		}
+	}}
 }
 
 // A Poll is told of the work since its last call, in ticks, and of the number of

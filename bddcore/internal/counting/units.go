@@ -19,7 +19,7 @@ type reduction struct {
 }
 
 func reduce(v strategy.View) *reduction {
-	f, r, spend := v.Formula(), &reduction{}, halt.Meter(func(int) error { return v.Poll() })
+	f, r, spend := &v.Formula().Stated, &reduction{}, halt.Meter(func(int) error { return v.Poll() })
 	clauses := make([][]literal, f.Len()) // without repeats
 	open := make([]int, f.Len())          // literals that are not known to be false
 	holding := map[literal][]int{}

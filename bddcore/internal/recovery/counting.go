@@ -3,6 +3,7 @@ package recovery
 import (
 	"slices"
 
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 )
 
@@ -44,7 +45,7 @@ func markVariables(marked []bool, lits []proofout.Lit) {
 }
 
 // constraint makes a constraint of a group and further clauses.
-func (g group) constraint(kind Kind, more ...proofout.ClauseID) Constraint {
+func (g group) constraint(kind Kind, more ...working.Ref) Constraint {
 	return Constraint{Kind: kind, Row: countingRow(kind, g.lits), Clauses: append(g.clauses, more...)}
 }
 
@@ -91,7 +92,7 @@ func pairUp(found []Constraint, groups []group, long []clause, main []bool) []Co
 	}
 
 	for _, c := range long {
-		if g := (group{lits: c.lits, clauses: []proofout.ClauseID{c.id}}); !pair(c.lits, g) {
+		if g := (group{lits: c.lits, clauses: []working.Ref{c.id}}); !pair(c.lits, g) {
 			found = append(found, g.constraint(AtLeastOne))
 		}
 	}

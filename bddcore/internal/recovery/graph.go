@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 )
 
@@ -28,7 +29,7 @@ type arc struct {
 // A group is a set of literals of which at most one is true, and why.
 type group struct {
 	lits    []proofout.Lit
-	clauses []proofout.ClauseID
+	clauses []working.Ref
 }
 
 func newGraph(binary []clause, vars int, report func(work int)) *graph {
@@ -95,7 +96,7 @@ func (g *graph) isClique(lits []proofout.Lit) bool {
 
 // cover takes the edges of a clique.
 func (g *graph) cover(clique []proofout.Lit) group {
-	taken := group{lits: clique, clauses: make([]proofout.ClauseID, 0, len(clique)*(len(clique)-1)/2+1)}
+	taken := group{lits: clique, clauses: make([]working.Ref, 0, len(clique)*(len(clique)-1)/2+1)}
 	for i, a := range clique {
 		for _, b := range clique[i+1:] {
 			for _, x := range g.between(a, b) {

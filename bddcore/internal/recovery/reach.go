@@ -3,6 +3,7 @@ package recovery
 import (
 	"slices"
 
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 )
 
@@ -45,14 +46,14 @@ func joinByPropagation(g *graph, groups []group, main []bool) []group {
 	for _, a := range slices.Compact(seeds) {
 		r.coverFrom(a)
 	}
-	used := map[proofout.ClauseID]bool{}
+	used := map[working.Ref]bool{}
 	for _, gr := range r.found {
 		for _, id := range gr.clauses {
 			used[id] = true
 		}
 	}
 	groups = slices.DeleteFunc(groups, func(gr group) bool {
-		return !slices.ContainsFunc(gr.clauses, func(id proofout.ClauseID) bool { return !used[id] })
+		return !slices.ContainsFunc(gr.clauses, func(id working.Ref) bool { return !used[id] })
 	})
 	return append(r.found, groups...)
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 )
 
@@ -34,18 +35,18 @@ const (
 type Constraint struct {
 	Kind    Kind
 	Row     linear.Row
-	Clauses []proofout.ClauseID
+	Clauses []working.Ref
 }
 
 // A clause has its literals by rising variable, none of them twice.
 type clause struct {
-	id   proofout.ClauseID
+	id   working.Ref
 	lits []proofout.Lit
 }
 
 // Find returns the constraints among the clauses with these ids. It tells spend
 // of its work, counted in literals; spend may panic to stop it.
-func Find(ids []proofout.ClauseID, literals func(proofout.ClauseID) []proofout.Lit, spend func(work int)) []Constraint {
+func Find(ids []working.Ref, literals func(working.Ref) []proofout.Lit, spend func(work int)) []Constraint {
 	pairs, size := 0, 0
 	for _, id := range ids {
 		n := len(literals(id))

@@ -6,16 +6,17 @@ import (
 	"slices"
 	"testing"
 
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 	"bdds/proofout/families"
 )
 
 func findAll(f proofout.Formula) []Constraint {
-	ids := make([]proofout.ClauseID, f.Len())
+	ids := make([]working.Ref, f.Len())
 	for i := range ids {
-		ids[i] = proofout.ClauseID(i + 1)
+		ids[i] = working.Ref(i + 1)
 	}
-	return Find(ids, f.Clause, func(int) {})
+	return Find(ids, (&working.Formula{Stated: f}).Lits, func(int) {})
 }
 
 func census(constraints []Constraint) (count [Kinds]int) {
@@ -203,14 +204,14 @@ func TestConstraintsFollowFromTheirClauses(t *testing.T) {
 				}
 			}
 		}
-		listed := map[proofout.ClauseID]bool{}
+		listed := map[working.Ref]bool{}
 		for _, c := range findAll(f) {
 			for _, id := range c.Clauses {
 				listed[id] = true
 			}
 			values := make([]bool, vars+1)
-			falsified := func(id proofout.ClauseID) bool {
-				return !slices.ContainsFunc(f.Clause(id), func(l proofout.Lit) bool { return values[l.Var()] == (l > 0) })
+			falsified := func(id working.Ref) bool {
+				return !slices.ContainsFunc(f.Clause(proofout.ClauseID(id)), func(l proofout.Lit) bool { return values[l.Var()] == (l > 0) })
 			}
 			for assignment := range 1 << vars {
 				for v := range vars {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 )
 
@@ -54,7 +55,7 @@ func findXORs(clauses []clause, spend func(work int)) (xors []Constraint, rest [
 		if n < needed {
 			continue
 		}
-		distinct, ids := 0, make([]proofout.ClauseID, 0, n)
+		distinct, ids := 0, make([]working.Ref, 0, n)
 		for k, e := range group {
 			if k == 0 || e.signs != group[k-1].signs {
 				distinct++

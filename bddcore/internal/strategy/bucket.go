@@ -34,7 +34,7 @@ func Eliminate(e Engine, items []BDD, sequence []Var) []BDD {
 	}
 	buckets := make([][]BDD, len(sequence)+1)
 	// Along the BDD order the root is the first to go, which spares a walk over each result.
-	byRoot := len(sequence) >= e.Formula().NumVars() && slices.Equal(sequence, e.Order(nil))
+	byRoot := len(sequence) >= e.Formula().Stated.NumVars() && slices.Equal(sequence, e.Order(nil))
 	place := func(b BDD) {
 		i := len(sequence)
 		if byRoot {

@@ -17,7 +17,7 @@ import (
 	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/recovery"
 	"bdds/bddcore/internal/structure"
-	"bdds/proofout"
+	"bdds/bddcore/internal/working"
 )
 
 // analysisBudget is the work that each analysis of Describe may take: about a tenth of a second.
@@ -37,14 +37,16 @@ type Description struct {
 // A describer runs the analyses one by one, the most telling first, and keeps the first advice.
 type describer struct {
 	Description
-	view  View
-	graph *structure.Graph
+	view    View
+	clauses []working.Ref
+	graph   *structure.Graph
 }
 
 // Describe looks at the structure of the whole formula.
 func Describe(v View) Description {
-	d := &describer{view: v, graph: graphOf(v, allClauses[BDD](v.Formula()), meter(v))}
-	d.Facts = []Fact{{"lengths", lengths(v.Formula())}, {"components", componentSizes(v.Formula())}}
+	clauses := v.Formula().Clauses(working.Needed)
+	d := &describer{view: v, clauses: clauses, graph: graphOf(v, itemsOf(clauses), meter(v))}
+	d.Facts = []Fact{{"lengths", lengths(v.Formula(), clauses)}, {"components", componentSizes(v.Formula())}}
 	d.analyse("constraints", d.constraints)
 	d.analyse("min-fill", d.width)
 	d.analyse("scan", d.columns)
@@ -78,14 +80,14 @@ func (d *describer) analyse(topic string, analysis func(spend func(work int) err
 }
 
 // lengths counts the clauses of the commonest lengths.
-func lengths(f *proofout.Formula) string {
+func lengths(f *working.Formula, clauses []working.Ref) string {
 	const most = 5
 	count := map[int]int64{}
-	for id := range proofout.ClauseID(f.Len()) {
-		count[len(f.Clause(id+1))]++
+	for _, ref := range clauses {
+		count[len(f.Lits(ref))]++
 	}
 	common := slices.SortedFunc(maps.Keys(count), func(a, b int) int { return cmp.Or(cmp.Compare(count[b], count[a]), a-b) })
-	shown, others := common[:min(most, len(common))], int64(f.Len())
+	shown, others := common[:min(most, len(common))], int64(len(clauses))
 	var parts []string
 	for _, length := range slices.Sorted(slices.Values(shown)) {
 		parts, others = append(parts, fmt.Sprintf("%s of length %d", humanize.Comma(count[length]), length)), others-count[length]
@@ -96,18 +98,17 @@ func lengths(f *proofout.Formula) string {
 	return strings.Join(parts, ", ")
 }
 
-func componentSizes(f *proofout.Formula) string {
+func componentSizes(f *working.Formula) string {
 	components := Components(f)
 	if len(components) <= 1 {
 		return strconv.Itoa(len(components))
 	}
-	largest := slices.MaxFunc(components, func(a, b []proofout.ClauseID) int { return len(a) - len(b) })
+	largest := slices.MaxFunc(components, func(a, b []working.Ref) int { return len(a) - len(b) })
 	return humanize.Comma(int64(len(components))) + ", the largest with " + english.Plural(len(largest), "clause", "")
 }
 
 func (d *describer) constraints(spend func(int) error) string {
-	f := d.view.Formula()
-	found := recovery.Find(allClauses[proofout.ClauseID](f), f.Clause, func(work int) { halt.On(spend(work)) })
+	found := recovery.Find(d.clauses, d.view.Formula().Lits, func(work int) { halt.On(spend(work)) })
 	counts := census(found)
 	if len(counts) == 0 {
 		return "no XOR or counting constraint"
@@ -118,7 +119,7 @@ func (d *describer) constraints(spend func(int) error) string {
 	}
 	result, err := linear.Solve(rows, spend)
 	if err == nil && result.Refutation != nil {
-		if result.Refutation.Modulus == 0 && isGrid(findCrossings(d.view, allClauses[BDD](f), meter(d.view))) {
+		if result.Refutation.Modulus == 0 && isGrid(findCrossings(d.view, itemsOf(d.clauses), meter(d.view))) {
 			d.advise("scan", "long at-most-one constraints cross the columns, and prefix variables make the state count")
 		}
 		d.advise("gauss", "there is "+describeRefutation(result.Refutation))
@@ -129,7 +130,7 @@ func (d *describer) constraints(spend func(int) error) string {
 }
 
 func (d *describer) gates(spend func(int) error) string {
-	clauses := allClauses[BDD](d.view.Formula())
+	clauses := itemsOf(d.clauses)
 	c := findCircuit(d.view, clauses, spend)
 	if len(c.Gates) == 0 {
 		return "none"

@@ -10,7 +10,7 @@ import (
 	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/race"
 	"bdds/bddcore/internal/recovery"
-	"bdds/proofout"
+	"bdds/bddcore/internal/working"
 )
 
 // A System is a list of linear constraints, each with the reason why it holds.
@@ -22,7 +22,7 @@ type System struct {
 // A Source is a BDD that states a row, or else clauses from which it has yet to be proved.
 type Source struct {
 	BDD     BDD
-	Clauses []proofout.ClauseID
+	Clauses []working.Ref
 }
 
 func (s *System) add(row linear.Row, from Source) {
@@ -74,7 +74,7 @@ func planGauss(v View, items []BDD, spend linear.Poll) *gaussPlan {
 	if n := len(s.Rows); n > 0 {
 		g.findings = append(g.findings, english.Plural(n, "constraint", "")+" on the stack")
 	}
-	found := recovery.Find(v.Conjuncts(others), v.Formula().Clause, func(work int) { halt.On(spend(work)) })
+	found := recovery.Find(v.Conjuncts(others), v.Formula().Lits, func(work int) { halt.On(spend(work)) })
 	s.Rows, s.Sources = slices.Grow(s.Rows, len(found)), slices.Grow(s.Sources, len(found))
 	for _, c := range found {
 		s.add(c.Row, Source{Clauses: c.Clauses})

@@ -6,31 +6,22 @@ import (
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/recovery"
-	"bdds/proofout"
+	"bdds/bddcore/internal/working"
 )
 
-// The functions in this file divide a formula's clauses into groups. Each
+// The functions in this file divide a formula's needed clauses into groups. Each
 // clause is in exactly one group, and each group lists its clauses in rising order.
 
-// allClauses lists the formula's clauses, as BDDs or as numbers.
-func allClauses[T BDD | proofout.ClauseID](f *proofout.Formula) []T {
-	clauses := make([]T, f.Len())
-	for i := range clauses {
-		clauses[i] = T(i + 1)
-	}
-	return clauses
-}
-
 // Columns returns the columns of a scan, and an order across them unless the present one is as good.
-func Columns(v View) (groups [][]proofout.ClauseID, order []Var) {
-	spend := meter(v)
-	graph := graphOf(v, allClauses[BDD](v.Formula()), spend)
+func Columns(v View) (groups [][]working.Ref, order []Var) {
+	spend, clauses := meter(v), v.Formula().Clauses(working.Needed)
+	graph := graphOf(v, itemsOf(clauses), spend)
 	scan, err := graph.FindScan(spend)
 	halt.On(err)
 	for _, column := range scan.Columns {
-		ids := make([]proofout.ClauseID, len(column.Parts))
+		ids := make([]working.Ref, len(column.Parts))
 		for i, part := range column.Parts {
-			ids[i] = proofout.ClauseID(part + 1)
+			ids[i] = clauses[part]
 		}
 		slices.Sort(ids)
 		groups = append(groups, ids)
@@ -42,28 +33,28 @@ func Columns(v View) (groups [][]proofout.ClauseID, order []Var) {
 }
 
 // Constraints gives each clause to the first recovered constraint that has it.
-func Constraints(v View) [][]proofout.ClauseID {
+func Constraints(v View) [][]working.Ref {
 	f, spend := v.Formula(), meter(v)
-	owner := make([]int, f.Len()+1) // a constraint, counted from 1
-	found := recovery.Find(allClauses[proofout.ClauseID](f), f.Clause, func(work int) { halt.On(spend(work)) })
+	owner := make([]int, f.End()) // a constraint, counted from 1
+	found := recovery.Find(f.Clauses(working.Needed), f.Lits, func(work int) { halt.On(spend(work)) })
 	for i, c := range slices.Backward(found) {
 		for _, id := range c.Clauses {
 			owner[id] = i + 1
 		}
 	}
-	return groupBy(f, func(id proofout.ClauseID) int { return cmp.Or(owner[id], -int(id)) })
+	return groupBy(f, func(id working.Ref) int { return cmp.Or(owner[id], -int(id)) })
 }
 
 // Components groups the clauses that are linked by shared variables.
-func Components(f *proofout.Formula) [][]proofout.ClauseID {
+func Components(f *working.Formula) [][]working.Ref {
 	components := make(forest, f.NumVars()+1)
-	for _, id := range allClauses[proofout.ClauseID](f) {
-		for _, lit := range f.Clause(id) {
-			components.join(lit.Var(), f.Clause(id)[0].Var())
+	for _, id := range f.Clauses(working.Needed) {
+		for _, lit := range f.Lits(id) {
+			components.join(lit.Var(), f.Lits(id)[0].Var())
 		}
 	}
-	return groupBy(f, func(id proofout.ClauseID) int {
-		if lits := f.Clause(id); len(lits) > 0 {
+	return groupBy(f, func(id working.Ref) int {
+		if lits := f.Lits(id); len(lits) > 0 {
 			return int(components.root(lits[0].Var()))
 		}
 		return -int(id)
@@ -87,9 +78,9 @@ func (parent forest) join(u, v Var) {
 }
 
 // groupBy puts clauses with one key together. The groups follow each other as their first clauses do.
-func groupBy(f *proofout.Formula, key func(proofout.ClauseID) int) (groups [][]proofout.ClauseID) {
+func groupBy(f *working.Formula, key func(working.Ref) int) (groups [][]working.Ref) {
 	place := map[int]int{}
-	for _, id := range allClauses[proofout.ClauseID](f) {
+	for _, id := range f.Clauses(working.Needed) {
 		k := key(id)
 		if _, ok := place[k]; !ok {
 			place[k], groups = len(groups), append(groups, nil)

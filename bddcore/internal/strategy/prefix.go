@@ -96,14 +96,14 @@ func longAtMostOnes(v View, items []BDD, spend func(work int) error) (found []cr
 	if most < minCrossing-1 { // which spares most formulas the recovery
 		return nil
 	}
-	for _, r := range recovery.Find(v.Conjuncts(items), f.Clause, func(work int) { halt.On(spend(work)) }) {
+	for _, r := range recovery.Find(v.Conjuncts(items), f.Lits, func(work int) { halt.On(spend(work)) }) {
 		if r.Kind != recovery.AtMostOne && r.Kind != recovery.ExactlyOne || len(r.Row.Terms) < minCrossing {
 			continue
 		}
 		c := crossing{exact: r.Kind == recovery.ExactlyOne}
 		for _, id := range r.Clauses {
-			if c.clauses = append(c.clauses, BDD(id)); len(f.Clause(id)) == 2 {
-				c.lits = append(c.lits, -f.Clause(id)[0], -f.Clause(id)[1])
+			if c.clauses = append(c.clauses, BDD(id)); len(f.Lits(id)) == 2 {
+				c.lits = append(c.lits, -f.Lits(id)[0], -f.Lits(id)[1])
 			}
 		}
 		// Any further literal is an auxiliary variable's, and then the clauses are not pairwise.

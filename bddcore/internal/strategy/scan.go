@@ -7,6 +7,7 @@ import (
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/structure"
+	"bdds/bddcore/internal/working"
 )
 
 const (
@@ -38,7 +39,7 @@ func planScan(v View, items []BDD, graph *structure.Graph, spend structure.Spend
 	}
 	order, across := scan.Order, tangle(graph, scan, v.Order(scan.Order))
 	// The stack's BDDs are known to be small in the present order, and costly to rebuild.
-	if present := tangle(graph, scan, v.Order(nil)); present <= across || present <= maxTangle && !allInputs(items) {
+	if present := tangle(graph, scan, v.Order(nil)); present <= across || present <= maxTangle && !allClauses(items) {
 		order = nil
 	}
 	return func(e Engine, items []BDD) Result {
@@ -47,8 +48,8 @@ func planScan(v View, items []BDD, graph *structure.Graph, spend structure.Spend
 	}, across <= maxTangle
 }
 
-func allInputs(items []BDD) bool {
-	return !slices.ContainsFunc(items, func(b BDD) bool { return !b.isInput() })
+func allClauses(items []BDD) bool {
+	return !slices.ContainsFunc(items, func(b BDD) bool { return !b.IsClause() })
 }
 
 // scanColumns returns the last state, which is a constant.
@@ -100,7 +101,7 @@ func minFill(graph *structure.Graph, spend structure.Spend) structure.Eliminatio
 // buckets and a column scan is narrower, the order across the scan's columns.
 func AutoOrder(v View) []Var {
 	spend := meter(v)
-	graph := graphOf(v, allClauses[BDD](v.Formula()), spend)
+	graph := graphOf(v, itemsOf(v.Formula().Clauses(working.Needed)), spend)
 	elimination := minFill(graph, spend)
 	if elimination.Width > smallWidth {
 		scan, err := graph.FindScan(spend)

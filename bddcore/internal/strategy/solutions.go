@@ -8,24 +8,18 @@ import (
 	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/linear"
-	"bdds/proofout"
+	"bdds/bddcore/internal/working"
 )
 
 // wholeFormula is the formula as a problem for the search, whatever is left of it.
 func wholeFormula(v View) cdcl.Problem {
-	f := v.Formula()
-	return cdcl.Problem{Vars: len(v.Order(nil)), Clauses: func(yield func([]Lit) bool) {
-		for id := proofout.ClauseID(1); int(id) <= f.Len() && yield(f.Clause(id)); id++ {
-		}
-	}}
+	return cdcl.ProblemOf(v.Formula(), v.Formula().Clauses(working.Needed), len(v.Order(nil)))
 }
 
-// enumerator lists the models that differ on shown from each other and from the known ones.
-func enumerator(v View, problem cdcl.Problem, shown []Var, known ...[]bool) *cdcl.Enumerator {
+// enumerator lists the models that differ on shown from each other and from a known one.
+func enumerator(v View, problem cdcl.Problem, shown []Var, known []bool) *cdcl.Enumerator {
 	models := cdcl.NewEnumerator(problem, shown, cdcl.Options{Poll: func(int, int64) error { return v.Poll() }})
-	for _, model := range known {
-		models.Skip(model)
-	}
+	models.Skip(known)
 	return models
 }
 
@@ -38,11 +32,6 @@ func yieldAll(models *cdcl.Enumerator, assumed []Lit, yield func([]bool) bool) (
 		}
 	}
 	return n
-}
-
-// OtherModels yields all models of the formula that differ on shown from each other and from the known ones.
-func OtherModels(v View, shown []Var, known [][]bool) iter.Seq[[]bool] {
-	return func(yield func([]bool) bool) { yieldAll(enumerator(v, wholeFormula(v), shown, known...), nil, yield) }
 }
 
 // completeSolution returns a model of the formula by variable, or nil. A solution

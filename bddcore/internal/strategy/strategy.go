@@ -14,6 +14,8 @@ import (
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/slice"
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 )
 
@@ -23,17 +25,18 @@ type Var = proofout.Var
 // Lit is a variable or its negation.
 type Lit = proofout.Lit
 
-// BDD names a proved BDD of an Engine. A positive one is the formula's clause with that number.
+// BDD names a proved BDD of an Engine. A positive one is the working formula's clause with that ref.
 type BDD int
 
 // True is the constant.
 const True BDD = 0
 
-func (b BDD) isInput() bool { return b > 0 }
+// IsClause tells whether b is a clause of the working formula.
+func (b BDD) IsClause() bool { return b > 0 }
 
 // A View shows a formula and some BDDs, and changes nothing.
 type View interface {
-	Formula() *proofout.Formula
+	Formula() *working.Formula
 	// Clause returns b's literals, if b is a clause. The caller must not change them.
 	Clause(b BDD) ([]Lit, bool)
 	// Vars lists b's variables, of a clause perhaps with repeats. The list is valid until the next call.
@@ -43,8 +46,8 @@ type View interface {
 	IsFalse(b BDD) bool
 	// Row returns the constraint that b was proved as, if any.
 	Row(b BDD) (linear.Row, bool)
-	// Conjuncts lists the formula's clauses that went into bs by conjunction alone.
-	Conjuncts(bs []BDD) []proofout.ClauseID
+	// Conjuncts lists the clauses that went into bs by conjunction alone.
+	Conjuncts(bs []BDD) []working.Ref
 	// Order lists the variables: first these, then the others from the root down.
 	Order(first []Var) []Var
 	// Poll returns an error if a limit is reached or the user wants to stop.
@@ -96,6 +99,11 @@ type Result struct {
 	Decided []Var
 	// Findings says, in a few words each, what structure the strategy found.
 	Findings []string
+}
+
+// itemsOf names clauses as BDDs.
+func itemsOf(refs []working.Ref) []BDD {
+	return slice.Map(refs, func(ref working.Ref) BDD { return BDD(ref) })
 }
 
 // meter lets work outside the kernel be stopped. It has no budget.
