@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"io"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -72,5 +74,51 @@ func TestJSONAnswersEachStatementAtOnce(t *testing.T) {
 	f.must(in.Close())
 	if cmd.Wait() == nil {
 		t.Error("after a failure the status is 0")
+	}
+}
+
+// withClient skips the test unless a line for the shell shows that an outside client is installed.
+func withClient(t *testing.T, probe string, files ...string) folder {
+	if exec.Command("sh", "-c", probe).Run() != nil {
+		t.Skip("this fails: ", probe)
+	}
+	f := newFolder(t)
+	for _, path := range files {
+		text, err := os.ReadFile(path)
+		f.must(err)
+		f.write(filepath.Base(path), string(text))
+	}
+	return f
+}
+
+func TestNeovim(t *testing.T) {
+	f := withClient(t, "nvim --version", "testdata/neovim.lua")
+	f.run("bdds editor vim > bdds.vim", 0)
+	f.run(`BDDS="$0" nvim --headless --clean -n -c "luafile neovim.lua"`, 0)
+}
+
+func TestJupyter(t *testing.T) {
+	f := withClient(t, "/usr/bin/python3 -c 'import nbclient'", "testdata/notebook.py", "../../docs/walkthrough.ipynb")
+	f.run("bdds jupyter install --prefix env", 0).prints("env/share/jupyter/kernels/bdds/kernel.json")
+	f.run("JUPYTER_PATH=env/share/jupyter /usr/bin/python3 notebook.py walkthrough.ipynb", 0).complains("signature is wrong")
+}
+
+func TestAKernelListensOnlyWhereItIsTold(t *testing.T) {
+	f := newFolder(t, "c.json", `{"shell_port": 1, "control_port": 2, "stdin_port": 3, "iopub_port": 4, "hb_port": 5}`)
+	f.run("bdds jupyter kernel c.json", 1).complains("needs an address")
+}
+
+func TestTheExtensionNamesItsFiles(t *testing.T) {
+	f := newFolder(t)
+	f.run("bdds editor emacs", 2).complains("vim, or vscode")
+	f.run("bdds editor vscode new/bdds", 0)
+	var manifest struct {
+		Main        string
+		Contributes struct{ Grammars []struct{ Path string } }
+	}
+	f.must(json.Unmarshal([]byte(f.read("new/bdds/package.json")), &manifest))
+	f.read("new/bdds/" + manifest.Main)
+	if grammar := f.read("new/bdds/" + manifest.Contributes.Grammars[0].Path); !json.Valid([]byte(grammar)) || !strings.Contains(grammar, `|order\\s+sift|`) {
+		t.Errorf("the grammar is %s", grammar)
 	}
 }
