@@ -229,12 +229,16 @@ func (in *Input) Rest(limit int) string {
 	return strings.ToValidUTF8(strings.TrimSpace(string(rest)), "")
 }
 
-// FirstByte is Peek for comments: it skips only spaces and tabs, and so stops at a lone carriage return.
+// FirstByte is Peek for comments: it stops at a lone carriage return.
 func (in *Input) FirstByte() byte {
-	for ; in.at < len(in.buf) || in.fill(); in.at++ {
-		if b := in.buf[in.at]; b != ' ' && b != '\t' {
-			return b
+	for in.at < len(in.buf) || in.fill() {
+		b, size := in.buf[in.at], 1
+		if b != ' ' && b != '\t' {
+			if size = in.spaceAt(0); size == 0 || b == '\r' || b == '\n' {
+				return b
+			}
 		}
+		in.at += size
 	}
 	return '\n'
 }
@@ -245,7 +249,8 @@ func (in *Input) TakeWord(want string) bool {
 	for len(in.buf)-in.at <= len(want) && in.fill() {
 	}
 	rest := in.buf[in.at:]
-	if len(rest) < len(want) || !bytes.EqualFold(rest[:len(want)], []byte(want)) || len(rest) > len(want) && rest[len(want)] > ' ' {
+	if len(rest) < len(want) || !bytes.EqualFold(rest[:len(want)], []byte(want)) ||
+		len(rest) > len(want) && rest[len(want)] > ' ' && in.spaceAt(len(want)) == 0 {
 		return false
 	}
 	in.at += len(want)

@@ -93,12 +93,13 @@ func TestACopyAsksForTheSameCount(t *testing.T) {
 func TestProjectionAndWeights(t *testing.T) {
 	for comments, want := range map[string]string{
 		"c independent\nc ind set\nc p shows 1\nc t mc\n": "[]cnf.Var(nil) <nil> 0",
-		"c p show 0\n":                      "[]cnf.Var{} <nil> 0",
-		"c p show 3 1 0\nC  IND 1 4\n":      "[]cnf.Var{1, 3, 4} <nil> 0",
-		"c t pwmc\nc ind 2 0\n":             "[]cnf.Var{2} <nil> 1",
-		"c\nc p weight -1 0.5 0\n":          "[]cnf.Var(nil) <nil> 2",
-		"c p show 1 x 0\n":                  `[]cnf.Var(nil) f:1: "x" is not a variable to project on 0`,
-		"c ind 1 0\nc ind 9 0\nc ind 2 0\n": "[]cnf.Var(nil) f:2: variable 9 is to be projected on, but the formula has only 4 0",
+		"c p show 0\n": "[]cnf.Var{} <nil> 0",
+		"c\u00a0 p\u3000show\u00a02\u00a00\u00a0\n": "[]cnf.Var{2} <nil> 0",
+		"c p show 3 1 0\nC  IND 1 4\n":              "[]cnf.Var{1, 3, 4} <nil> 0",
+		"c t pwmc\nc ind 2 0\n":                     "[]cnf.Var{2} <nil> 1",
+		"c\nc p weight -1 0.5 0\n":                  "[]cnf.Var(nil) <nil> 2",
+		"c p show 1 x 0\n":                          `[]cnf.Var(nil) f:1: "x" is not a variable to project on 0`,
+		"c ind 1 0\nc ind 9 0\nc ind 2 0\n":         "[]cnf.Var(nil) f:2: variable 9 is to be projected on, but the formula has only 4 0",
 	} {
 		instance := must(readInstance(comments + clean))
 		shown, err := instance.Shown()
