@@ -1,7 +1,6 @@
 package lang_test
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"maps"
@@ -11,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"bdds/lang"
 )
@@ -88,7 +86,8 @@ var sequences = flag.Int("sequences", 0, "try so many random sequences of comman
 
 // Most of what is typed here is a mistake, and may be refused. But nothing may panic, and a verdict must stand its check.
 func TestRandomCommandsMeetNoInternalError(t *testing.T) {
-	y := typist{topics: slices.DeleteFunc(lang.Topics(), func(topic lang.Topic) bool { return topic.Name == "help" })}
+	endless := func(topic lang.Topic) bool { return strings.Contains(topic.Usage+"\n"+topic.Example, "while ") } // out of its place
+	y := typist{topics: slices.DeleteFunc(lang.Topics(), endless)}
 	for _, topic := range y.topics {
 		if word, _, _ := strings.Cut(topic.Name, " "); slices.Contains(strings.Fields("reset restart undo redo mark back try write report solve"), word) {
 			y.moves = append(y.moves, topic)
@@ -125,9 +124,7 @@ func typeAll(t *testing.T, inputs []string) (accepted int) {
 	}()
 	for _, input := range inputs {
 		done++
-		ctx, cancel := context.WithTimeout(t.Context(), time.Second) // a `while` out of its place may never end
-		err := b.Eval(ctx, lang.Input{File: "in", Text: input})
-		if cancel(); err == nil {
+		if err := b.eval(input); err == nil {
 			accepted++
 		} else if strings.Contains(err.Error(), "internal error") || strings.Contains(err.Error(), "checker") {
 			t.Fatal(err)

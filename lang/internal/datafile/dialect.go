@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -45,15 +46,25 @@ func dialectOf(text string) dialect {
 	return d
 }
 
+// errorCells are what a spreadsheet saves for a formula that failed. They begin no comment.
+var errorCells = strings.Fields("#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC! #ERROR!")
+
+func isErrorCell(text string) bool {
+	return slices.ContainsFunc(errorCells, func(cell string) bool { return strings.HasPrefix(text, cell) })
+}
+
 // content returns a line without its comment and its end.
 func content(line string) string {
 	text := strings.TrimLeftFunc(line, func(c rune) bool { return isSpace(c) || c == '"' })
 	first := text[:strings.IndexFunc(text+" ", func(c rune) bool { return isSpace(c) || strings.ContainsRune(`,;"`, c) })]
-	if first == "c" || first == "sep=" || strings.HasPrefix(first, "#") || strings.HasPrefix(first, "%") {
+	if first == "c" || first == "sep=" || strings.HasPrefix(first, "#") && !isErrorCell(first) || strings.HasPrefix(first, "%") {
 		return ""
 	}
-	line, _, _ = strings.Cut(line, " #")
-	line, _, _ = strings.Cut(line, "\t#")
+	for i := 1; i < len(line); i++ {
+		if line[i] == '#' && (line[i-1] == ' ' || line[i-1] == '\t') && !isErrorCell(line[i:]) {
+			return line[:i]
+		}
+	}
 	return strings.TrimSuffix(line, "\n")
 }
 

@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"bdds/lang/internal/value"
@@ -35,6 +36,9 @@ func Numbers(in *fileio.Input, warn func(*fileio.Diagnostic)) (*value.List, erro
 	}
 	if !r.began {
 		r.warnAt(0, "the file has no numbers")
+	}
+	if filled := len(slices.DeleteFunc(slices.Clone(t.filled), func(has bool) bool { return !has })); t.width == t.headed && filled < t.named {
+		r.warnAt(0, "the header names %d columns, and only %d hold numbers", t.named, filled)
 	}
 	if t.paired > 0 && !t.wide && (t.single || t.headed == 1) {
 		r.warnAt(t.paired, "the comma is taken for a separator, though the file may be one column with commas inside its numbers")

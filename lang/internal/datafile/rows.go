@@ -32,6 +32,7 @@ type rows struct {
 
 	headings int // rows that were skipped as a title or a header
 	headed   int // the columns of the last of them
+	named    int // of those, the ones that are not empty
 	began    bool
 }
 
@@ -103,7 +104,7 @@ func (r *rows) isHeading(cells []string, columns int) bool {
 	cells = slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return cell == "" })
 	numbers := 0
 	for _, cell := range cells {
-		if looksNumeric(cell) {
+		if looksNumeric(cell) || isErrorCell(cell) {
 			numbers++
 		}
 	}
@@ -112,7 +113,7 @@ func (r *rows) isHeading(cells []string, columns int) bool {
 		r.began = true
 		return false
 	}
-	if r.headings, r.headed = r.headings+1, columns; numbers > 0 {
+	if r.headings, r.headed, r.named = r.headings+1, columns, min(columns, len(cells)); numbers > 0 {
 		r.warnAt(r.line, "this row is taken for a title, and its numbers are left out")
 	}
 	return true
