@@ -167,3 +167,8 @@ func TestLargeAllocationsAskTheLimitFirst(t *testing.T) {
 	f.run("bdds solve wide.cnf --max-memory 100M", 0).prints("^c stopped: the limit of 100 MB")
 	f.run("bdds --max-memory 100M < input", 1).complains("the limit of 100 MB").prints("^y$")
 }
+
+func TestAGraphFromAPipeGivesItsEdgesAndItsVertices(t *testing.T) {
+	newFolder(t, "g.col", "p edge 3 2\ne 1 2\n").run("cat g.col | bdds run colour -D graph=-", 0).
+		prints(`colour\[3,.*\nc warning: .*guess.*\ns SATISFIABLE`).complains(`\A<stdin>:1: warning: .*\n\z`)
+}

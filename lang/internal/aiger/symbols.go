@@ -23,24 +23,26 @@ func (r *reader) symbols(h header, c *Circuit) error {
 	}
 	for {
 		line, err := r.bytes.ReadString('\n')
-		if err != nil && !errors.Is(err, io.EOF) {
+		ended := errors.Is(err, io.EOF)
+		if err != nil && !ended {
 			return err
 		}
 		r.line++
 		// ABC puts binary data right after the `c` that begins the comments.
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "c") || line == "" && err != nil {
-			return nil
+		if line = strings.TrimSpace(line); strings.HasPrefix(line, "c") || line == "" && ended {
+			break
 		} else if line == "" {
 			continue
 		}
 		symbol := strings.Fields(line)[0]
 		kind := ports[symbol[0]]
-		k, err := strconv.Atoi(symbol[1:])
-		if err != nil || k < 0 || k >= kind.count || kind.names[kind.first+k] != "" {
+		k, wrong := strconv.Atoi(symbol[1:])
+		if wrong != nil || k < 0 || k >= kind.count || kind.names[kind.first+k] != "" {
 			c.Warning = &fileio.Diagnostic{File: r.name, Line: r.line, Warning: true,
 				Message: fmt.Sprintf("%.40q follows the last gate that the header counts, and names no further port: the rest of the file is left out", line)}
-			return nil
+			break
 		}
 		kind.names[kind.first+k] = strings.TrimSpace(line[len(symbol):])
 	}
+	return nil
 }

@@ -83,6 +83,10 @@ func (g *edgeList) row(cells []string, columns int) error {
 	for cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
+	// Tabs may only indent and align, unless a header has laid out more columns than an edge needs.
+	if first := cells[slices.IndexFunc(cells, isFilled)]; g.separator == '\t' && g.headed <= 2 && (g.began || looksNumeric(first) || first == "e" || first == "p") {
+		cells, g.margin = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" }), 0
+	}
 	switch {
 	case g.matrix && !g.began:
 		if len(cells) == 3 && cells[0] != cells[1] {
