@@ -37,8 +37,8 @@ func dialectOf(text string) dialect {
 		return d
 	}
 	for line := range strings.Lines(text) {
-		if line = numericStart(content(line)); strings.Contains(line, " ") {
-			for _, column := range d.columns(line) {
+		if strings.Contains(line, " ") {
+			for _, column := range d.columns(numericStart(content(line))) {
 				d.spaced = d.spaced || strings.Contains(column, " ") && !d.isNumber(column)
 			}
 		}
@@ -55,9 +55,7 @@ func isErrorCell(text string) bool {
 
 // content returns a line without its comment and its end.
 func content(line string) string {
-	text := strings.TrimLeftFunc(line, func(c rune) bool { return isSpace(c) || c == '"' })
-	first := text[:strings.IndexFunc(text+" ", func(c rune) bool { return isSpace(c) || strings.ContainsRune(`,;"`, c) })]
-	if first == "c" || first == "sep=" || strings.HasPrefix(first, "#") && !isErrorCell(first) || strings.HasPrefix(first, "%") {
+	if isComment(strings.TrimLeftFunc(line, func(c rune) bool { return c == '"' || isSpace(c) })) {
 		return ""
 	}
 	for i := 1; i < len(line); i++ {
@@ -66,6 +64,13 @@ func content(line string) string {
 		}
 	}
 	return strings.TrimSuffix(line, "\n")
+}
+
+func isComment(text string) bool {
+	if rest, ok := strings.CutPrefix(text, "c"); ok {
+		return rest == "" || strings.IndexFunc(rest, func(c rune) bool { return isSpace(c) || strings.ContainsRune(`,;"`, c) }) == 0
+	}
+	return strings.HasPrefix(text, "%") || strings.HasPrefix(text, "sep=") || strings.HasPrefix(text, "#") && !isErrorCell(text)
 }
 
 // numericStart returns a line up to its first word, or "" if no digit stands there. The `e` of an exponent or of an edge is no word.

@@ -86,7 +86,7 @@ func (t *table) noteCommas(cells []string) {
 		t.warnOnce("this row has %d cells and the header %d: a comma inside a number is read as a separator", len(cells), t.headed)
 	case len(cells) == 1:
 		t.single = true
-	case !t.wide && t.isNumber(strings.Join(cells, ",")):
+	case !t.wide && (len(cells) == 2 && isDigits(cells[1]) || t.isNumber(strings.Join(cells, ","))): // the first test is only quicker
 		t.paired = cmp.Or(t.paired, t.line)
 		t.single = t.single || len(cells[1]) > 1 && cells[1][0] == '0' // as in 2,000
 	default:
@@ -112,3 +112,5 @@ func (t *table) checkHoles() error {
 	}
 	return nil
 }
+
+func isDigits(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
