@@ -183,6 +183,11 @@ func TestSweep(t *testing.T) {
 		t.Errorf("the chart is %v, %v", picture, err)
 	}
 
+	f.run("bdds sweep pigeon -D n=3,4,60 --max-steps 20000 --plot p.tex", 0)
+	if chart := f.read("p.tex"); !strings.Contains(chart, `\begin{tikzpicture}`) || !strings.Contains(chart, "stopped at a limit") || !strings.Contains(f.read("p.svg"), "stopped at a limit") {
+		t.Errorf("the chart is %s", chart)
+	}
+
 	f.write("two.bdds", "param n = 1; param kind = \"a\"\nassert n < 3")
 	f.run("bdds sweep two.bdds -D kind=a,b -D n=1,2", 0).prints(`^ +a +1 .*\n +a +2 .*\n +b +1 .*\n +b +2 `)
 	f.run("bdds sweep two.bdds -D n=1..4", 1).prints(`^2 `).complains("^two.bdds:2:").complains("n=3")

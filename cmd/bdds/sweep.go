@@ -31,7 +31,7 @@ func (a *app) sweepCommand() *cobra.Command {
 		Use:   "sweep SCRIPT -D NAME=VALUES",
 		Short: "Run a script over a range of sizes, and fit the growth",
 		Long: `Run a script once for each combination of its parameters' values, and tabulate
-nodes, clauses and time with the fitted exponent of growth.
+nodes, clauses and time with the power or the exponential that fits their growth.
 
 VALUES are separated by commas, and may be ranges: 4..9, 10..100:10 (in steps of
 ten), 4..64*2 (doubling). The limits apply to each run separately.
@@ -65,7 +65,7 @@ keeps its row.`,
 	flags.SortFlags = false
 	flags.StringArrayVarP(&f.definitions, "define", "D", nil, "a parameter and its values: `NAME=VALUES`")
 	flags.Var(&f.csv, "csv", "write the table as CSV")
-	flags.Var(&f.plot, "plot", "write a log-log chart as SVG")
+	flags.Var(&f.plot, "plot", "write a chart as SVG, or as TikZ if the name ends in .tex")
 	flags.BoolVar(&f.check, "check", false, "check each proof as it is made")
 	flags.IntVarP(&f.jobs, "jobs", "j", 1, "make `N` runs at a time, each with its share of the memory")
 	flags.StringVar(&f.launcher, "launcher", "", "start each run through this `COMMAND`, such as \"srun -n1\"")
@@ -90,7 +90,7 @@ func (f sweepFlags) grid() (sweep.Grid, error) {
 	case f.plot != "" && !grid.CanPlot():
 		return nil, errors.New("--plot needs a parameter whose values are numbers")
 	case slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".eps"}, fileio.Extension(string(f.plot))):
-		return nil, fmt.Errorf("--plot writes SVG, which %s does not look like", f.plot)
+		return nil, fmt.Errorf("--plot writes SVG or TikZ, which %s does not look like", f.plot)
 	}
 	return grid, nil
 }
@@ -102,7 +102,11 @@ func (a *app) sweep(ctx context.Context, script string, grid sweep.Grid, flags s
 	if err != nil {
 		return err
 	}
-	plot, err := a.createOutput(files, flags.plot, ".svg", script)
+	ending, draw := ".svg", lang.Growth.SVG
+	if fileio.Extension(string(flags.plot)) == ".tex" {
+		ending, draw = ".tex", lang.Growth.TikZ
+	}
+	plot, err := a.createOutput(files, flags.plot, ending, script)
 	if err != nil {
 		return err
 	}
@@ -124,7 +128,7 @@ func (a *app) sweep(ctx context.Context, script string, grid sweep.Grid, flags s
 		err = save(csv, grid.CSV(runs))
 	}
 	if err == nil && plot != nil {
-		err = save(plot, grid.SVG(strings.TrimSuffix(filepath.Base(script), ".bdds"), runs))
+		err = save(plot, draw(grid.Charts(strings.TrimSuffix(filepath.Base(script), ".bdds"), runs)))
 	}
 	if err == nil && !slices.ContainsFunc(runs, func(r sweep.Run) bool { return !r.Lost }) {
 		err = errors.New("every run was lost")

@@ -7,31 +7,15 @@ import (
 	"bdds/lang/internal/typeset"
 )
 
-// The file is a whole document unless TikZ is loaded already, so that
-// pdflatex takes it as it is, and so does \input in a talk or a paper.
-const tikzHead = `%% Run LaTeX on this file, or \input it in a document that uses TikZ.
-\ifdefined\tikzpicture
-  \def\bddsend{}
-\else
-  \documentclass{article}
-  \usepackage[paperwidth=%.0fpt,paperheight=%.0fpt,margin=0pt]{geometry}
-  \usepackage{tikz}
-  \pagestyle{empty}
-  \def\bddsend{\end{document}}
-  \begin{document}
-  \noindent
-\fi
-\begin{tikzpicture}[x=%.4[3]fpt, y=-%.4[3]fpt, line width=0.7pt,
+const tikzOptions = `x=%.4fpt, y=-%.4[1]fpt, line width=0.7pt,
     every node/.style={inner sep=0pt, scale=%.3f},
     high/.style={}, low/.style={dash pattern=on 3pt off 2.4pt}, entry/.style={gray},
     test/.style={fill=bddsnode}, leaf/.style={fill=bddsleaf},
-    node name/.style={anchor=west, font=\scriptsize, text=bddsname}]
-  \definecolor{bddsnode}{HTML}{%s}
+    node name/.style={anchor=west, font=\scriptsize, text=bddsname}`
+
+const tikzHead = `  \definecolor{bddsnode}{HTML}{%s}
   \definecolor{bddsleaf}{HTML}{%s}
   \definecolor{bddsname}{HTML}{%s}
-  %% pdfLaTeX has some letters only in the encoding T1. One that it does not know is shown by its code.
-  \def\bddschar#1#2{\ifdefined\Umathcode#2\else
-    \ifcsname u8:\detokenize{#2}\endcsname{\fontencoding{T1}\selectfont#2}\else{\tiny U+#1}\fi\fi}
   \useasboundingbox (0,0) rectangle (%g,%g);
 `
 
@@ -45,8 +29,7 @@ func TikZ(g Graph) (string, error) {
 	const usualPixel, longestSide = 10 / textSize, 14000.0
 	shrink := min(1, longestSide/max(f.width, f.height))
 	var b strings.Builder
-	fmt.Fprintf(&b, tikzHead, f.width*shrink*usualPixel+2, f.height*shrink*usualPixel+2, usualPixel, shrink,
-		strings.ToUpper(nodeColour), strings.ToUpper(leafColour), strings.ToUpper(nameColour), f.width*shrink, f.height*shrink)
+	fmt.Fprintf(&b, tikzHead, strings.ToUpper(nodeColour), strings.ToUpper(leafColour), strings.ToUpper(nameColour), f.width*shrink, f.height*shrink)
 	at := func(p point) string { return fmt.Sprintf("(%.1f,%.1f)", p.x*shrink, p.y*shrink) }
 	looks := [...]string{low: "low", high: "high", entry: "entry"}
 	for _, s := range f.strokes() {
@@ -71,6 +54,6 @@ func TikZ(g Graph) (string, error) {
 			fmt.Fprintf(&b, "  \\node[node name] at %s {%s};\n", at(point{centre.x + half + nameGap, centre.y}), typeset.TeX(it.name))
 		}
 	}
-	b.WriteString("\\end{tikzpicture}%\n\\bddsend\n")
-	return b.String(), nil
+	options := fmt.Sprintf(tikzOptions, usualPixel, shrink)
+	return typeset.TikZ(f.width*shrink*usualPixel, f.height*shrink*usualPixel, options, b.String()), nil
 }

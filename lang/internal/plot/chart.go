@@ -1,10 +1,11 @@
-// Package plot draws charts of plain numbers, as SVG and as lines for a terminal.
+// Package plot draws charts of plain numbers, as SVG, as TikZ and as lines for a terminal.
 // A point that an axis cannot show (not finite, or not positive on a logarithmic
 // axis) is left out, and the same chart always gives the same bytes.
 package plot
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"bdds/lang/internal/show"
@@ -23,16 +24,21 @@ type Series struct {
 	Name  string
 	X, Y  []float64
 	Notes []string // optional: what to say about each point under the mouse
+	// Stopped are points whose true values lie higher. They are crossed, and not joined.
+	Stopped struct{ X, Y []float64 }
 }
+
+const stoppedLegend = "stopped at a limit"
 
 type point struct {
 	x, y float64
 	note string
 }
 
+func shows(v float64, log bool) bool { return math.Abs(v) < 1e300 && (!log || v > 1e-300) }
+
 // points lists what the chart's axes can show of s.
 func (c Chart) points(s Series) []point {
-	shows := func(v float64, log bool) bool { return math.Abs(v) < 1e300 && (!log || v > 1e-300) }
 	var points []point
 	for i := range min(len(s.X), len(s.Y)) {
 		if p := (point{x: s.X[i], y: s.Y[i]}); shows(p.x, c.LogX) && shows(p.y, c.LogY) {
@@ -45,12 +51,32 @@ func (c Chart) points(s Series) []point {
 	return points
 }
 
+// stopped lists the stopped points of s. One whose value the axis cannot show has NaN.
+func (c Chart) stopped(s Series) []point {
+	var points []point
+	for i := range min(len(s.Stopped.X), len(s.Stopped.Y)) {
+		if p := (point{x: s.Stopped.X[i], y: s.Stopped.Y[i]}); shows(p.x, c.LogX) {
+			if !shows(p.y, c.LogY) {
+				p.y = math.NaN()
+			}
+			points = append(points, p)
+		}
+	}
+	return points
+}
+
+func (c Chart) anyStopped() bool {
+	return slices.ContainsFunc(c.Series, func(s Series) bool { return len(c.stopped(s)) > 0 })
+}
+
 // axes fits the two axes around all points.
 func (c Chart) axes() (x, y axis) {
 	var xs, ys []float64
 	for _, s := range c.Series {
-		for _, p := range c.points(s) {
-			xs, ys = append(xs, p.x), append(ys, p.y)
+		for _, p := range append(c.points(s), c.stopped(s)...) {
+			if xs = append(xs, p.x); !math.IsNaN(p.y) {
+				ys = append(ys, p.y)
+			}
 		}
 	}
 	return fit(xs, c.LogX), fit(ys, c.LogY)
@@ -136,8 +162,11 @@ func logAxis(lo, hi float64) axis {
 
 func (a axis) last() float64 { return a.ticks[len(a.ticks)-1] }
 
-// share tells how far along the axis v lies, from 0 to 1.
+// share tells how far along the axis v lies, from 0 to 1. NaN lies at its beginning.
 func (a axis) share(v float64) float64 {
+	if math.IsNaN(v) {
+		return 0
+	}
 	lo, hi := a.ticks[0], a.last()
 	if a.log {
 		v, lo, hi = math.Log(v), math.Log(lo), math.Log(hi)

@@ -85,3 +85,14 @@ func TestProfile(t *testing.T) {
 		}
 	}
 }
+
+func TestTikZKeepsTextAndMarksStoppedRuns(t *testing.T) {
+	s := Series{Name: `kind=\a_% ~ n^2.00`, X: []float64{1, 2}, Y: []float64{1, 4}}
+	s.Stopped.X, s.Stopped.Y = []float64{5, 10}, []float64{10, 0}
+	image := TikZ(Chart{Title: "$x", LogX: true, LogY: true, Series: []Series{s}})
+	for _, want := range []string{`kind=\texttt{\char92}a\_\% $\sim$ n\textsuperscript{2.00}`, `\texttt{\char36}x`, `mark=x, mark size=3pt] coordinates {(391.4,250.0) (560.0,0.0) }`} {
+		if !strings.Contains(image, want) {
+			t.Errorf("%s is not in\n%s", want, image)
+		}
+	}
+}

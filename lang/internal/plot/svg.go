@@ -38,6 +38,9 @@ func SVG(charts ...Chart) string {
 		c.draw(&body)
 		body.WriteString("</g>\n")
 		height += max(chartHeight, marginTop+legendLine*float64(len(c.Series)+1))
+		if c.anyStopped() {
+			legend = max(legend, math.Ceil(typeset.Extent(stoppedLegend, 14))+40)
+		}
 		for _, s := range c.Series {
 			if s.Name != "" {
 				legend = max(legend, math.Ceil(typeset.Extent(s.Name, 14))+40)
@@ -94,6 +97,9 @@ func (c Chart) draw(b *strings.Builder) {
 					colour, x(p.x), y(p.y), marker, typeset.XML(note))
 			}
 		}
+		for _, p := range c.stopped(s) {
+			cross(b, colour, x(p.x), y(p.y))
+		}
 		if s.Name != "" {
 			left, top := frameWidth+16, 10+legendLine*float64(i)
 			fmt.Fprintf(b, `<path stroke="%s" stroke-width="2" d="M%g %gh26"/>`, colour, left, top)
@@ -101,6 +107,15 @@ func (c Chart) draw(b *strings.Builder) {
 			label(b, left+34, top+5, `text-anchor="start"`, s.Name)
 		}
 	}
+	if c.anyStopped() {
+		left, top := frameWidth+16, 10+legendLine*float64(len(c.Series))
+		cross(b, "#555", left+13, top)
+		label(b, left+34, top+5, `text-anchor="start"`, stoppedLegend)
+	}
+}
+
+func cross(b *strings.Builder, colour string, x, y float64) {
+	fmt.Fprintf(b, `<path stroke="%s" stroke-width="2" d="M%.1f %.1fm-5-5l10 10m0-10l-10 10"><title>%s</title></path>`+"\n", colour, x, y, stoppedLegend)
 }
 
 func label(b *strings.Builder, x, y float64, attributes, text string) {

@@ -66,7 +66,7 @@ const (
 )
 
 // TeX quotes s for LaTeX's text mode. A character that pdfLaTeX may lack is
-// written \bddschar{CODE}{CHARACTER}, which the document must define.
+// written \bddschar{CODE}{CHARACTER}, which TikZ defines.
 func TeX(s string) string {
 	var b strings.Builder
 	for _, r := range Printable(s) {
@@ -88,4 +88,31 @@ func TeX(s string) string {
 		}
 	}
 	return b.String()
+}
+
+// The file is a whole document unless TikZ is loaded already, so that
+// pdflatex takes it as it is, and so does \input in a talk or a paper.
+const texDocument = `%% Run LaTeX on this file, or \input it in a document that uses TikZ.
+\ifdefined\tikzpicture
+  \def\bddsend{}
+\else
+  \documentclass{article}
+  \usepackage[paperwidth=%.0fpt,paperheight=%.0fpt,margin=0pt]{geometry}
+  \usepackage{tikz}
+  \pagestyle{empty}
+  \def\bddsend{\end{document}}
+  \begin{document}
+  \noindent
+\fi
+\begin{tikzpicture}[%s]
+  %% pdfLaTeX has some letters only in the encoding T1. One that it does not know is shown by its code.
+  \def\bddschar#1#2{\ifdefined\Umathcode#2\else
+    \ifcsname u8:\detokenize{#2}\endcsname{\fontencoding{T1}\selectfont#2}\else{\tiny U+#1}\fi\fi}
+%s\end{tikzpicture}%%
+\bddsend
+`
+
+// TikZ makes a file of a picture whose size is given in points. It defines what TeX's quoting needs.
+func TikZ(width, height float64, options, body string) string {
+	return fmt.Sprintf(texDocument, width+2, height+2, options, body)
 }

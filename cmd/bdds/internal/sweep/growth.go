@@ -32,31 +32,33 @@ var measures = []measure{
 }
 
 // series gives a line for each setting of the other parameters. Runs that met
-// a limit are left out, since their figures would understate the growth.
-func (g Grid) series(runs []Run, m measure) []lang.Series {
+// a limit are kept apart, since their figures would understate the growth.
+func (g Grid) series(runs []Run, m measure) (finished, stopped []lang.Series) {
 	axis := g.axis()
 	if axis < 0 {
-		return nil
+		return nil, nil
 	}
 	x := func(r Run) float64 {
 		value, _ := strconv.ParseFloat(r.Point[axis], 64) // the axis has only numbers
 		return value
 	}
-	var all []lang.Series
 	place := map[string]int{}
 	for _, run := range slices.SortedStableFunc(slices.Values(runs), func(a, b Run) int { return cmp.Compare(x(a), x(b)) }) {
-		if run.Stopped != "" {
+		if run.Lost {
 			continue
 		}
 		name := g.others(run.Point, axis)
 		if _, known := place[name]; !known {
-			place[name] = len(all)
-			all = append(all, lang.Series{Name: name})
+			place[name] = len(finished)
+			finished, stopped = append(finished, lang.Series{Name: name}), append(stopped, lang.Series{})
 		}
-		s := &all[place[name]]
+		s := &finished[place[name]]
+		if run.Stopped != "" {
+			s = &stopped[place[name]]
+		}
 		s.X, s.Y = append(s.X, x(run)), append(s.Y, m.of(run))
 	}
-	return all
+	return finished, stopped
 }
 
 // others names the values at a point of the parameters that vary, but for the axis.
@@ -70,38 +72,67 @@ func (g Grid) others(point Point, axis int) string {
 	return strings.Join(settings, " ")
 }
 
-// exponent fits y = c·x^e by least squares on the logarithms. It needs positive points at two different x.
-func exponent(s lang.Series) (e float64, ok bool) {
-	var n, sumX, sumY, sumXX, sumXY float64
-	for i := range s.X {
-		if s.X[i] > 0 && s.Y[i] > 0 {
-			x, y := math.Log(s.X[i]), math.Log(s.Y[i])
-			n, sumX, sumY, sumXX, sumXY = n+1, sumX+x, sumY+y, sumXX+x*x, sumXY+x*y
-		}
-	}
-	spread := n*sumXX - sumX*sumX
-	if spread < 1e-12*n*n || n < 2 {
-		return 0, false
-	}
-	return (n*sumXY - sumX*sumY) / spread, true
+// A fit is a straight line through the logarithms of a series: y = c·x^slope, or y = c·e^(slope·x).
+type fit struct {
+	slope       float64
+	exponential bool
 }
 
-// SVG draws each measure against the axis, on logarithmic scales.
-func (g Grid) SVG(title string, runs []Run) string {
+// bestFit takes the one that leaves less error, and the power if two points or a
+// constant fit both. It needs positive points at two different x.
+func bestFit(s lang.Series) (f fit, ok bool) {
+	var xs, logXs, logYs []float64
+	for i, x := range s.X {
+		if x > 0 && s.Y[i] > 0 {
+			xs, logXs, logYs = append(xs, x), append(logXs, math.Log(x)), append(logYs, math.Log(s.Y[i]))
+		}
+	}
+	if len(xs) < 2 || slices.Min(logXs) == slices.Max(logXs) {
+		return f, false
+	}
+	exponent, powerError := leastSquares(logXs, logYs)
+	if rate, exponentialError := leastSquares(xs, logYs); exponentialError < powerError-1e-9 {
+		return fit{rate, true}, true
+	}
+	return fit{slope: exponent}, true
+}
+
+// leastSquares returns the slope of the best line, and the sum of its squared errors.
+func leastSquares(xs, ys []float64) (slope, squares float64) {
+	var meanX, meanY, xx, xy, yy float64
+	for i := range xs {
+		meanX, meanY = meanX+xs[i]/float64(len(xs)), meanY+ys[i]/float64(len(xs))
+	}
+	for i := range xs {
+		x, y := xs[i]-meanX, ys[i]-meanY
+		xx, xy, yy = xx+x*x, xy+x*y, yy+y*y
+	}
+	return xy / xx, yy - xy*xy/xx
+}
+
+// in writes the fit as n^2.00 or 1.62^n. A base near 1 gets the digits that it needs.
+func (f fit) in(parameter string) string {
+	if f.exponential {
+		digits := max(2, 1-int(math.Floor(math.Log10(math.Abs(f.slope)))))
+		return strconv.FormatFloat(math.Exp(f.slope), 'f', digits, 64) + "^" + parameter
+	}
+	return parameter + "^" + strconv.FormatFloat(math.Round(f.slope*100)/100+0, 'f', 2, 64)
+}
+
+// Charts draws each measure against the axis, which is linear where a fit is exponential.
+func (g Grid) Charts(title string, runs []Run) lang.Growth {
 	axis := g[g.axis()].Name
-	var charts []lang.Chart
+	var charts lang.Growth
 	for _, m := range slices.Backward(measures) {
-		chart := lang.Chart{Title: title + ": " + m.title, XLabel: axis, YLabel: m.title, Series: g.series(runs, m)}
+		chart := lang.GrowthChart{Chart: lang.Chart{Title: title + ": " + m.title, XLabel: axis, YLabel: m.title}}
+		chart.Series, chart.Stopped = g.series(runs, m)
 		for i, s := range chart.Series {
-			if e, ok := exponent(s); ok {
-				chart.Series[i].Name = strings.TrimSpace(s.Name + " ~ " + power(axis, e))
+			if f, ok := bestFit(s); ok {
+				chart.Series[i].Name = strings.TrimSpace(s.Name + " ~ " + f.in(axis))
+				chart.LinearX = chart.LinearX || f.exponential
 			}
 		}
 		charts = append(charts, chart)
 	}
-	return lang.LogLogSVG(charts...)
-}
-
-func power(base string, exponent float64) string {
-	return base + "^" + strconv.FormatFloat(math.Round(exponent*100)/100+0, 'f', 2, 64)
+	return charts
 }

@@ -62,3 +62,16 @@ func TestGrowthIsFittedForEachSeriesWithoutStoppedRuns(t *testing.T) {
 		t.Errorf("one run gave the fit %q", got)
 	}
 }
+
+func TestTheBetterFitIsTaken(t *testing.T) {
+	for want, s := range map[string]lang.Series{
+		"2.00^n":   {X: []float64{3, 4, 5, 6}, Y: []float64{24, 49, 95, 193}},
+		"1.0010^n": {X: []float64{1000, 2000, 3000}, Y: []float64{1, 2.8, 7.84}},
+		"n^3.00":   {X: []float64{0, 3, 4, 5, 6}, Y: []float64{1, 27, 64, 125, 216}},
+		"n^2.00":   {X: []float64{2, 4}, Y: []float64{4, 16}},
+	} {
+		if f, _ := bestFit(s); f.in("n") != want {
+			t.Errorf("got %s, want %s", f.in("n"), want)
+		}
+	}
+}

@@ -42,20 +42,21 @@ func (g Grid) line(point Point, result, variables, clauses, nodes, proof, second
 	return strings.TrimRight(line.String(), " ")
 }
 
-// Growth returns a line with the fitted exponents for each series that has enough runs.
+// Growth returns a line with the fitted growth for each series that has enough runs.
 func (g Grid) Growth(runs []Run) []string {
 	var names []string
 	fits := map[string][]string{}
 	for _, m := range measures {
-		for _, s := range g.series(runs, m) {
-			e, ok := exponent(s)
+		finished, _ := g.series(runs, m)
+		for _, s := range finished {
+			f, ok := bestFit(s)
 			if !ok {
 				continue
 			}
 			if fits[s.Name] == nil {
 				names = append(names, s.Name)
 			}
-			fits[s.Name] = append(fits[s.Name], m.title+" ~ "+power(g[g.axis()].Name, e))
+			fits[s.Name] = append(fits[s.Name], m.title+" ~ "+f.in(g[g.axis()].Name))
 		}
 	}
 	lines := make([]string, len(names))
