@@ -93,8 +93,26 @@ func withClient(t *testing.T, probe string, files ...string) folder {
 
 func TestNeovim(t *testing.T) {
 	f := withClient(t, "nvim --version", "testdata/neovim.lua")
-	f.run("bdds editor vim > bdds.vim", 0)
-	f.run(`BDDS="$0" nvim --headless --clean -n -c "luafile neovim.lua"`, 0)
+	f.run("mkdir -p .config/nvim/syntax && bdds editor vim > .config/nvim/syntax/bdds.vim", 0)
+	f.write(".config/nvim/init.lua", f.manualsExample("lua"))
+	f.run(onPath+`nvim --headless -n -c "luafile neovim.lua"`, 0)
+}
+
+// onPath begins a line for the shell in which another program starts bdds.
+const onPath = `ln -s "$0" bdds && PATH="$PWD:$PATH" `
+
+func (f folder) manualsExample(language string) string {
+	page, err := os.ReadFile("../../docs/tools.md")
+	f.must(err)
+	_, example, _ := strings.Cut(string(page), "```"+language+"\n")
+	example, _, _ = strings.Cut(example, "```")
+	return example
+}
+
+func TestPythonDrivesThePrompt(t *testing.T) {
+	f := withClient(t, "python3 --version")
+	f.write("drive.py", f.manualsExample("python"))
+	f.run(onPath+"python3 drive.py", 0).prints(`\A(0 0 None\n){3}0 \d+ UNSATISFIABLE\n\z`)
 }
 
 func TestJupyter(t *testing.T) {

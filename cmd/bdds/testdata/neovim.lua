@@ -1,4 +1,4 @@
--- Drives the syntax file and the language server with Neovim's own client, on a half-typed script.
+-- Drives the syntax file and the language server with Neovim's own client, set up as the manual says, on a half-typed script.
 local function check(got, want)
   assert(vim.deep_equal(got, want), "got " .. vim.inspect(got) .. ", want " .. vim.inspect(want))
 end
@@ -11,7 +11,6 @@ local function test()
     "order = 1; i order 2",
     "clause -pigeon[",
   })
-  vim.cmd("source bdds.vim")
   for place, want in pairs({
     [{ 1, "var" }] = "Command", [{ 1, "pigeon" }] = "", [{ 1, "order" }] = "Comment", [{ 1, "3" }] = "Number",
     [{ 2, "for" }] = "Keyword", [{ 2, "by" }] = "Link", [{ 2, "sift" }] = "Command", [{ 2, "print" }] = "Command",
@@ -21,8 +20,7 @@ local function test()
     check({ place[2], (vim.fn.synIDattr(vim.fn.synID(place[1], column, 1), "name"):gsub("^bdds", "")) }, { place[2], want })
   end
 
-  local client = vim.lsp.start_client({ cmd = { vim.env.BDDS, "lsp" } })
-  vim.lsp.buf_attach_client(0, client)
+  local client = 1 -- the first that was started
   local function marked(count)
     assert(vim.wait(30000, function() return #vim.diagnostic.get(0) == count end), vim.inspect(vim.diagnostic.get(0)))
     return vim.tbl_map(function(d) return vim.fn.getline(d.lnum + 1):sub(d.col + 1, d.end_col) end, vim.diagnostic.get(0))
