@@ -9,6 +9,7 @@ package front
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"bdds/lang"
 )
@@ -41,6 +42,18 @@ func (f Failure) Headline() string {
 		return f.Message
 	}
 	return f.Error.Error()
+}
+
+// Headings returns the first row of a table, or nil if no column has a title.
+func Headings(t lang.Table) []lang.Line {
+	if !slices.ContainsFunc(t.Columns, func(c lang.Column) bool { return c.Title != "" }) {
+		return nil
+	}
+	titles := make([]lang.Line, len(t.Columns))
+	for i, column := range t.Columns {
+		titles[i] = lang.Line{{Text: column.Title}}
+	}
+	return titles
 }
 
 // VerdictLine returns the `s` line of a result that announces a verdict.

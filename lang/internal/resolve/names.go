@@ -60,8 +60,10 @@ func (r *pass) boundByFile(name string) bool {
 }
 
 func (r *pass) unknown(u Use) error {
-	what, candidates := "name", r.names.Bound()
-	candidates = slices.AppendSeq(slices.AppendSeq(candidates, maps.Keys(r.bound)), maps.Keys(r.table.Functions))
+	what, candidates := "name", slices.AppendSeq(r.names.Bound(), maps.Keys(r.table.Functions))
+	if r.review == nil || len(r.review.Mistakes)*len(r.bound) < mostCandidates {
+		candidates = slices.AppendSeq(candidates, maps.Keys(r.bound))
+	}
 	candidates = slices.AppendSeq(candidates, maps.Keys(r.locals))
 	slices.Sort(candidates)
 	if u.call != nil {

@@ -14,6 +14,9 @@ import (
 // mostMistakes bounds what a review reports, and so its work on a text that is no script.
 const mostMistakes = 30
 
+// mostCandidates bounds the names that a review compares with unknown ones, after the first.
+const mostCandidates = 20_000
+
 // A Review is what the checks find in a script if they go on after each mistake.
 type Review struct {
 	Mistakes []Mistake // in the order of the script

@@ -110,7 +110,7 @@ func (b *builder) climb(first *operandRule, links *[]*linkRule, floor int) Expr 
 	var chain *Chain
 	for len(*links) > 0 {
 		link := (*links)[0]
-		op, _ := binaryOp(link.Op.Value)
+		op, _ := binaryOp(b.tokens[link.Op.Pos.Offset].Text)
 		level := operators[op].level
 		if level <= floor {
 			break

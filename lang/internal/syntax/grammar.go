@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -175,7 +176,7 @@ func foldSigns(folded, tokens []Token) []Token {
 }
 
 // shapes remembers what participle made of each sequence of token types. A rule
-// refers to names and numbers only by their index, so it serves every phrase of
+// refers to operands and operators only by their index, so it serves every phrase of
 // its shape: a generated script has few, and is read twenty times as fast.
 type shapes struct {
 	rules  map[string]*phraseRule
@@ -189,9 +190,14 @@ const maxShapeTokens = 1 << 16
 func (s *shapes) parse(tokens []Token, dots bool) (rule *phraseRule, culprit int) {
 	f := feed{tokens: tokens, dots: dots}
 	s.key = s.key[:0]
+	// The key leaves out what the grammar does not ask: which operator, and whether an operand is a name.
+	binds := slices.ContainsFunc(tokens, func(t Token) bool { return t.is("for") || t.is("def") }) || f.typeOf(0) == includeType
 	for i, t := range tokens {
-		s.key = append(s.key, byte(-f.typeOf(i)))
-		if t.Kind == SymbolToken || t.Kind == KeywordToken {
+		kind := f.typeOf(i)
+		if kind == nameType && !binds {
+			kind = literalType
+		}
+		if s.key = append(s.key, byte(-kind)); kind == otherType || kind == openType || t.is("-") || t.is("in") {
 			s.key = append(s.key, t.Text...)
 		}
 	}

@@ -94,11 +94,7 @@ func table(t lang.Table) string {
 		}
 		b.WriteString("</tr>")
 	}
-	if slices.ContainsFunc(t.Columns, func(c lang.Column) bool { return c.Title != "" }) {
-		var titles []lang.Line
-		for _, column := range t.Columns {
-			titles = append(titles, lang.Line{{Text: column.Title}})
-		}
+	if titles := front.Headings(t); titles != nil {
 		row("th", titles)
 	}
 	for _, cells := range t.Rows {

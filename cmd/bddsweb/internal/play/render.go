@@ -3,7 +3,6 @@ package play
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -128,11 +127,7 @@ func renderTable(t lang.Table) Node {
 		}
 		table.Children = append(table.Children, row)
 	}
-	if slices.ContainsFunc(t.Columns, func(c lang.Column) bool { return c.Title != "" }) {
-		var titles []lang.Line
-		for _, column := range t.Columns {
-			titles = append(titles, lang.Line{{Text: column.Title}})
-		}
+	if titles := front.Headings(t); titles != nil {
 		add("th", titles)
 	}
 	for _, row := range t.Rows {
