@@ -118,7 +118,9 @@ func (c *ModelCount) Prove(log *proofout.Log) (root Lit, unit ClauseID, err erro
 
 // again returns a Prover with p's formula, order and limits on space, at the beginning of a proof of its own.
 func (p *Prover) again(log *proofout.Log, watch manager.Watch) *Prover {
-	return over(p.bdds.Again(log, watch))
+	q := over(p.bdds.Again(log, watch))
+	q.LeaveOut(Simplifying)
+	return q
 }
 
 // watchChild lets the user's Watch stop a child, whose work p's other limits do not count.

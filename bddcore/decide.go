@@ -22,7 +22,7 @@ func (p *Prover) Move() []Lit { return slices.Clone(p.answer.move) }
 func (p *Prover) decide(planFor func(*qbf.Problem) *qbf.Plan) (outcome Outcome, err error) {
 	defer halt.Catch(&err)
 	defer p.bdds.Charge(0, 0)
-	stack, clauses := p.left()
+	stack, clauses := p.left(working.Needed)
 	items := append(stack, slice.Map(clauses, p.bdds.Clause)...)
 	if p.bdds.Log.Proved() {
 		return Outcome{Verdict: Satisfiable}, nil

@@ -14,7 +14,11 @@ import (
 type wire = bddcore.Lit
 
 // netlist writes a circuit as clauses, by Tseitin's encoding.
-type netlist struct{ proofout.Formula }
+type netlist struct {
+	proofout.Formula
+	andsOnly bool // an if-then-else is three gates
+	on       wire // the guard, once there is one
+}
 
 func (n *netlist) wire() wire {
 	n.AddVars(1)
@@ -42,6 +46,9 @@ func (n *netlist) and(ins ...wire) wire {
 }
 
 func (n *netlist) ite(c, a, b wire) wire {
+	if n.andsOnly {
+		return -n.and(-n.and(c, a), -n.and(-c, b))
+	}
 	g := n.wire()
 	for _, sign := range []wire{1, -1} {
 		n.clause(-sign*g, -c, sign*a)
@@ -155,7 +162,7 @@ func TestGatesIsLinearOnAdders(t *testing.T) {
 		var n netlist
 		x, y := n.word(bits), n.word(bits)
 		b := newBench(t, families.Shuffle(n.miter(n.add(x, y), n.add(y, x), false), 1), false, 0)
-		b.expect((*bddcore.Prover).Gates, unsat, "")
+		b.expect((*bddcore.Prover).Gates, unsat, "a circuit of")
 		steps = append(steps, float64(b.Stats().Steps))
 	}
 	if growth := steps[1] / steps[0]; growth > 4.3 {
@@ -203,7 +210,7 @@ func TestGatesAgreesWithTruthTables(t *testing.T) {
 		if models == 0 {
 			verdict = unsat
 		}
-		b.expect((*bddcore.Prover).Gates, verdict, "")
+		b.expect((*bddcore.Prover).Gates, verdict, "gate")
 		if got := len(sure(b.Models(1000))); got != models {
 			t.Errorf("%d models of %d", got, models)
 		}

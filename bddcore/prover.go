@@ -28,6 +28,7 @@ type Prover struct {
 	encoder *encode.Encoder
 	prefix  prefix
 	answer  answer
+	leftOut Reasoning
 }
 
 // answer is what a strategy has found, besides a proof.

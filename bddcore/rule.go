@@ -36,7 +36,8 @@ const (
 	RuleCase  = Rule(justify.Case)  // ±x... u: a node holds in one case
 	RuleCases = Rule(justify.Cases) // w, from the cases
 
-	RuleLearn = Rule(justify.Learn) // a clause that Search derived
+	RuleLearn    = Rule(justify.Learn)    // a clause that Search derived
+	RuleSimplify = Rule(justify.Simplify) // a clause that a pass of Simplify derived
 
 	// These serve quantified formulas.
 	RuleCofactor = Rule(justify.Cofactor)   // ±x w: w is a proved BDD with a value for x

@@ -144,7 +144,7 @@ func TestSearchRestsOnlyOnWhatItNeeds(t *testing.T) {
 	if b.Restore(start); b.Verdict() != bddcore.Unknown || b.Stats().Steps != 0 {
 		t.Errorf("after an undo the verdict is %v, with %d steps", b.Verdict(), b.Stats().Steps)
 	}
-	b.expect((*bddcore.Prover).Search, unsat, "")
+	b.expect((*bddcore.Prover).Search, unsat, "a search")
 }
 
 func TestTheRaceIsTheSameOnAnyNumberOfCores(t *testing.T) {
@@ -162,12 +162,13 @@ func TestTheRaceIsTheSameOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestASatisfiableFormulaCostsNoStep(t *testing.T) {
-	for _, f := range []proofout.Formula{
-		families.RandomSAT(150, 630, 2), satisfiableTree(255), families.Parity(50, false, 1),
-		eitherOr(families.Parity(80, true, 1), families.RandomSAT(150, 630, 2)),
+	for finding, f := range map[string]proofout.Formula{
+		"a search": families.RandomSAT(150, 630, 2), "a model, by solving": satisfiableTree(255), "96 XOR constraints; a model": families.Parity(50, false, 1),
+		"XOR constraints; a search": eitherOr(families.Parity(80, true, 1), families.RandomSAT(150, 630, 2)),
+		"simplified":                disguise(families.Urquhart(5, false, 1), "copied", "guarded"),
 	} {
 		b := newBench(t, f, false, 0)
-		b.expect(solveQuietly, sat, "")
+		b.expect(solveQuietly, sat, finding)
 		if top, _ := b.Top(); b.Stats().Steps != 0 || !sure(b.Equal(top, bddcore.True)) {
 			t.Errorf("%d steps", b.Stats().Steps)
 		}
@@ -222,7 +223,7 @@ func TestModelsAreAllThereAre(t *testing.T) {
 	} {
 		for _, strategy := range []func(*bddcore.Prover) (bddcore.Outcome, error){(*bddcore.Prover).Gauss, solveQuietly} {
 			b := newBench(t, families.Shuffle(c.formula, 1), false, 0)
-			b.expect(strategy, sat, "")
+			b.expect(strategy, sat, "a model, by solving")
 			if models := sure(b.Models(c.wanted)); len(models) != c.have {
 				t.Errorf("%d models, not %d", len(models), c.have)
 			}

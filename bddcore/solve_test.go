@@ -14,11 +14,11 @@ import (
 
 func solveQuietly(p *bddcore.Prover) (bddcore.Outcome, error) { return p.Solve(nil) }
 
-// expect runs a strategy, and checks its verdict, its findings, and its proof or model.
+// expect runs a strategy, and checks its verdict, its findings, and its proof or model. "" is for a strategy that finds no structure.
 func (b *bench) expect(strategy func(*bddcore.Prover) (bddcore.Outcome, error), verdict bddcore.Verdict, finding string) {
 	b.t.Helper()
 	outcome := sure(strategy(b.Prover))
-	if found := strings.Join(outcome.Findings, "; "); outcome.Verdict != verdict || !strings.Contains(found, finding) {
+	if found := strings.Join(outcome.Findings, "; "); outcome.Verdict != verdict || !strings.Contains(found, finding) || finding == "" && found != "" {
 		b.t.Errorf("verdict %v by %q; want %v by %q", outcome.Verdict, found, verdict, finding)
 	}
 	b.finish()
@@ -127,10 +127,10 @@ func TestSolveChoosesTheStrategy(t *testing.T) {
 		{"Urquhart", families.Urquhart(4, true, 1), unsat, "XOR constraints"},
 		{"Sinz", families.PigeonSinz(20, 21), unsat, "a scan of 21 columns"},
 		{"direct", families.PigeonDirect(10, 11), unsat, "inequalities"},
-		{"Sinz with room", families.PigeonSinz(30, 30), sat, ""},
-		{"direct with room", families.PigeonDirect(30, 30), sat, ""},
+		{"Sinz with room", families.PigeonSinz(30, 30), sat, "a model, by solving the constraints"},
+		{"direct with room", families.PigeonDirect(30, 30), sat, "a model, by solving the constraints"},
 		{"torus", holed(16, 16, true, 0, 0, 7, 9), unsat, "exactly-one"},
-		{"whole torus", holed(30, 30, true), sat, ""},
+		{"whole torus", holed(30, 30, true), sat, "900 exactly-one constraints; a model"},
 		{"implications", wideImplications(400), unsat, "a search with 0 conflicts"},
 		{"tree", pebbledTree(1023), unsat, "min-fill"},
 		{"XORs and clauses", disguised(families.Parity(500, true, 1)), unsat, "XOR constraints"},
@@ -139,6 +139,9 @@ func TestSolveChoosesTheStrategy(t *testing.T) {
 			for seed := range uint64(2) {
 				b := newBench(t, families.Shuffle(c.formula, seed), false, 0)
 				b.SetLimits(bddcore.Limits{Steps: 400_000})
+				if c.finding == "min-fill" || c.name == "implications" { // which simplifying alone refutes
+					b.LeaveOut(bddcore.Simplifying)
+				}
 				b.expect(solveQuietly, c.verdict, c.finding)
 			}
 		})
@@ -152,7 +155,7 @@ func TestStrategiesGoOnFromHalfAScan(t *testing.T) {
 			b.SetLimits(bddcore.Limits{Steps: 40_000})
 			schedule := families.PigeonSchedule(14, pigeons)
 			play(b.Prover, schedule[:len(schedule)/2])
-			b.expect(strategy, verdict, "")
+			b.expect(strategy, verdict, "columns, with up to 14 variables")
 		}
 	}
 }
@@ -233,12 +236,12 @@ func TestSiftingInMidProof(t *testing.T) {
 }
 
 func TestStrategiesTakeDefinedVariables(t *testing.T) {
-	for _, strategy := range []func(*bddcore.Prover) (bddcore.Outcome, error){(*bddcore.Prover).Scan, solveQuietly} {
+	for finding, strategy := range map[string]func(*bddcore.Prover) (bddcore.Outcome, error){"a scan of": (*bddcore.Prover).Scan, "1 XOR constraint": solveQuietly} {
 		b := newBench(t, families.Shuffle(pebbledTree(63), 1), true, 0)
 		_, clauses, err := b.Define(sure(b.Xor(bddcore.Literal(1), bddcore.Literal(2))), 100)
 		fine(err)
 		fine(b.Push(clauses...))
 		fine(b.Reorder(sure(b.AutoOrder()), nil))
-		b.expect(strategy, unsat, "")
+		b.expect(strategy, unsat, finding)
 	}
 }

@@ -77,6 +77,7 @@ const (
 	OpDerive    = derivation.Derive    // a clause derived by unit propagation; its step has the hints
 	OpSearch    = derivation.Search    // false, which Search derived from the operands
 	OpReduce    = derivation.Reduce    // the one operand with the universal Vars quantified
+	OpSimplify  = derivation.Simplify  // a clause that a pass derived; its step has the hints
 )
 
 // The relations.

@@ -3,7 +3,6 @@ package bddcore
 import (
 	"slices"
 
-	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/encode"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/manager"
@@ -11,7 +10,7 @@ import (
 	"bdds/bddcore/internal/working"
 )
 
-// The working formula starts as the formula's clauses. Define and Derive add to it.
+// The working formula starts as the formula's clauses. Define and Derive add to it, and Simplify rewrites it.
 
 // Number returns the number that a declared or defined variable has in the proof.
 func (p *Prover) Number(v Var) Var { return p.bdds.Formula.Number(v) }
@@ -41,17 +40,48 @@ func (p *Prover) AsClause(b BDD) (ClauseID, []Lit, bool) {
 	return 0, nil, false
 }
 
-// Occurrences lists the formula's clauses that hold v, in rising order. The first call reads the whole formula.
+// Occurrences lists the working clauses that hold v, in rising order, but for those of Define
+// and Derive. Until Simplify they are the formula's. The first call reads them all.
 func (p *Prover) Occurrences(v Var) []ClauseID { return p.ids(p.bdds.Formula.Occurrences(v)) }
 
-// Mentioning lists the formula's clauses that hold any of vars, in rising order.
+// Mentioning is Occurrences for any of vars.
 func (p *Prover) Mentioning(vars []Var) []ClauseID { return p.ids(p.bdds.Formula.Mentioning(vars)) }
 
 func (p *Prover) ids(refs []working.Ref) []ClauseID { return slice.Map(refs, p.bdds.Formula.ID) }
 
 // ByHand lists the clauses that were defined or derived, oldest first.
-func (p *Prover) ByHand() []BDD {
-	return slice.Map(p.bdds.Formula.Clauses(working.Redundant), p.bdds.Clause)
+func (p *Prover) ByHand() (clauses []BDD) {
+	f := &p.bdds.Formula
+	for ref := working.Ref(f.Stated.Len() + 1); ref < f.End(); ref++ {
+		if kind := f.Added(ref).Kind; kind == working.Defined || kind == working.Derived {
+			clauses = append(clauses, p.bdds.Clause(ref))
+		}
+	}
+	return clauses
+}
+
+// Working lists the clauses of the working formula.
+func (p *Prover) Working() []BDD {
+	return slice.Map(p.bdds.Formula.Clauses(working.Working), p.bdds.Clause)
+}
+
+// Remaining lists those that have gone into no entry of the stack.
+func (p *Prover) Remaining() []BDD {
+	m := p.bdds
+	return slice.Map(m.Remaining(m.Formula.Clauses(working.Working)), m.Clause)
+}
+
+// Rewritten tells whether the working clauses, those of Define and Derive aside, may be others than the formula's.
+func (p *Prover) Rewritten() bool { return p.bdds.Formula.Rewritten() }
+
+// Progress counts the working clauses, those of Define and Derive aside, and those among them that have gone into the stack.
+func (p *Prover) Progress() (used, all int) {
+	m := p.bdds
+	if !m.Formula.Rewritten() {
+		return m.Used().Len(), m.Formula.Stated.Len()
+	}
+	clauses := m.Formula.Clauses(working.Needed)
+	return len(clauses) - len(m.Remaining(clauses)), len(clauses)
 }
 
 // Define is the extension rule. It returns a new variable e at the bottom of
@@ -75,7 +105,7 @@ func (p *Prover) Derive(lits []Lit, from []BDD) (clause BDD, hints []ClauseID, e
 	for _, lit := range lits {
 		p.bdds.CheckVar(lit.Var())
 	}
-	lits, tautology := cdcl.Distinct(slices.Clone(lits))
+	lits, tautology := working.Distinct(slices.Clone(lits))
 	if tautology {
 		return False, nil, ErrTautology
 	}

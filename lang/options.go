@@ -10,7 +10,7 @@ package lang
 import (
 	"slices"
 
-	"bdds/lang/internal/builtin"
+	"bdds/bddcore"
 	"bdds/lang/internal/interp"
 	"bdds/proofout/fileio"
 )
@@ -58,11 +58,12 @@ type Problem struct {
 	Seed        *int64 // asks for a random order
 	Models      int    // up to so many different models; at least one is looked for
 	WriteScript string // file for the steps that were found
+	NoSimplify  bool   // no strategy simplifies the formula
 }
 
 // Modes lists the values of [Problem.Mode].
 func Modes() []string {
-	return append([]string{"auto"}, slices.DeleteFunc(builtin.Strategies(), func(name string) bool { return name == "solve" })...)
+	return append([]string{"auto"}, slices.DeleteFunc(bddcore.Strategies(), func(name string) bool { return name == "solve" })...)
 }
 
 // A Token is a piece of source text to colour.

@@ -102,7 +102,8 @@ func (h *history) showStatus(in *interp.Interp, _ interp.Call) error {
 		if err != nil {
 			return err
 		}
-		stack = fmt.Sprintf("%s deep, %s on top; %s of the clauses have gone in", show.Commas(in.Prover.Depth()), show.Plural(nodes, "node"), show.Commas(in.Prover.Used().Len()))
+		used, _ := in.Prover.Progress()
+		stack = fmt.Sprintf("%s deep, %s on top; %s of the clauses have gone in", show.Commas(in.Prover.Depth()), show.Plural(nodes, "node"), show.Commas(used))
 	}
 	form := "short: conjunctions are lazy, and lemmas are folded"
 	if in.Mode().Has(interp.PaperForm) {

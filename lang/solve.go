@@ -59,6 +59,9 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 	} else if s.shown != nil {
 		in.Say("the models differ on the " + show.Plural(len(s.shown), "shown variable"))
 	}
+	if problem.NoSimplify {
+		in.Prover.LeaveOut(bddcore.Simplifying)
+	}
 	in.Budget.BeginCommand()
 	if problem.Seed != nil {
 		err = builtin.ShuffleOrder(in, *problem.Seed)

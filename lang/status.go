@@ -41,7 +41,8 @@ func (m *monitor) status(span syntax.Span, stepsBefore int, began time.Time) Sta
 	}
 	stats := in.Prover.Stats()
 	status.Added, status.Steps, status.Live = int64(stats.Steps-stepsBefore), int64(stats.Steps), stats.Live
-	status.Used, status.Clauses, status.Variables = in.Prover.Used().Len(), stats.Clauses, stats.Variables
+	status.Used, status.Clauses = in.Prover.Progress()
+	status.Variables = stats.Variables
 	return status
 }
 
@@ -145,8 +146,8 @@ func (m *monitor) notes(r *record, own bool) []string {
 
 // usedUp gives advice if every clause is on the stack and there is no verdict, and else "".
 func usedUp(in *interp.Interp) string {
-	switch {
-	case in.Verdict() != Unknown || !in.Prover.Closed() || in.Prover.Used().Len() < in.Prover.Stats().Clauses:
+	switch used, all := in.Prover.Progress(); {
+	case in.Verdict() != Unknown || !in.Prover.Closed() || used < all:
 		return ""
 	case in.Prover.Quantified():
 		return "every clause has gone into the stack, and there is no verdict yet: `solve` goes on to one"

@@ -19,10 +19,10 @@ type solveFlags struct {
 	input, schedule, order fileFlag
 	writeScript            outputFlag
 
-	mode   string
-	bucket bool
-	seed   int64
-	models countFlag
+	mode               string
+	bucket, noSimplify bool
+	seed               int64
+	models             countFlag
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -66,6 +66,7 @@ The exit status is 10 if it is satisfiable or true, 20 if it is not, and 0 if un
 	flags.Int64Var(&f.seed, "seed", 0, "take a random order, made from `N`, unless there is a schedule")
 	flags.VarP(&f.models, "models", "m", "print up to N different models")
 	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
+	flags.BoolVar(&f.noSimplify, "no-simplify", false, "do not simplify the formula")
 	f.register(flags)
 	flags.VarP(&f.input, "input", "i", "the formula")
 	flags.BoolVarP(&f.bucket, "bucket", "b", false, "--mode bucket, unless there is a schedule")
@@ -95,6 +96,7 @@ func (f solveFlags) problem(args []string) (lang.Problem, error) {
 		Order:       string(f.order),
 		Models:      int(min(f.models, math.MaxInt32)),
 		WriteScript: string(f.writeScript),
+		NoSimplify:  f.noSimplify,
 	}
 	if f.input != "" {
 		args = append(args, string(f.input))

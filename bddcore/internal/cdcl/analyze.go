@@ -1,5 +1,7 @@
 package cdcl
 
+import "bdds/bddcore/internal/slice"
+
 // Conflict analysis resolves a conflict with the reasons of the last level until
 // one literal of that level is left, the first unique implication point
 // (Marques-Silva and Sakallah, 1999). Minimisation then drops each literal that
@@ -42,12 +44,12 @@ const maxDepth = 200
 // analyze needs a conflict above level 0. If wide, the reasons of the clause's literals count as seen too.
 func (a *analyzer) analyze(conflict ref, wide bool) {
 	t := a.trail
-	a.levels = grown(a.levels, t.level()+1)
+	a.levels = slice.Grown(a.levels, t.level()+1)
 	a.clause, a.seen = append(a.clause[:0], 0), a.seen[:0]
 	level, open, next := int32(t.level()), 0, len(t.lits)
 	for c := conflict; ; c = t.of(t.lits[next]).reason {
 		a.use(c)
-		for _, l := range a.clauses.lits(c) {
+		for _, l := range a.clauses.Lits(c) {
 			if a.marks[l>>1] != unmarked || t.of(l).level == 0 {
 				continue
 			}
@@ -65,7 +67,7 @@ func (a *analyzer) analyze(conflict ref, wide bool) {
 			break
 		}
 	}
-	a.clause[0] = t.lits[next].not()
+	a.clause[0] = t.lits[next].Not()
 	a.glue = a.countLevels(a.clause[1:])
 	if a.minimize(); wide {
 		a.seeReasons()
@@ -85,7 +87,7 @@ func (a *analyzer) analyze(conflict ref, wide bool) {
 func (a *analyzer) seeReasons() {
 	for _, l := range a.clause {
 		if reason := a.trail.of(l).reason; reason != none {
-			for _, k := range a.clauses.lits(reason) {
+			for _, k := range a.clauses.Lits(reason) {
 				if a.marks[k>>1] != inClause && a.trail.of(k).level > 0 {
 					a.marks[k>>1], a.seen = inClause, append(a.seen, k)
 				}
@@ -96,12 +98,12 @@ func (a *analyzer) seeReasons() {
 
 // use saves a learned clause from the next reduction, and may lower its glue.
 func (a *analyzer) use(c ref) {
-	if !a.clauses.has(c, learned) || a.clauses.has(c, used) {
+	if !a.clauses.Has(c, learned) || a.clauses.Has(c, used) {
 		return
 	}
-	a.clauses.set(c, used)
-	if glue := a.clauses.glue(c); glue > coreGlue {
-		a.clauses.setGlue(c, min(glue, a.countLevels(a.clauses.lits(c))))
+	a.clauses.Set(c, used)
+	if glue := a.clauses.Glue(c); glue > coreGlue {
+		a.clauses.SetGlue(c, min(glue, a.countLevels(a.clauses.Lits(c))))
 	}
 }
 
@@ -138,9 +140,9 @@ func (a *analyzer) follows(l lit, depth int) bool {
 	if seen := &a.levels[at.level]; seen.stamp != a.stamp || at.place <= seen.earliest || depth > maxDepth {
 		return false
 	}
-	for _, k := range a.clauses.lits(at.reason) {
+	for _, k := range a.clauses.Lits(at.reason) {
 		m := a.marks[k>>1]
-		if m == inClause || m == redundant || k == l.not() || a.trail.of(k).level == 0 {
+		if m == inClause || m == redundant || k == l.Not() || a.trail.of(k).level == 0 {
 			continue
 		}
 		if m == needed {

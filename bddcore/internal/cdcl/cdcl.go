@@ -4,38 +4,39 @@
 // whose shape the caller chooses. Neither is trusted: checkers replay the
 // hints, and callers evaluate the models.
 //
-// Arrays are indexed by variable, so callers number variables densely.
-//
-// Invariants: every derived clause follows from its hints by reverse unit
-// propagation, with each hint unit when it is reached and the last a conflict.
-// No clause in the arena repeats a variable. Work is counted and never timed,
-// so the same clauses in the same order give the same proof.
+// The clauses are a [working.Database], whose invariants hold here. Work is
+// counted and never timed, so the same clauses in the same order give the same proof.
 package cdcl
 
 import (
-	"errors"
-	"iter"
-
 	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/working"
-	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
-// A Problem is a list of clauses over the variables from 1 to Vars.
-type Problem struct {
-	Vars int
-	// Clauses may be read more than once. They may be empty, tautologies, or repeat literals.
-	Clauses iter.Seq[[]proofout.Lit]
-}
+// These are short names for what package working declares.
+type (
+	lit   = working.Lit
+	ref   = working.Place
+	name  = working.Name
+	arena = working.Arena
+)
 
-// ProblemOf takes some clauses of a formula as they are now.
-func ProblemOf(f *working.Formula, refs []working.Ref, vars int) Problem {
-	snapshot := *f
-	return Problem{vars, func(yield func([]proofout.Lit) bool) {
-		for i := 0; i < len(refs) && yield(snapshot.Lits(refs[i])); i++ {
-		}
-	}}
-}
+const (
+	learned  = working.Learned
+	garbage  = working.Garbage
+	vivified = working.Vivified
+	used     = working.Used
+	spared   = working.Spared
+
+	// none is the reason of a decision, and the conflict where there is none.
+	none ref = 0
+)
+
+// A Simplifier returns what rewrites a database between two turns of the
+// search, given the ticks of propagation so far. That reports whether it ran.
+type Simplifier func(*working.Database) func(searched int64) bool
 
 // A Poll is told of the work since its last call, in ticks, and of the number of
 // conflicts so far. An error from it ends the search, by package halt.
@@ -46,6 +47,8 @@ type Options struct {
 	Poll Poll
 	// Hints is the memory for hints, in bytes. If they outgrow it, Prove has to search again.
 	Hints int
+	// Simplifier may be nil. It must be, if clauses are added or literals assumed.
+	Simplifier Simplifier
 	// Pace is the number of conflicts that the schedules of reductions, modes and
 	// simplifications count in. 0 chooses well; tests make it tiny.
 	Pace int64
@@ -56,41 +59,37 @@ const (
 	pollInterval = 1 << 13
 )
 
-var errTooLarge = errors.New("the clauses of the search take more than 7.5 GiB, the most that it can address")
-
 // Stats counts what a search has done.
 type Stats struct {
 	Conflicts, Restarts, Reductions int64
-	Vivified, Eliminated            int64 // clauses shortened, and variables
+	Vivified                        int64 // clauses shortened
 }
 
-// A Solver searches one Problem.
+// A Solver searches one problem.
 type Solver struct {
-	problem Problem
+	base
+	problem working.Problem
 	options Options
 	stats   Stats
 
-	clauses   arena
-	trail     trail
-	watches   watches
-	analyzer  analyzer
-	explainer explainer
-	queue     queue
-	heap      heap
-	modes     modes
-	phases    phases
-	schedule  schedule
-	removed   removed
-	trace     trace
+	analyzer analyzer
+	queue    queue
+	heap     heap
+	modes    modes
+	phases   phases
+	schedule schedule
+	simplify func(searched int64) bool
+	overflow working.Proof
 
 	assumed  []lit
-	refuted  bool
-	sideWork int64 // the ticks of all but propagation
+	failed   lit    // the assumed literal that the others made false, or 0
+	cores    []name // the steps of Core
+	sideWork int64  // the ticks of all but propagation
 	polled   int64
 }
 
 // New returns a Solver that has not yet read the clauses.
-func New(problem Problem, options Options) *Solver {
+func New(problem working.Problem, options Options) *Solver {
 	if options.Pace == 0 {
 		options.Pace = defaultPace
 	}
@@ -105,101 +104,58 @@ func (s *Solver) Solve() []bool {
 	if s.load(); !s.search() {
 		return nil
 	}
-	return s.model()
+	return s.Model()
 }
 
 // Prefer has Solve begin with these decisions, in this order.
-func (s *Solver) Prefer(lits []proofout.Lit) {
+func (s *Solver) Prefer(lits []cnf.Lit) {
 	s.load()
 	for i := range lits {
-		l := litOf(lits[len(lits)-1-i])
-		s.phases.saved[l>>1] = l.sign()
+		l := working.LitOf(lits[len(lits)-1-i])
+		s.phases.saved[l>>1] = l.Sign()
 		s.queue.bump([]lit{l})
 	}
 	s.queue.cursor = s.queue.front
 }
 
+// Prove writes the refutation, after Solve has found that there is no model.
+// If the hints outgrew their memory it searches again, and whenever that is
+// full, writes what the clauses of the moment rest on. poll replaces Options.Poll.
+func (s *Solver) Prove(proof working.Proof, poll Poll) {
+	if !s.db.Trace.Recording() {
+		s.options.Poll = poll
+		*s = Solver{problem: s.problem, options: s.options, overflow: proof}
+		s.Solve()
+	}
+	s.db.Trace.Write(proof, s.db.Trace.Next()-1)
+}
+
 // load reads the clauses, if that is still to do.
 func (s *Solver) load() {
-	if s.clauses.words != nil {
+	if s.db != nil {
 		return
 	}
-	vars, count, words := s.problem.Vars, 0, 1
-	for lits := range s.problem.Clauses {
-		count, words = count+1, words+headerWords+len(lits)
+	s.db = working.Load(s.problem, working.Trace{Limit: s.options.Hints, Overflow: s.overflow}, s.spend)
+	s.analyzer = analyzer{clauses: &s.db.Arena, trail: &s.trail}
+	s.heap.step, s.schedule = 1, newSchedule(s.options.Pace)
+	s.grow(s.problem.Vars)
+	if s.attach(); s.options.Simplifier != nil {
+		s.simplify = s.options.Simplifier(s.db)
 	}
-	if words > maxWords {
-		halt.On(errTooLarge)
-	}
-	s.spend(count/8 + 2*vars)
-	s.clauses.words = make([]lit, 1, words+words/4)
-	s.trail.reserve(vars)
-	s.watches.reserve(vars)
-	s.explainer.reserve(vars)
-	s.analyzer = analyzer{clauses: &s.clauses, trail: &s.trail, marks: make([]mark, vars+1)}
-	s.queue, s.heap, s.phases = newQueue(vars), newHeap(vars), newPhases(vars)
-	s.schedule = newSchedule(s.options.Pace)
-	s.trace.start(count, s.options.Hints)
-
-	var clause []lit
-	var next name
-	for given := range s.problem.Clauses {
-		if s.spend(len(given)); s.refuted {
-			return
-		}
-		n := next
-		next++
-		distinct, tautology := Distinct(given)
-		if tautology {
-			continue
-		}
-		// Some checkers trip over a hint that repeats a literal, and a proof must itself derive the empty clause.
-		if clause = appendLits(clause[:0], distinct); len(clause) < len(given) || len(clause) == 0 {
-			n = s.trace.add(clause, []name{n})
-		}
-		s.store(n, 0, clause)
-	}
-	s.watches.allot(&s.clauses)
-	s.watches.rebuild(&s.clauses)
 }
 
-func appendLits(to []lit, lits []proofout.Lit) []lit {
-	for _, l := range lits {
-		to = append(to, litOf(l))
+// grow makes room for the variables up to v. The new ones are decided first.
+func (s *Solver) grow(v int) {
+	first := max(len(s.queue.links), 1)
+	s.reserve(v)
+	s.db.Gone, s.db.Frozen = slice.Grown(s.db.Gone, v+1), slice.Grown(s.db.Frozen, v+1)
+	s.analyzer.marks = slice.Grown(s.analyzer.marks, v+1)
+	s.queue.grow(v)
+	s.heap.grow(v)
+	s.phases.grow(v)
+	for ; first <= v && s.modes.stable; first++ {
+		s.heap.release(first)
 	}
-	return to
-}
-
-// store adds a clause at level 0 without watching it. A unit clause becomes the reason of its literal.
-func (s *Solver) store(n name, info lit, lits []lit) ref {
-	c := s.clauses.add(n, info, lits)
-	switch {
-	case len(lits) == 0:
-		s.refuted = true
-	case len(lits) > 1:
-	case s.trail.isFalse(lits[0]):
-		s.refute(c)
-	case s.trail.isTrue(lits[0]):
-		s.clauses.set(c, garbage)
-	default:
-		s.trail.assign(lits[0], c)
-	}
-	return c
-}
-
-// derive names a clause that follows from a conflict by the trail's reasons.
-func (s *Solver) derive(lits []lit, conflict ref) name {
-	if !s.trace.recording() {
-		return 0
-	}
-	s.explainer.explain(conflict, lits, &s.clauses, &s.trail)
-	return s.trace.add(lits, s.explainer.hints)
-}
-
-// refute derives the empty clause from a conflict at level 0.
-func (s *Solver) refute(conflict ref) {
-	s.derive(nil, conflict)
-	s.refuted = true
 }
 
 // spend counts work besides propagation, and polls if that is due.
@@ -210,20 +166,20 @@ func (s *Solver) spend(ticks int) {
 		return
 	}
 	s.polled += unpolled
-	if len(s.clauses.words) > maxWords {
-		halt.On(errTooLarge)
+	if s.db != nil && len(s.db.Words) > working.MaxWords {
+		halt.On(working.ErrTooLarge)
 	}
 	if s.options.Poll != nil {
 		halt.On(s.options.Poll(int(unpolled), s.stats.Conflicts))
 	}
 }
 
-// model reads the values off a full trail.
-func (s *Solver) model() []bool {
-	values := make([]bool, s.problem.Vars+1)
+// Model returns the values, by variable, after a search that has found a model.
+func (s *Solver) Model() []bool {
+	values := make([]bool, s.db.Vars()+1)
 	for _, l := range s.trail.lits {
-		values[l>>1] = l.sign() > 0
+		values[l>>1] = l.Sign() > 0
 	}
-	s.removed.extend(values)
+	s.db.Removed.Extend(values)
 	return values
 }

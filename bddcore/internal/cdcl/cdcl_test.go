@@ -7,26 +7,29 @@ import (
 	"testing"
 
 	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/slice"
+	"bdds/bddcore/internal/working"
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 	"bdds/proofout/families"
 )
 
-type clause = []proofout.Lit
+type clause = []cnf.Lit
 
 func clausesOf(f proofout.Formula) (clauses []clause) {
-	for id := range proofout.ClauseID(f.Len()) {
+	for id := range cnf.ClauseID(f.Len()) {
 		clauses = append(clauses, f.Clause(id+1))
 	}
 	return clauses
 }
 
-func problemOf(f proofout.Formula) Problem {
-	return Problem{f.NumVars(), slices.Values(clausesOf(f))}
+func problemOf(f proofout.Formula) working.Problem {
+	return working.Problem{Vars: f.NumVars(), Clauses: slices.Values(clausesOf(f))}
 }
 
 func satisfies(values []bool, clauses []clause) bool {
 	return !slices.ContainsFunc(clauses, func(c clause) bool {
-		return !slices.ContainsFunc(c, func(l proofout.Lit) bool { return values[l.Var()] == (l > 0) })
+		return !slices.ContainsFunc(c, func(l cnf.Lit) bool { return values[l.Var()] == (l > 0) })
 	})
 }
 
@@ -46,13 +49,13 @@ func truthTable(vars int, clauses []clause) (models [][]bool) {
 
 // follows replays a step by the strictest rules: it repeats no variable, each
 // hint gives a new unit, and the last is the conflict. A deleted clause is nil.
-func follows[N int | proofout.ClauseID](lits clause, hints []N, clauses []clause) bool {
+func follows[N int | cnf.ClauseID](lits clause, hints []N, clauses []clause) bool {
 	falsified := slices.Clone(lits)
-	if distinct, _ := Distinct(lits); len(distinct) < len(lits) {
+	if distinct, _ := working.Distinct(lits); len(distinct) < len(lits) {
 		return false
 	}
 	for i, hint := range hints {
-		open := slices.DeleteFunc(slices.Clone(clauses[hint]), func(l proofout.Lit) bool { return slices.Contains(falsified, l) })
+		open := slices.DeleteFunc(slices.Clone(clauses[hint]), func(l cnf.Lit) bool { return slices.Contains(falsified, l) })
 		if len(open) != 1 || slices.Contains(falsified, -open[0]) {
 			return clauses[hint] != nil && len(open) == 0 && i == len(hints)-1
 		}
@@ -68,17 +71,17 @@ type judge struct {
 	given   int
 }
 
-func (j *judge) Given(i int) proofout.ClauseID { return proofout.ClauseID(i) }
+func (j *judge) Given(i int) cnf.ClauseID { return cnf.ClauseID(i) }
 
-func (j *judge) Add(lits clause, hints []proofout.ClauseID) proofout.ClauseID {
+func (j *judge) Add(lits clause, hints []cnf.ClauseID) cnf.ClauseID {
 	if !follows(lits, hints, j.clauses) {
 		j.t.Fatalf("%v does not follow from %v", lits, hints)
 	}
 	j.clauses = append(j.clauses, append(clause{}, lits...))
-	return proofout.ClauseID(len(j.clauses) - 1)
+	return cnf.ClauseID(len(j.clauses) - 1)
 }
 
-func (j *judge) Delete(id proofout.ClauseID) {
+func (j *judge) Delete(id cnf.ClauseID) {
 	if int(id) < j.given || j.clauses[id] == nil {
 		j.t.Fatalf("clause %d may not be deleted", id)
 	}
@@ -117,7 +120,7 @@ func untidy(vars int, seed uint64) (f proofout.Formula) {
 			lits = lits[1:]
 		}
 		for i := range lits {
-			lits[i] = proofout.Lit((1 + random.IntN(vars)) * (2*random.IntN(2) - 1))
+			lits[i] = cnf.Lit((1 + random.IntN(vars)) * (2*random.IntN(2) - 1))
 		}
 		f.Add(lits)
 	}
@@ -128,10 +131,10 @@ func untidy(vars int, seed uint64) (f proofout.Formula) {
 func gated(seed uint64) proofout.Formula {
 	const gates, inputs = 30, 45
 	random, f := rand.New(rand.NewPCG(seed, 2)), families.RandomSAT(gates+inputs, 230, seed)
-	for g := range proofout.Lit(gates) {
+	for g := range cnf.Lit(gates) {
 		long := clause{g + 1}
 		for range 1 + random.IntN(3) {
-			in := (g + 2 + proofout.Lit(random.IntN(inputs))) * proofout.Lit(2*random.IntN(2)-1)
+			in := (g + 2 + cnf.Lit(random.IntN(inputs))) * cnf.Lit(2*random.IntN(2)-1)
 			long = append(long, -in)
 			f.Add(clause{-g - 1, in})
 		}
@@ -164,17 +167,16 @@ func TestUpkeepKeepsProofsAndModelsRight(t *testing.T) {
 			gated(seed),
 			families.TseitinGrid(3, 4, odd, seed),
 		} {
-			steps, stats := decide(t, families.Shuffle(f, seed), Options{Pace: 1 + int64(seed%7), Hints: 1 << (seed % 3 * 11)})
+			steps, stats := decide(t, families.Shuffle(f, seed), Options{Pace: 1 + int64(seed%7), Simplifier: Simplifiers[seed%2], Hints: 1 << (seed % 3 * 11)})
 			if steps != nil {
 				refuted++
 			}
 			total.Restarts += stats.Restarts
 			total.Reductions += stats.Reductions
 			total.Vivified += stats.Vivified
-			total.Eliminated += stats.Eliminated
 		}
 	}
-	if refuted < rounds || refuted > 4*rounds || min(total.Restarts, total.Reductions, total.Vivified, total.Eliminated) < 100 {
+	if refuted < rounds || refuted > 4*rounds || min(total.Restarts, total.Reductions, total.Vivified) < 100 {
 		t.Errorf("%d refutations, with %+v", refuted, total)
 	}
 }
@@ -183,7 +185,7 @@ func TestProofLeavesOutWhatItDoesNotNeed(t *testing.T) {
 	core := families.PigeonDirect(2, 3)
 	steps, stats := decide(t, families.Union(core, families.PigeonSinz(6, 6), families.RandomSAT(100, 410, 2)), Options{Hints: 1 << 20})
 	for _, step := range steps {
-		if slices.ContainsFunc(step, func(l proofout.Lit) bool { return int(l.Var()) > core.NumVars() }) {
+		if slices.ContainsFunc(step, func(l cnf.Lit) bool { return int(l.Var()) > core.NumVars() }) {
 			t.Fatalf("the step %v is of no use", step)
 		}
 	}
@@ -213,7 +215,7 @@ func TestEnumeratorMeetsEachProjectionOnce(t *testing.T) {
 	const vars = 8
 	for seed := range uint64(300) {
 		f := untidy(vars, seed)
-		shown := []proofout.Var{3, 8, 1, 5, 2, 7, 4, 6}[:seed%(vars+1)]
+		shown := []cnf.Var{3, 8, 1, 5, 2, 7, 4, 6}[:seed%(vars+1)]
 		key := func(model []bool) (bits int) {
 			for _, v := range shown {
 				if model[v] {
@@ -266,6 +268,36 @@ func TestSplitAgreesWithTruthTables(t *testing.T) {
 		}
 		if !open && !slices.Equal(steps[len(steps)-1].Lits, clause{1}) {
 			t.Fatalf("seed %d: the last step is not the goal", seed)
+		}
+	}
+}
+
+// Simplifiers is filled by the external test, which may import the passes.
+var Simplifiers [2]Simplifier
+
+func TestAssumptionsAgreeWithTruthTables(t *testing.T) {
+	const vars = 8
+	for seed := range uint64(300) {
+		random, clauses := rand.New(rand.NewPCG(seed, 3)), clausesOf(untidy(vars, seed))
+		s := New(working.Problem{Clauses: slices.Values([]clause{})}, Options{Pace: 1})
+		for n := range clauses {
+			s.Add(clauses[n]...)
+			assumed, units := make(clause, random.IntN(4)), slices.Clone(clauses[:n+1])
+			for i := range assumed {
+				assumed[i] = cnf.Var(1 + random.IntN(vars)).Signed(random.IntN(2) == 0)
+				units = append(units, assumed[i:i+1])
+			}
+			if s.SolveUnder(assumed...) {
+				if model := slice.Grown(s.Model(), vars+1); !satisfies(model, units) {
+					t.Fatalf("seed %d: %v is no model under %v", seed, model, assumed)
+				}
+				continue
+			}
+			core := s.Core()
+			if slices.ContainsFunc(core, func(l cnf.Lit) bool { return !slices.Contains(assumed, -l) }) ||
+				slices.ContainsFunc(truthTable(vars, clauses[:n+1]), func(model []bool) bool { return !satisfies(model, []clause{core}) }) {
+				t.Fatalf("seed %d: %v is no core of %v", seed, core, assumed)
+			}
 		}
 	}
 }

@@ -1,5 +1,10 @@
 package cdcl
 
+import (
+	"bdds/bddcore/internal/slice"
+	"bdds/bddcore/internal/working"
+)
+
 // The search alternates between two modes, as CaDiCaL's does (Oh, SAT 2015).
 // The focused mode restarts as soon as its clauses get worse than usual, which
 // suits refutations. The stable mode restarts seldom and holds on to its longest
@@ -81,14 +86,12 @@ type longest struct {
 	length int
 }
 
-func newPhases(vars int) phases {
-	p := phases{saved: make([]int8, vars+1)}
-	p.target.values, p.best.values = make([]int8, vars+1), make([]int8, vars+1)
-	p.fill(1)
-	return p
+func (p *phases) grow(vars int) {
+	for len(p.saved) <= vars {
+		p.saved = append(p.saved, 1)
+	}
+	p.target.values, p.best.values = slice.Grown(p.target.values, vars+1), slice.Grown(p.best.values, vars+1)
 }
-
-func (l lit) sign() int8 { return 1 - 2*int8(l&1) }
 
 func (p *phases) fill(value int8) {
 	for v := range p.saved {
@@ -100,7 +103,7 @@ func (b *longest) offer(lits []lit) {
 	if len(lits) > b.length {
 		b.length = len(lits)
 		for _, l := range lits {
-			b.values[l>>1] = l.sign()
+			b.values[l>>1] = l.Sign()
 		}
 	}
 }
@@ -112,9 +115,9 @@ func (p *phases) choose(v int, stable bool) lit {
 		value = p.target.values[v]
 	}
 	if value < 0 {
-		return positive(v).not()
+		return working.Positive(v).Not()
 	}
-	return positive(v)
+	return working.Positive(v)
 }
 
 // reset moves the search elsewhere (Biere and Fleury, POS 2020): in turn to the

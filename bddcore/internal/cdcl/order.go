@@ -1,6 +1,11 @@
 package cdcl
 
-import "slices"
+import (
+	"slices"
+
+	"bdds/bddcore/internal/slice"
+	"bdds/bddcore/internal/working"
+)
 
 // Both orders of decisions put first the variables of recent conflicts. See
 // Biere and Fröhlich, "Evaluating CDCL Variable Scoring Schemes", SAT 2015.
@@ -20,13 +25,13 @@ type link struct {
 	stamp        uint64 // when it was last moved
 }
 
-func newQueue(vars int) queue {
-	q := queue{links: make([]link, vars+1)}
-	for v := range int32(vars) {
-		q.pushFront(v + 1)
+func (q *queue) grow(vars int) {
+	first := max(len(q.links), 1)
+	q.links = slice.Grown(q.links, vars+1)
+	for v := first; v <= vars; v++ {
+		q.pushFront(int32(v))
 	}
 	q.cursor = q.front
-	return q
 }
 
 func (q *queue) pushFront(v int32) {
@@ -72,7 +77,7 @@ func (q *queue) release(v int) {
 
 // first returns the first variable without a value, or 0.
 func (q *queue) first(t *trail) int {
-	for q.cursor != 0 && t.assigned(positive(int(q.cursor))) {
+	for q.cursor != 0 && t.assigned(working.Positive(int(q.cursor))) {
 		q.cursor = q.links[q.cursor].older
 	}
 	return int(q.cursor)
@@ -89,8 +94,8 @@ type heap struct {
 
 const scoreDecay = 0.95
 
-func newHeap(vars int) heap {
-	return heap{scores: make([]float64, vars+1), places: make([]int32, vars+1), vars: make([]int32, 1, vars+1), step: 1}
+func (h *heap) grow(vars int) {
+	h.scores, h.places, h.vars = slice.Grown(h.scores, vars+1), slice.Grown(h.places, vars+1), slice.Grown(h.vars, 1)
 }
 
 func (h *heap) bump(lits []lit) {
@@ -117,7 +122,7 @@ func (h *heap) release(v int) {
 func (h *heap) first(t *trail) int {
 	for len(h.vars) > 1 {
 		top, last := h.vars[1], h.vars[len(h.vars)-1]
-		if !t.assigned(positive(int(top))) {
+		if !t.assigned(working.Positive(int(top))) {
 			return int(top)
 		}
 		if h.places[top], h.vars = 0, h.vars[:len(h.vars)-1]; last != top {

@@ -1,5 +1,10 @@
 package cdcl
 
+import (
+	"bdds/bddcore/internal/slice"
+	"bdds/bddcore/internal/working"
+)
+
 // Unit propagation with two watched literals (Moskewicz et al., DAC 2001). A
 // clause is looked at only when one of its first two literals becomes false,
 // and not even then if the blocking literal that its watch carries is true.
@@ -20,7 +25,7 @@ type watches struct {
 	ticks int64
 }
 
-func (w *watches) reserve(v int) { w.lists = grown(w.lists, 2*v+2) }
+func (w *watches) reserve(v int) { w.lists = slice.Grown(w.lists, 2*v+2) }
 
 // add watches a clause of two literals or more.
 func (w *watches) add(c ref, lits []lit) {
@@ -37,11 +42,11 @@ func (w *watches) clear() {
 	}
 }
 
-// allot cuts the empty lists out of one block, each with some room to grow.
+// allot makes the lists afresh out of one block, each with some room to grow.
 func (w *watches) allot(clauses *arena) {
 	room, total := make([]int32, len(w.lists)), 0
-	for c := range clauses.without(garbage) {
-		if lits := clauses.lits(c); len(lits) > 1 {
+	for c := range clauses.Without(garbage) {
+		if lits := clauses.Lits(c); len(lits) > 1 {
 			room[lits[0]]++
 			room[lits[1]]++
 			total += 2
@@ -57,14 +62,14 @@ func (w *watches) allot(clauses *arena) {
 // rebuild watches all clauses afresh. Binary ones come first, as they make the best reasons.
 func (w *watches) rebuild(clauses *arena) {
 	w.clear()
-	for c := range clauses.without(garbage) {
-		if clauses.size(c) == 2 {
-			w.add(c, clauses.lits(c))
+	for c := range clauses.Without(garbage) {
+		if clauses.Size(c) == 2 {
+			w.add(c, clauses.Lits(c))
 		}
 	}
-	for c := range clauses.without(garbage) {
-		if clauses.size(c) > 2 {
-			w.add(c, clauses.lits(c))
+	for c := range clauses.Without(garbage) {
+		if clauses.Size(c) > 2 {
+			w.add(c, clauses.Lits(c))
 		}
 	}
 }
@@ -74,7 +79,7 @@ func (w *watches) rebuild(clauses *arena) {
 func (w *watches) propagate(clauses *arena, t *trail) ref {
 	for t.head < len(t.lits) {
 		t.head++
-		if conflict := w.visit(t.lits[t.head-1].not(), clauses.words, t); conflict != none {
+		if conflict := w.visit(t.lits[t.head-1].Not(), clauses.Words, t); conflict != none {
 			return conflict
 		}
 	}
@@ -96,15 +101,15 @@ func (w *watches) visit(falsified lit, words []lit, t *trail) (conflict ref) {
 		if at.clause&binary == 0 {
 			w.ticks++
 			clause := words[c:]
-			other = clause[headerWords+1] ^ clause[headerWords] ^ falsified
+			other = clause[working.HeaderWords+1] ^ clause[working.HeaderWords] ^ falsified
 			if values[other] > 0 {
 				list[kept-1].blocker = other
 				continue
 			}
-			lits := clause[headerWords : headerWords+clause[sizeWord]]
-			if k := notFalse(lits, int(clause[resumeWord]), values); k > 0 {
+			lits := clause[working.HeaderWords : working.HeaderWords+clause[working.SizeWord]]
+			if k := notFalse(lits, int(clause[working.ResumeWord]), values); k > 0 {
 				next := lits[k]
-				if clause[resumeWord] = lit(k); values[next] > 0 {
+				if clause[working.ResumeWord] = lit(k); values[next] > 0 {
 					list[kept-1].blocker = next
 					continue
 				}

@@ -3,7 +3,8 @@ package cdcl
 import (
 	"slices"
 
-	"bdds/proofout"
+	"bdds/bddcore/internal/working"
+	"bdds/proofout/cnf"
 )
 
 // A Propagator finds the hints of steps that its caller chooses. It numbers
@@ -18,31 +19,31 @@ type Propagator struct {
 	lits      []lit
 
 	steps     []Step
-	stepLits  []proofout.Lit
+	stepLits  []cnf.Lit
 	stepHints []int
 }
 
 // A Step is a clause that follows by reverse unit propagation. Its hints number
 // the Propagator's clauses from 0, and the steps after them.
 type Step struct {
-	Lits  []proofout.Lit
+	Lits  []cnf.Lit
 	Hints []int
 }
 
 // A Unit is a literal that became true, and the number of the clause that forced it.
 type Unit struct {
-	Lit    proofout.Lit
+	Lit    cnf.Lit
 	Reason int // -1 if it was assumed
 }
 
 // Reset removes all clauses, and keeps the memory.
 func (p *Propagator) Reset() {
-	for c := range p.clauses.without(garbage) {
-		for _, l := range p.clauses.lits(c) {
+	for c := range p.clauses.Without(garbage) {
+		for _, l := range p.clauses.Lits(c) {
 			p.watches.lists[l] = p.watches.lists[l][:0]
 		}
 	}
-	p.clauses.reset()
+	p.clauses.Reset()
 	p.count, p.short = 0, p.short[:0]
 }
 
@@ -50,7 +51,7 @@ func (p *Propagator) Reset() {
 func (p *Propagator) Len() int { return p.count }
 
 // Add appends a clause.
-func (p *Propagator) Add(clause ...proofout.Lit) {
+func (p *Propagator) Add(clause ...cnf.Lit) {
 	lits := p.internal(clause)[:0]
 	seen := p.trail.values // which are all 0 between calls
 	for _, l := range p.lits {
@@ -70,16 +71,16 @@ func (p *Propagator) Add(clause ...proofout.Lit) {
 
 func (p *Propagator) store(lits []lit) ref {
 	if p.count++; p.count == 1 {
-		p.clauses.reset()
+		p.clauses.Reset()
 	}
-	return p.clauses.add(name(p.count-1), 0, lits)
+	return p.clauses.Add(name(p.count-1), 0, lits)
 }
 
 // internal converts literals, until its next call, and makes room for their variables.
-func (p *Propagator) internal(lits []proofout.Lit) []lit {
-	p.lits = appendLits(p.lits[:0], lits)
+func (p *Propagator) internal(lits []cnf.Lit) []lit {
+	p.lits = working.AppendLits(p.lits[:0], lits)
 	for _, l := range p.lits {
-		if v := l.variable(); v >= len(p.trail.vars) {
+		if v := l.Var(); v >= len(p.trail.vars) {
 			p.trail.reserve(v)
 			p.watches.reserve(v)
 			p.explainer.reserve(v)
@@ -89,14 +90,14 @@ func (p *Propagator) internal(lits []proofout.Lit) []lit {
 }
 
 // falsify makes a clause false, at level 1, and returns the conflict that follows, or none.
-func (p *Propagator) falsify(clause []proofout.Lit) ref {
+func (p *Propagator) falsify(clause []cnf.Lit) ref {
 	t := &p.trail
 	t.openLevel()
 	for _, l := range p.internal(clause) {
-		t.assign(l.not(), none)
+		t.assign(l.Not(), none)
 	}
 	for _, c := range p.short {
-		if lits := p.clauses.lits(c); len(lits) == 0 || t.isFalse(lits[0]) {
+		if lits := p.clauses.Lits(c); len(lits) == 0 || t.isFalse(lits[0]) {
 			return c
 		} else if !t.isTrue(lits[0]) {
 			t.assign(lits[0], c)
@@ -108,15 +109,15 @@ func (p *Propagator) falsify(clause []proofout.Lit) ref {
 // Derive assumes that target, whose variables are distinct, is false. On a
 // conflict it returns the clauses that led there, in the order in which they
 // became unit. Otherwise it returns no hints, and all that propagation found.
-func (p *Propagator) Derive(target []proofout.Lit) (hints []int, stuck []Unit) {
+func (p *Propagator) Derive(target []cnf.Lit) (hints []int, stuck []Unit) {
 	t := &p.trail
 	defer t.backtrack(0)
 	conflict := p.falsify(target)
 	if conflict == none {
 		for _, l := range t.lits {
-			unit := Unit{l.dimacs(), -1}
+			unit := Unit{l.Dimacs(), -1}
 			if reason := t.of(l).reason; reason != none {
-				unit.Reason = int(p.clauses.name(reason))
+				unit.Reason = int(p.clauses.Name(reason))
 			}
 			stuck = append(stuck, unit)
 		}
@@ -125,9 +126,9 @@ func (p *Propagator) Derive(target []proofout.Lit) (hints []int, stuck []Unit) {
 	p.explainer.explain(conflict, nil, &p.clauses, t)
 	slices.SortFunc(p.explainer.implied, t.latestFirst)
 	for _, l := range slices.Backward(p.explainer.implied) {
-		hints = append(hints, int(p.clauses.name(t.of(l).reason)))
+		hints = append(hints, int(p.clauses.Name(t.of(l).reason)))
 	}
-	return append(hints, int(p.clauses.name(conflict))), nil
+	return append(hints, int(p.clauses.Name(conflict))), nil
 }
 
 // A Limit bounds the steps of Split, and the ticks of its propagation.
@@ -138,12 +139,12 @@ type Limit struct{ Steps, Work int }
 // of the decisions behind that, the latest first, and then goal. If some case
 // ends in no conflict, it returns no steps and open. At the limit it returns neither.
 // The steps hold until the next call. tick is called once a step.
-func (p *Propagator) Split(goal, cases []proofout.Lit, limit Limit, tick func()) (steps []Step, open bool) {
+func (p *Propagator) Split(goal, cases []cnf.Lit, limit Limit, tick func()) (steps []Step, open bool) {
 	t, e := &p.trail, &p.explainer
 	defer func(count, words int) {
 		t.backtrack(0)
-		p.count, p.clauses.words = count, p.clauses.words[:words]
-	}(p.count, len(p.clauses.words))
+		p.count, p.clauses.Words = count, p.clauses.Words[:words]
+	}(p.count, len(p.clauses.Words))
 	p.internal(cases)
 	p.steps, p.stepLits, p.stepHints, p.watches.ticks = p.steps[:0], p.stepLits[:0], p.stepHints[:0], 0
 	conflict := p.falsify(goal)
@@ -151,14 +152,14 @@ func (p *Propagator) Split(goal, cases []proofout.Lit, limit Limit, tick func())
 	decided := make([]int, 0, 16) // the index in cases of each level above 1
 	for next := 0; p.watches.ticks < int64(limit.Work) && len(p.steps) < limit.Steps; conflict = p.watches.propagate(&p.clauses, t) {
 		if conflict == none {
-			for next < len(cases) && t.assigned(litOf(cases[next])) {
+			for next < len(cases) && t.assigned(working.LitOf(cases[next])) {
 				next++
 			}
 			if next == len(cases) {
 				return nil, true
 			}
 			decided = append(decided, next)
-			t.decide(litOf(cases[next]))
+			t.decide(working.LitOf(cases[next]))
 			continue
 		}
 		tick()
@@ -181,7 +182,7 @@ func (p *Propagator) Split(goal, cases []proofout.Lit, limit Limit, tick func())
 func (p *Propagator) addStep(lits []lit, hints []name) {
 	firstLit, firstHint := len(p.stepLits), len(p.stepHints)
 	for _, l := range lits {
-		p.stepLits = append(p.stepLits, l.dimacs())
+		p.stepLits = append(p.stepLits, l.Dimacs())
 	}
 	for _, n := range hints {
 		p.stepHints = append(p.stepHints, int(n))

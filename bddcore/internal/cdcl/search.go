@@ -1,13 +1,17 @@
 package cdcl
 
-import "math"
+import (
+	"math"
+
+	"bdds/bddcore/internal/working"
+)
 
 // search is the CDCL loop. It reports whether the trail has become a model in
 // which the assumed literals are true.
 func (s *Solver) search() bool {
-	for s.spend(0); !s.refuted; s.spend(1) {
+	for s.spend(0); !s.db.Refuted; s.spend(1) {
 		switch conflict := s.propagate(); {
-		case s.refuted:
+		case s.db.Refuted:
 		case conflict != none:
 			s.learn(conflict)
 		case s.maintain():
@@ -16,32 +20,13 @@ func (s *Solver) search() bool {
 		default:
 			next := s.nextDecision()
 			if next == 0 || s.trail.isFalse(next) {
+				s.failed = next
 				return next == 0
 			}
 			s.trail.decide(next)
 		}
 	}
 	return false
-}
-
-// propagate returns a conflict, or none. At level 0 a conflict is the end, and
-// each new literal gets a unit clause, so that later hints stop there.
-func (s *Solver) propagate() ref {
-	t, first := &s.trail, s.trail.head
-	conflict := s.watches.propagate(&s.clauses, t)
-	if t.level() > 0 {
-		return conflict
-	}
-	if conflict != none {
-		s.refute(conflict)
-		return conflict
-	}
-	for i := first; i < len(t.lits); i++ {
-		if unit, at := t.lits[i:i+1], t.of(t.lits[i]); at.reason != none && s.clauses.size(at.reason) > 1 {
-			at.reason = s.clauses.add(s.derive(unit, at.reason), 0, unit)
-		}
-	}
-	return none
 }
 
 // learn adds the clause that analysis makes of a conflict, and jumps back to where it is unit.
@@ -58,7 +43,7 @@ func (s *Solver) learn(conflict ref) {
 	} else {
 		s.queue.bump(a.seen)
 	}
-	s.assert(s.derive(a.clause, conflict), learned|used|glueInfo(a.glue), a.clause)
+	s.assert(s.derive(a.clause, conflict), learned|used|working.GlueInfo(a.glue), a.clause)
 }
 
 // assert adds a false clause whose first literal is alone at its highest level,
@@ -70,7 +55,7 @@ func (s *Solver) assert(n name, info lit, lits []lit) {
 		return
 	}
 	s.backtrack(int(s.trail.of(lits[1]).level))
-	c := s.clauses.add(n, info, lits)
+	c := s.db.Add(n, info, lits)
 	s.watches.add(c, lits)
 	s.trail.assign(lits[0], c)
 }
@@ -78,10 +63,10 @@ func (s *Solver) assert(n name, info lit, lits []lit) {
 // backtrack saves the phases of what it takes back, and lets that be decided again.
 func (s *Solver) backtrack(level int) {
 	for _, l := range s.trail.above(level) {
-		if s.phases.saved[l>>1] = l.sign(); s.modes.stable {
-			s.heap.release(l.variable())
+		if s.phases.saved[l>>1] = l.Sign(); s.modes.stable {
+			s.heap.release(l.Var())
 		} else {
-			s.queue.release(l.variable())
+			s.queue.release(l.Var())
 		}
 	}
 	s.trail.backtrack(level)
@@ -114,7 +99,7 @@ func (s *Solver) restart() {
 	s.stats.Restarts++
 	next, level := s.firstVariable(), 0
 	for ; level < s.trail.level(); level++ {
-		v := s.trail.decision(level + 1).variable()
+		v := s.trail.decision(level + 1).Var()
 		if s.modes.stable && s.heap.scores[v] < s.heap.scores[next] ||
 			!s.modes.stable && s.queue.links[v].stamp < s.queue.links[next].stamp {
 			break
@@ -128,7 +113,6 @@ type schedule struct {
 	reduce, rephase, simplify int64
 	simplifications           int64
 	vivified, walked          int64 // the ticks of propagation when these last ended
-	cleaned                   int   // the literals of level 0 that no clause has any more
 }
 
 func newSchedule(pace int64) schedule {
@@ -146,14 +130,20 @@ func (s *Solver) maintain() bool {
 	case now >= due.simplify:
 		s.backtrack(0)
 		s.vivify((s.watches.ticks - due.vivified) / 8)
-		s.eliminate()
+		if s.simplify != nil && !s.db.Refuted {
+			s.clean()
+			if s.simplify(s.watches.ticks) {
+				s.attach()
+			}
+			s.collect()
+		}
 		due.simplifications++
 		due.simplify, due.vivified = now+pace*(2+due.simplifications), s.watches.ticks
 	case now >= pace && s.watches.ticks >= s.modes.turnEnds:
 		s.backtrack(0)
 		s.modes.change(s.watches.ticks)
 		s.phases.target.length, s.queue.cursor = 0, s.queue.front
-		for v := s.problem.Vars; v > 0 && s.modes.stable; v-- {
+		for v := s.db.Vars(); v > 0 && s.modes.stable; v-- {
 			s.heap.release(v)
 		}
 	case now >= due.rephase && s.modes.stable:

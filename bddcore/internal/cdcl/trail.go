@@ -1,5 +1,7 @@
 package cdcl
 
+import "bdds/bddcore/internal/slice"
+
 // A trail is a partial assignment, in the order in which it was made. Each of
 // its literals is a decision, or the one literal of its reason that is not false.
 type trail struct {
@@ -17,7 +19,7 @@ type assignment struct {
 
 // reserve makes room for the variables up to v.
 func (t *trail) reserve(v int) {
-	t.values, t.vars = grown(t.values, 2*v+2), grown(t.vars, v+1)
+	t.values, t.vars = slice.Grown(t.values, 2*v+2), slice.Grown(t.vars, v+1)
 }
 
 func (t *trail) isTrue(l lit) bool   { return t.values[l] > 0 }

@@ -11,26 +11,26 @@ import (
 
 // vivify tries the learned clauses of low glue, each once, for about so many ticks.
 func (s *Solver) vivify(ticks int64) {
-	a := &s.clauses
+	a := &s.db.Arena
 	var candidates []ref
 	occurs := make([]int32, len(s.trail.values))
-	for c := range a.without(garbage | vivified) {
-		if a.has(c, learned) && a.glue(c) <= midGlue && a.size(c) > 2 {
+	for c := range a.Without(garbage | vivified) {
+		if a.Has(c, learned) && a.Glue(c) <= midGlue && a.Size(c) > 2 {
 			candidates = append(candidates, c)
-			for _, l := range a.lits(c) {
+			for _, l := range a.Lits(c) {
 				occurs[l]++
 			}
 		}
 	}
-	slices.SortFunc(candidates, func(c, d ref) int { return cmp.Or(a.glue(c)-a.glue(d), cmp.Compare(d, c)) })
+	slices.SortFunc(candidates, func(c, d ref) int { return cmp.Or(a.Glue(c)-a.Glue(d), cmp.Compare(d, c)) })
 	limit := s.watches.ticks + ticks
 	var lits []lit
 	for _, c := range candidates {
-		if s.spend(a.size(c)); s.refuted || s.watches.ticks > limit {
+		if s.spend(a.Size(c)); s.db.Refuted || s.watches.ticks > limit {
 			break
 		}
-		a.set(c, vivified)
-		lits = append(lits[:0], a.lits(c)...)
+		a.Set(c, vivified)
+		lits = append(lits[:0], a.Lits(c)...)
 		slices.SortFunc(lits, func(k, l lit) int { return cmp.Or(cmp.Compare(occurs[l], occurs[k]), cmp.Compare(k, l)) })
 		s.shorten(c, lits)
 	}
@@ -49,20 +49,20 @@ func (s *Solver) shorten(c ref, lits []lit) {
 		if l := lits[i]; t.isTrue(l) {
 			conflict, implied = t.of(l).reason, lits[i:i+1]
 		} else if !t.isFalse(l) {
-			t.decide(l.not())
+			t.decide(l.Not())
 			conflict = s.propagate()
 		}
 	}
-	e.explain(conflict, implied, &s.clauses, t)
+	e.explain(conflict, implied, &s.db.Arena, t)
 	t.backtrack(0)
 	shorter := append(e.decisions, implied...)
 	if len(shorter) == len(lits) {
 		return
 	}
 	s.stats.Vivified++
-	d := s.store(s.trace.add(shorter, e.hints), s.clauses.info(c), shorter)
-	if s.clauses.set(c, garbage); len(shorter) > 1 {
-		s.clauses.setGlue(d, min(s.clauses.glue(d), len(shorter)-1))
+	d := s.store(s.db.Trace.Add(shorter, e.hints), s.db.Info(c), shorter)
+	if s.db.Set(c, garbage); len(shorter) > 1 {
+		s.db.SetGlue(d, min(s.db.Glue(d), len(shorter)-1))
 		s.watches.add(d, shorter)
 	}
 	s.propagate()

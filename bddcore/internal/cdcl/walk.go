@@ -27,19 +27,19 @@ const reward = 1000
 
 // walk sets the saved phases to the best assignment that it meets in about so many ticks.
 func (s *Solver) walk(allowed int64) {
-	allowed += int64(len(s.clauses.words) / 8) // setting up takes longer than that
+	allowed += int64(len(s.db.Words) / 8) // setting up takes longer than that
 	ticks := allowed
 	s.clean()
 	s.collect()
 	best := s.phases.saved
-	w := newWalker(&s.clauses, slices.Clone(best), uint64(s.phases.resets))
+	w := newWalker(&s.db.Arena, slices.Clone(best), uint64(s.phases.resets))
 	least := len(w.broken)
 	var flipped []lit // since best
-	for len(w.broken) > 0 && ticks > 0 && !s.refuted {
+	for len(w.broken) > 0 && ticks > 0 && !s.db.Refuted {
 		l := w.pick(w.clauses[w.broken[w.random.IntN(len(w.broken))]])
 		if flipped = append(flipped, l); w.flip(l) < least {
 			for _, l := range flipped {
-				best[l>>1] = l.sign()
+				best[l>>1] = l.Sign()
 			}
 			least, flipped, ticks = len(w.broken), flipped[:0], min(ticks+reward, allowed)
 		}
@@ -50,8 +50,8 @@ func (s *Solver) walk(allowed int64) {
 
 func newWalker(a *arena, values []int8, seed uint64) *walker {
 	w := &walker{values: values, first: make([]int32, 2*len(values)+1), random: rand.New(rand.NewPCG(seed, 0))}
-	for c := range a.without(garbage | learned) {
-		if lits := a.lits(c); len(lits) > 1 {
+	for c := range a.Without(garbage | learned) {
+		if lits := a.Lits(c); len(lits) > 1 {
 			w.clauses = append(w.clauses, lits)
 			for _, l := range lits {
 				w.first[l]++
@@ -66,7 +66,7 @@ func newWalker(a *arena, values []int8, seed uint64) *walker {
 	for c, lits := range w.clauses {
 		for _, l := range lits {
 			w.first[l]--
-			if w.occurs[w.first[l]] = int32(c); values[l>>1] == l.sign() {
+			if w.occurs[w.first[l]] = int32(c); values[l>>1] == l.Sign() {
 				w.counts[c]++
 			}
 		}
@@ -93,7 +93,7 @@ func (w *walker) markBroken(c int32) {
 func (w *walker) pick(lits []lit) (picked lit) {
 	var total uint64
 	for _, l := range lits {
-		breaks, holders := 0, w.occurrences(l.not())
+		breaks, holders := 0, w.occurrences(l.Not())
 		for _, c := range holders {
 			if w.counts[c] == 1 {
 				breaks++
@@ -110,7 +110,7 @@ func (w *walker) pick(lits []lit) (picked lit) {
 
 // flip makes l true, and returns the number of false clauses.
 func (w *walker) flip(l lit) int {
-	w.values[l>>1] = l.sign()
+	w.values[l>>1] = l.Sign()
 	for _, c := range w.occurrences(l) {
 		if w.counts[c]++; w.counts[c] == 1 {
 			last := w.broken[len(w.broken)-1]
@@ -118,11 +118,11 @@ func (w *walker) flip(l lit) int {
 			w.broken = w.broken[:len(w.broken)-1]
 		}
 	}
-	for _, c := range w.occurrences(l.not()) {
+	for _, c := range w.occurrences(l.Not()) {
 		if w.counts[c]--; w.counts[c] == 0 {
 			w.markBroken(c)
 		}
 	}
-	w.ticks += 2 + (len(w.occurrences(l))+len(w.occurrences(l.not())))/8
+	w.ticks += 2 + (len(w.occurrences(l))+len(w.occurrences(l.Not())))/8
 	return len(w.broken)
 }

@@ -68,7 +68,12 @@ type Circuit struct {
 }
 
 // Gate returns the gate whose output is v, or nil.
-func (c *Circuit) Gate(v Var) *Gate { return c.gateOf[v] }
+func (c *Circuit) Gate(v Var) *Gate {
+	if int(v) >= len(c.gateOf) {
+		return nil
+	}
+	return c.gateOf[v]
+}
 
 func (c *Circuit) depthOf(v Var) int {
 	if g := c.Gate(v); g != nil {

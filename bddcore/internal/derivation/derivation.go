@@ -24,6 +24,7 @@ const (
 	Derive
 	Search
 	Reduce
+	Simplify
 )
 
 // Derivation says how a proved BDD was made. It holds no nodes, so it is kept

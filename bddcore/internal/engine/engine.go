@@ -23,6 +23,9 @@ type (
 
 // An Engine is a manager as one run of a strategy sees it. [strategy.Engine] describes the methods.
 type Engine struct {
+	// LeftOut is the reasoning that strategies must do without.
+	LeftOut strategy.Reasoning
+
 	m     *manager.Manager
 	scope manager.Scope // what is younger is the strategy's to release
 	bdds  []manager.BDD // the strategy knows bdds[i] as -1-i
@@ -67,6 +70,7 @@ func (e *Engine) Items(bs []manager.BDD, clauses []working.Ref) []strategy.BDD {
 // All is BDD for several.
 func (e *Engine) All(bs []strategy.BDD) []manager.BDD { return slice.Map(bs, e.BDD) }
 
+func (e *Engine) May(r strategy.Reasoning) bool     { return e.LeftOut&r == 0 }
 func (e *Engine) Formula() *working.Formula         { return &e.m.Formula }
 func (e *Engine) Order(first []variable) []variable { return e.m.CompleteOrder(first) }
 func (e *Engine) Poll() error                       { return e.m.PollError() }
@@ -160,6 +164,8 @@ func (e *Engine) DefineOr(lits []literal) (literal, []strategy.BDD) {
 	return v.Lit(), e.Items(clauses, nil)
 }
 
+func (e *Engine) Rewrite(d working.Draft) { e.m.Rewrite(d) }
+
 func (e *Engine) Derive(lits []literal) strategy.BDD { return e.Name(e.m.Replace(lits)) }
 
 func (e *Engine) Release(bs ...strategy.BDD) {
@@ -185,14 +191,11 @@ func (e *Engine) Fork(watch func(nodes int, calls int64) error) strategy.Engine 
 		}
 		return fork.Wrap(fork.FromGraph(e.m.Graph(e.m.Look(b))), manager.Origin(b))
 	})
-	return &Engine{m: fork, scope: fork.Scope(), bdds: copies}
+	return &Engine{LeftOut: e.LeftOut, m: fork, scope: fork.Scope(), bdds: copies}
 }
 
-func (e *Engine) Adopt(from strategy.Engine, results []strategy.BDD) (strategy.BDD, bool) {
+func (e *Engine) Adopt(from strategy.Engine, results []strategy.BDD) strategy.BDD {
 	m, fork := e.m, from.(*Engine)
-	if fork.m.Formula.NumVars() > m.Formula.NumVars() {
-		return strategy.True, false
-	}
 	m.Follow(fork.m)
-	return e.Name(m.Wrap(kernel.True, m.Record(derivation.And, fork.All(results)...))), true
+	return e.Name(m.Wrap(kernel.True, m.Record(derivation.And, fork.All(results)...)))
 }

@@ -8,6 +8,7 @@ import (
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/manager"
+	"bdds/bddcore/internal/simplify"
 	"bdds/bddcore/internal/strategy"
 	"bdds/bddcore/internal/working"
 	"bdds/proofout/cnf"
@@ -51,7 +52,7 @@ func (e *Engine) Encode(items []strategy.BDD) strategy.CNF {
 	}
 	limits, steps := m.Limits, m.Steps()
 	problem := strategy.CNF{
-		Problem: cdcl.Problem{Vars: len(c.numbers) - 1, Clauses: c.clauses},
+		Problem: working.Problem{Vars: len(c.numbers) - 1, Clauses: c.clauses},
 		Hints:   hintBytes,
 		Refute:  refute,
 		Admit: func(conflicts int64) error {
@@ -63,6 +64,9 @@ func (e *Engine) Encode(items []strategy.BDD) strategy.CNF {
 			}
 			return nil
 		},
+	}
+	if e.May(strategy.Simplifying) {
+		problem.Passes = simplify.All
 	}
 	if limits.Memory > 0 {
 		problem.Hints = int(min(hintBytes, limits.Memory/4))
@@ -134,7 +138,7 @@ func (c *encoding) refute(s *cdcl.Solver, poll cdcl.Poll) manager.BDD {
 	return m.Wrap(kernel.False, m.Record(derivation.Search, core...))
 }
 
-// Given, Add and Delete make an encoding a [cdcl.Proof].
+// Given, Add and Delete make an encoding a [working.Proof].
 func (c *encoding) Given(i int) cnf.ClauseID {
 	if c.needed[i] = true; i < len(c.refs) {
 		return c.m.Formula.ID(c.refs[i])

@@ -3,6 +3,8 @@
 // leaves bddcore: every exported method that computes defers Catch.
 package halt
 
+import "errors"
+
 type signal struct{ err error }
 
 // On stops the computation if err is not nil.
@@ -21,6 +23,19 @@ func Catch(err *error) {
 	default:
 		panic(r)
 	}
+}
+
+// Unless runs f, and reports whether it came to its end. If f stops with another error than expected, so does the caller.
+func Unless(expected error, f func()) (ended bool) {
+	var err error
+	func() {
+		defer Catch(&err)
+		f()
+	}()
+	if !errors.Is(err, expected) {
+		On(err)
+	}
+	return err == nil
 }
 
 // Interval is the work between two polls of a Meter.

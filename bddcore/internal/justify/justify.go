@@ -35,6 +35,7 @@ const (
 	Learn
 	Cofactor
 	Restate
+	Simplify
 )
 
 // side picks a node's high or low branch.

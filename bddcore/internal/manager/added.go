@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bdds/bddcore/internal/cdcl"
+	"bdds/bddcore/internal/derivation"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/working"
@@ -55,7 +56,7 @@ var (
 
 // Propagated is a literal that unit propagation made true.
 type Propagated struct {
-	Lit    literal
+	Lit    cnf.Lit
 	Reason cnf.ClauseID // 0 if it is assumed, as the negation of a literal to derive
 }
 
@@ -81,7 +82,7 @@ func (m *Manager) Derive(lits []literal, from []BDD) (clause BDD, hints []cnf.Cl
 	for _, place := range places {
 		ref := refAt(place)
 		id, written := m.Formula.ID(ref), m.Formula.Lits(ref)
-		if distinct, _ := cdcl.Distinct(written); len(distinct) < len(written) && !m.Proof.Refuted {
+		if distinct, _ := working.Distinct(written); len(distinct) < len(written) && !m.Proof.Refuted {
 			id = m.cleanCopy(id, written)
 		}
 		hints = append(hints, id)
@@ -89,14 +90,21 @@ func (m *Manager) Derive(lits []literal, from []BDD) (clause BDD, hints []cnf.Cl
 	return m.addClause(working.Derived, justify.Derive, lits, hints), hints
 }
 
-// Replace is Derive for a strategy. The clause takes the place of the formula's
+// Replace is Derive for a strategy. The clause takes the place of the needed
 // clauses among its hints, so these count as used. A fork takes it on trust.
 func (m *Manager) Replace(lits []literal) BDD {
 	if m.SkipsProof() {
 		return m.addClause(working.Derived, justify.Derive, lits, nil)
 	}
 	clause, hints := m.Derive(lits, nil)
-	clause.h.origin.Clauses = slices.DeleteFunc(hints, func(id cnf.ClauseID) bool { return int(id) > m.Formula.Stated.Len() })
+	var replaced []BDD
+	for _, id := range hints {
+		if ref, ok := m.Formula.WithID(id); ok && m.Formula.Role(ref) == working.Needed {
+			replaced = append(replaced, m.Clause(ref))
+		}
+	}
+	operands := m.Record(derivation.And, replaced...)
+	clause.h.origin.Clauses, clause.h.origin.Parts = operands.Clauses, operands.Parts
 	return clause
 }
 
@@ -115,4 +123,32 @@ func (m *Manager) propagatorOf(from []BDD) (*cdcl.Propagator, func(int) working.
 		propagator.Add(m.Formula.Lits(ref)...)
 	}
 	return propagator, refAt
+}
+
+// Rewrite puts what passes have made of a draft into the working formula, and writes the steps.
+func (m *Manager) Rewrite(d working.Draft) {
+	if m.SkipsProof() {
+		m.Formula.Rewrite(d, nil)
+		return
+	}
+	m.Formula.Rewrite(d, draftProof{m, d})
+	if d.Refuted {
+		m.noteRefutation(Origin(m.Clause(m.Formula.End() - 1)))
+	}
+}
+
+// draftProof is a [working.Proof] for the steps of a draft.
+type draftProof struct {
+	m     *Manager
+	draft working.Draft
+}
+
+func (p draftProof) Given(i int) cnf.ClauseID { return p.m.Formula.ID(p.draft.Given(i)) }
+func (p draftProof) Delete(id cnf.ClauseID)   { p.m.Log.Delete(id, 1) }
+
+func (p draftProof) Add(lits []literal, hints []cnf.ClauseID) cnf.ClauseID {
+	if p.m.Steps()%256 == 0 {
+		p.m.Poll()
+	}
+	return p.m.Proof.Step(justify.Simplify, p.m.numbered(lits), hints)
 }

@@ -47,7 +47,7 @@ func Input(id cnf.ClauseID) BDD { return BDD{n: saturate(int64(id)), kind: input
 func saturate(n int64) int32 { return int32(max(-math.MaxInt32, min(n, math.MaxInt32))) }
 
 // Lit tells whether b came from Literal, and from which.
-func (b BDD) Lit() (literal, bool) { return literal(b.n), b.kind == single }
+func (b BDD) Lit() (cnf.Lit, bool) { return literal(b.n), b.kind == single }
 
 // ClauseID tells whether b came from Input, and from which clause.
 func (b BDD) ClauseID() (cnf.ClauseID, bool) { return cnf.ClauseID(b.n), b.kind == input }

@@ -3,7 +3,6 @@ package manager
 import (
 	"slices"
 
-	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/derivation"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
@@ -21,9 +20,7 @@ func (m *Manager) Clause(ref working.Ref) BDD {
 		return Input(cnf.ClauseID(ref))
 	}
 	i := int(ref) - m.Formula.Stated.Len() - 1
-	if more := i + 1 - len(m.clauses); more > 0 {
-		m.clauses = append(m.clauses, make([]*handle, more)...)
-	}
+	m.clauses = slice.Grown(m.clauses, i+1)
 	if h := m.clauses[i]; h == nil || h.added != c || !h.owner.active {
 		origin := m.Record(opOf[c.Kind])
 		derivation.NotesOf(origin).Added = c
@@ -32,7 +29,7 @@ func (m *Manager) Clause(ref working.Ref) BDD {
 	return BDD{h: m.clauses[i], kind: computed}
 }
 
-var opOf = [...]derivation.Op{working.Defined: derivation.Define, working.Derived: derivation.Derive}
+var opOf = [...]derivation.Op{working.Defined: derivation.Define, working.Derived: derivation.Derive, working.Simplified: derivation.Simplify}
 
 // RefOf undoes Clause. It is 0 for a BDD that is no clause.
 func RefOf(b BDD) working.Ref {
@@ -104,6 +101,6 @@ func (m *Manager) proveClause(u kernel.Node, id cnf.ClauseID, lits []literal) {
 
 // cleanCopy restates a clause of the formula without its repeated literals, which some checkers trip over.
 func (m *Manager) cleanCopy(id cnf.ClauseID, lits []literal) cnf.ClauseID {
-	distinct, _ := cdcl.Distinct(lits)
+	distinct, _ := working.Distinct(lits)
 	return m.Proof.Step(justify.Copy, distinct, []cnf.ClauseID{id})
 }

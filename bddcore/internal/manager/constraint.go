@@ -3,11 +3,11 @@ package manager
 import (
 	"slices"
 
-	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/derivation"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/working"
 )
 
 // Constrain proves a row from a BDD that should imply it.
@@ -35,7 +35,7 @@ func (m *Manager) ByCases(row linear.Row, clauses []BDD, origin *derivation.Deri
 	premises := make([]justify.Premise, 0, len(clauses))
 	for _, b := range clauses {
 		premise := justify.Premise{ID: m.ID(b), Lits: m.Formula.Lits(RefOf(b))}
-		if distinct, tautology := cdcl.Distinct(premise.Lits); tautology {
+		if distinct, tautology := working.Distinct(premise.Lits); tautology {
 			continue
 		} else if len(distinct) < len(premise.Lits) {
 			premise = justify.Premise{ID: m.cleanCopy(premise.ID, premise.Lits), Lits: distinct}

@@ -7,11 +7,12 @@ import (
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
+	"bdds/proofout/cnf"
 )
 
 // Counterexample is the error of a claim that does not follow. Under these
 // literals the premises are true and the claim is false, whatever the other variables are.
-type Counterexample struct{ Lits []literal }
+type Counterexample struct{ Lits []cnf.Lit }
 
 func (*Counterexample) Error() string { return "this does not follow" }
 

@@ -10,13 +10,14 @@ import (
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/manager"
+	"bdds/proofout/cnf"
 )
 
 // ErrCountTooBig is the error of a count with more bits than were allowed.
 var ErrCountTooBig = errors.New("the number of models is too big")
 
 // OutsideError is the error of a count over variables that leave out one which the BDD depends on.
-type OutsideError struct{ Var variable }
+type OutsideError struct{ Var cnf.Var }
 
 func (e *OutsideError) Error() string {
 	return fmt.Sprintf("the BDD depends on variable %d, which is not among those to count over", e.Var)

@@ -33,6 +33,8 @@ type Source struct {
 	// Starts yields the values of the Decided variables, if a strategy found those without BDDs. It may be nil.
 	Starts  iter.Seq[[]bool]
 	Decided []variable
+	// Formula is the working formula that Origin's clauses belong to.
+	Formula working.Formula
 }
 
 // First returns a model. If it finds none, it returns a clause that the attempt breaks.
@@ -48,12 +50,13 @@ func (source *Source) First(m *manager.Manager) (model []literal, falsified cnf.
 func (source *Source) Several(m *manager.Manager, n int, shown []variable) [][]literal {
 	s := newSearch(m, n, shown)
 	exhausted := s.explore(source)
-	if len(s.models) == n || exhausted && s.falsified == 0 && QuantifiedEarly(m, source.Origin) == 0 {
+	if len(s.models) == n || exhausted && source.Formula.Removed.Empty() && s.falsified == 0 && QuantifiedEarly(m, source.Origin) == 0 {
 		return s.models
 	}
-	// The stages may have missed some.
+	// The stages may have missed some, and so may a formula that was simplified.
+	s.removed = working.Extension{}
 	stated := working.Formula{Stated: m.Formula.Stated}
-	problem := cdcl.ProblemOf(&stated, stated.Clauses(working.Needed), m.Order.Len())
+	problem := stated.Problem(stated.Clauses(working.Needed), m.Order.Len())
 	others := cdcl.NewEnumerator(problem, s.shown, cdcl.Options{Poll: func(int, int64) error { return m.PollError() }})
 	for _, model := range s.models {
 		others.Skip(append([]bool{false}, slice.Map(model[:min(len(model), m.Order.Len())], func(lit literal) bool { return lit > 0 })...))

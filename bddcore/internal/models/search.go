@@ -7,17 +7,19 @@ import (
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/manager"
 	"bdds/bddcore/internal/slice"
+	"bdds/bddcore/internal/working"
 	"bdds/proofout/cnf"
 )
 
 // search backtracks over the stages. If nothing was quantified too early,
 // it never fails, and meets each model once.
 type search struct {
-	m      *manager.Manager
-	stages []stage
-	values []bool // by variable
-	wanted int
-	shown  []variable // models must differ on these
+	m       *manager.Manager
+	stages  []stage
+	values  []bool // by variable
+	removed working.Extension
+	wanted  int
+	shown   []variable // models must differ on these
 
 	choices   []choice
 	models    [][]literal
@@ -52,7 +54,8 @@ func (s *search) explore(source *Source) (exhausted bool) {
 	defer m.Charge(0, 0)
 	defer func() { s.m = m }()
 	s.m = m.Fork(func(int, int64) error { return m.PollError() })
-	s.stages = stages(s.m, source)
+	s.m.Formula = source.Formula
+	s.stages, s.removed = stages(s.m, source), source.Formula.Removed
 	starts := source.Starts
 	if starts == nil {
 		starts = slices.Values([][]bool{nil})
@@ -144,9 +147,14 @@ func (s *search) solutions(st stage) kernel.Node {
 // evaluate is the only place where an assignment becomes a model. It reports whether to stop.
 func (s *search) evaluate() bool {
 	s.m.Poll()
+	values := s.values
+	if !s.removed.Empty() {
+		values = slices.Clone(values)
+		s.removed.Extend(values)
+	}
 	key := make([]byte, len(s.shown)/8+1)
 	for i, v := range s.shown {
-		if s.values[v] {
+		if values[v] {
 			key[i/8] |= 1 << (i % 8)
 		}
 	}
@@ -156,7 +164,7 @@ func (s *search) evaluate() bool {
 	}
 	f := &s.m.Formula.Stated
 	for id := range cnf.ClauseID(f.Len()) {
-		if !slices.ContainsFunc(f.Clause(id+1), func(lit literal) bool { return s.values[lit.Var()] == (lit > 0) }) {
+		if !slices.ContainsFunc(f.Clause(id+1), func(lit literal) bool { return values[lit.Var()] == (lit > 0) }) {
 			s.falsified = cmp.Or(s.falsified, id+1)
 			s.failures++
 			return s.failures >= maxFailures
@@ -164,7 +172,7 @@ func (s *search) evaluate() bool {
 	}
 	model := make([]literal, f.NumVars())
 	for i := range model {
-		model[i] = variable(i + 1).Signed(i+1 < len(s.values) && s.values[i+1])
+		model[i] = variable(i + 1).Signed(i+1 < len(values) && values[i+1])
 	}
 	s.seen[string(key)] = true
 	s.models = append(s.models, model)

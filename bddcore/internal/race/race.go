@@ -52,6 +52,8 @@ type Lane struct {
 	// Handicap multiplies all that the runner has spent. It starts at 1, and
 	// the runner may change it as it learns how good its chances are.
 	Handicap float64
+	// Team, if set, is a further handicap that several runners share.
+	Team *float64
 
 	race        *Race
 	work, nodes int
@@ -69,12 +71,20 @@ func (l *Lane) Spend(work int) error {
 func (l *Lane) Idle(work int) error {
 	l.work += work
 	l.race.keepPace()
-	for l.race.over() || l.Handicap*float64(max(l.work, nodeCost*l.nodes)) > l.budget {
+	for l.race.over() || l.spent() > l.budget {
 		if err := l.Wait(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (l *Lane) spent() float64 {
+	spent := l.Handicap * float64(max(l.work, nodeCost*l.nodes))
+	if l.Team != nil {
+		spent *= *l.Team
+	}
+	return spent
 }
 
 // Concede lets the rival do more work, for a runner that is slower than it counts.

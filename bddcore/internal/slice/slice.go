@@ -1,4 +1,4 @@
-// Package slice has the one operation on slices that the standard library lacks.
+// Package slice has two operations on slices that the standard library lacks.
 package slice
 
 // Map returns what f makes of each item.
@@ -8,4 +8,12 @@ func Map[From, To any](items []From, f func(From) To) []To {
 		mapped[i] = f(item)
 	}
 	return mapped
+}
+
+// Grown returns s with at least n items, the new ones zero.
+func Grown[T any](s []T, n int) []T {
+	if n <= len(s) {
+		return s
+	}
+	return append(s, make([]T, n-len(s))...)
 }

@@ -33,6 +33,7 @@ func (p *portfolio) byGauss(lane *race.Lane) Strategy {
 			return bucketTheRest(order)(e, rest)
 		}))
 	}
+	p.satisfied = plan.model != nil
 	return plan.run
 }
 
@@ -55,9 +56,9 @@ func (p *portfolio) byGaussAndSearch(lane *race.Lane) Strategy {
 		return plan.then(Search)
 	}
 	decided := variables(fork, rest)
+	p.satisfied = true
 	return func(e Engine, _ []BDD) Result {
-		all, _ := e.Adopt(fork, rest)
-		return plan.report(found.satisfied(e, []BDD{all}, decided))
+		return plan.report(found.satisfied(e, []BDD{e.Adopt(fork, rest)}, decided))
 	}
 }
 

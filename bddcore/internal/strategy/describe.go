@@ -44,7 +44,7 @@ type describer struct {
 
 // Describe looks at the structure of the whole formula.
 func Describe(v View) Description {
-	clauses := v.Formula().Clauses(working.Needed)
+	clauses := v.Formula().Clauses(working.Working)
 	d := &describer{view: v, clauses: clauses, graph: graphOf(v, itemsOf(clauses), meter(v))}
 	d.Facts = []Fact{{"lengths", lengths(v.Formula(), clauses)}, {"components", componentSizes(v.Formula())}}
 	d.analyse("constraints", d.constraints)

@@ -45,7 +45,7 @@ func Gauss(e Engine, items []BDD) Result {
 			return bucketTheRest(order)(e, rest)
 		}
 		p := newPortfolio(e, rest, nil)
-		return p.race(candidate{try: func(lane *race.Lane) Strategy { return p.trial(lane, bucketTheRest(nil)) }})
+		return p.race(candidate{try: func(p *portfolio, lane *race.Lane) Strategy { return p.trial(lane, bucketTheRest(nil)) }})
 	})(e, items)
 }
 

@@ -20,33 +20,44 @@ const (
 	discouraging = 1 << 20
 	// But there is hope for a trial that has done this much work for each node it ever held.
 	steadyWork = 32
+	// On fewer items any candidate would have won.
+	worthTelling = 16
 )
 
 // A candidate works without proof until it knows the answer, or halts. It
 // returns the strategy that gets there again, with all its choices made.
 type candidate struct {
 	name string
-	try  func(*race.Lane) Strategy
+	try  func(*portfolio, *race.Lane) Strategy
 }
 
 // A portfolio is what the candidates of one race share.
 type portfolio struct {
-	engine Engine
-	items  []BDD
-	cnf    CNF // of the items
-	note   func(string)
+	root     Engine // that of the race
+	engine   Engine // has the formula of the items
+	items    []BDD
+	cnf      CNF // of the items
+	note     func(string)
+	handicap float64 // of all its candidates
 
-	gauss   *gaussPlan             // nil until byGauss has it
-	graph   *structure.Graph       // nil until byScan has it
-	minFill *structure.Elimination // nil until byMinFill has it
-	steady  map[*race.Lane]bool    // the candidates that make progress without blowing up
+	gauss      *gaussPlan             // nil until byGauss has it
+	graph      *structure.Graph       // nil until byScan has it
+	minFill    *structure.Elimination // nil until byMinFill has it
+	simplified *variant               // nil until bySimplifying has ended
+	satisfied  bool                   // the winner needs no proof, nor the items
+	steady     map[*race.Lane]bool    // the candidates that make progress without blowing up
 }
 
 func newPortfolio(e Engine, items []BDD, note func(string)) *portfolio {
 	if note == nil {
 		note = func(string) {}
 	}
-	return &portfolio{engine: e, items: items, cnf: e.Encode(items), note: note, steady: map[*race.Lane]bool{}}
+	return &portfolio{handicap: 1, root: e, engine: e, items: items, cnf: e.Encode(items), note: note, steady: map[*race.Lane]bool{}}
+}
+
+// on returns the portfolio of a variant, whose formula a fork has.
+func (p *portfolio) on(fork Engine, items []BDD) *portfolio {
+	return &portfolio{handicap: 1, root: p.root, engine: fork, items: items, cnf: p.cnf, steady: p.steady}
 }
 
 // Portfolio races the strategies without proof, and runs the winner. It names
@@ -54,23 +65,30 @@ func newPortfolio(e Engine, items []BDD, note func(string)) *portfolio {
 func Portfolio(note func(string)) Strategy {
 	return func(e Engine, items []BDD) Result {
 		p := newPortfolio(e, items, note)
-		return p.race(
-			candidate{"gauss", p.byGauss},
-			candidate{"gates", p.byGates},
-			candidate{"scan", p.byScan},
-			candidate{"scan", p.byPrefixScan},
-			candidate{"bucket", p.byMinFill},
-			candidate{"bucket", p.byBucket},
-			candidate{"bucket", p.byMinFillInOrder},
-			candidate{"gauss", p.byGaussAndSearch},
-		)
+		candidates := []candidate{
+			{"gauss", (*portfolio).byGauss},
+			{"gates", (*portfolio).byGates},
+			{"scan", (*portfolio).byScan},
+			{"scan", (*portfolio).byPrefixScan},
+			{"bucket", (*portfolio).byMinFill},
+			{"bucket", (*portfolio).byBucket},
+			{"bucket", (*portfolio).byMinFillInOrder},
+			{"gauss", (*portfolio).byGaussAndSearch},
+		}
+		all := append(slices.Clip(candidates), candidate{"simplify", (*portfolio).bySimplifying})
+		for _, c := range candidates {
+			all = append(all, candidate{c.name, on(&p.simplified, c.try)})
+		}
+		return p.race(all...)
 	}
 }
 
 // race runs the candidates on one core and the search on another, and then the winner with proof.
 func (p *portfolio) race(candidates ...candidate) Result {
 	name, winner := p.winner(candidates)
-	p.note(name + " wins the race")
+	if len(p.items) >= worthTelling {
+		p.note(name + " wins the race")
+	}
 	stopped := true
 	defer func() {
 		if stopped {
@@ -104,7 +122,8 @@ func (p *portfolio) winner(candidates []candidate) (name string, s Strategy) {
 		r.Runners = append(r.Runners, func(lane *race.Lane) (err error) {
 			defer halt.Catch(&err)
 			defer delete(p.steady, lane)
-			strategies[i] = c.try(lane)
+			lane.Team = &p.handicap
+			strategies[i] = c.try(p, lane)
 			return nil
 		})
 	}
@@ -120,26 +139,27 @@ func (p *portfolio) fork(lane *race.Lane) Engine {
 	halt.On(lane.Spend(len(p.engine.Order(nil)) + len(p.items)))
 	watch := lane.Watch()
 	var largest int
-	return p.engine.Fork(func(nodes int, calls int64) error {
+	fork := p.root.Fork(func(nodes int, calls int64) error {
 		largest = max(largest, nodes)
 		if p.steady[lane] = true; calls < steadyWork*int64(largest) {
 			delete(p.steady, lane)
 		}
 		return watch(nodes, calls)
 	})
+	*fork.Formula() = p.engine.Formula().Snapshot()
+	return fork
 }
 
 // trial runs s to its end on a fork. If that finds the items satisfiable, s need not run again.
 func (p *portfolio) trial(lane *race.Lane, s Strategy) Strategy {
 	fork := p.fork(lane)
 	result := s(fork, p.items)
-	if result.Models != nil || slices.ContainsFunc(result.BDDs, func(b BDD) bool { return fork.IsFalse(b) || fork.Root(b) != 0 }) {
+	if result.Models != nil || fork.Formula().NumVars() > p.engine.Formula().NumVars() ||
+		slices.ContainsFunc(result.BDDs, func(b BDD) bool { return fork.IsFalse(b) || fork.Root(b) != 0 }) {
 		return s
 	}
-	return func(e Engine, items []BDD) Result {
-		if all, ok := e.Adopt(fork, result.BDDs); ok {
-			return Result{BDDs: []BDD{all}, Findings: result.Findings}
-		}
-		return s(e, items)
+	p.satisfied = true
+	return func(e Engine, _ []BDD) Result {
+		return Result{BDDs: []BDD{e.Adopt(fork, result.BDDs)}, Findings: result.Findings}
 	}
 }

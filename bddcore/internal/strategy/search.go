@@ -6,14 +6,18 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"bdds/bddcore/internal/cdcl"
+	"bdds/bddcore/internal/simplify"
+	"bdds/bddcore/internal/working"
 )
 
 // A CNF states some items as clauses. Variables beyond the engine's stand for nodes.
 // All but Refute may be used on another goroutine.
 type CNF struct {
-	cdcl.Problem
+	working.Problem
 	// Hints is the memory that a search may keep hints in.
 	Hints int
+	// Passes are those that it runs between its turns.
+	Passes simplify.Passes
 	// Admit returns an error if so many learned clauses pass a limit.
 	Admit func(conflicts int64) error
 	// Refute writes the proof of a solver that has found no model, and returns false.
@@ -42,7 +46,7 @@ type answer struct {
 
 // search needs no engine.
 func search(cnf CNF, spend func(ticks int) error) answer {
-	solver := cdcl.New(cnf.Problem, cdcl.Options{Poll: cnf.poll(spend), Hints: cnf.Hints})
+	solver := cdcl.New(cnf.Problem, cdcl.Options{Poll: cnf.poll(spend), Hints: cnf.Hints, Simplifier: simplify.BetweenTurns(cnf.Passes)})
 	return answer{cnf, solver, solver.Solve()}
 }
 

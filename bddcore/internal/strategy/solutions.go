@@ -12,12 +12,12 @@ import (
 )
 
 // wholeFormula is the formula as a problem for the search, whatever is left of it.
-func wholeFormula(v View) cdcl.Problem {
-	return cdcl.ProblemOf(v.Formula(), v.Formula().Clauses(working.Needed), len(v.Order(nil)))
+func wholeFormula(v View) working.Problem {
+	return v.Formula().Problem(v.Formula().Clauses(working.Needed), len(v.Order(nil)))
 }
 
 // enumerator lists the models that differ on shown from each other and from a known one.
-func enumerator(v View, problem cdcl.Problem, shown []Var, known []bool) *cdcl.Enumerator {
+func enumerator(v View, problem working.Problem, shown []Var, known []bool) *cdcl.Enumerator {
 	models := cdcl.NewEnumerator(problem, shown, cdcl.Options{Poll: func(int, int64) error { return v.Poll() }})
 	models.Skip(known)
 	return models
@@ -49,14 +49,7 @@ func completeSolution(v View, result linear.Result, spend linear.Poll) []bool {
 var errFarOff = errors.New("the guess is far from a model")
 
 // searchFrom decides the guess, and then makes the other variables false. It soon gives up.
-func searchFrom(problem cdcl.Problem, guess []Lit, spend linear.Poll) []bool {
-	var err error
-	defer func() {
-		if !errors.Is(err, errFarOff) {
-			halt.On(err)
-		}
-	}()
-	defer halt.Catch(&err)
+func searchFrom(problem working.Problem, guess []Lit, spend linear.Poll) (model []bool) {
 	solver := cdcl.New(problem, cdcl.Options{Poll: func(ticks int, conflicts int64) error {
 		if conflicts > int64(64+problem.Vars/8) {
 			return errFarOff
@@ -66,8 +59,11 @@ func searchFrom(problem cdcl.Problem, guess []Lit, spend linear.Poll) []bool {
 	for v := range Lit(problem.Vars) {
 		guess = append(guess, -v-1)
 	}
-	solver.Prefer(guess)
-	return solver.Solve()
+	halt.Unless(errFarOff, func() {
+		solver.Prefer(guess)
+		model = solver.Solve()
+	})
+	return model
 }
 
 // maxMisses is how many solutions modulo 2 in a row may extend to no model, before the search takes over.

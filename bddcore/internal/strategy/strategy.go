@@ -34,9 +34,42 @@ const True BDD = 0
 // IsClause tells whether b is a clause of the working formula.
 func (b BDD) IsClause() bool { return b > 0 }
 
+// Reasoning is a set of the ways in which a strategy may go beyond the stated clauses.
+type Reasoning uint8
+
+// Package bddcore describes them.
+const (
+	Lemmas Reasoning = 1 << iota
+	Simplifying
+)
+
+// An Entry is a row of the table of strategies.
+type Entry struct {
+	Name string
+	// Roles says which clauses of the working formula are among its items.
+	Roles working.Role
+	// New takes a function, which may be nil, that is told how a race goes.
+	New func(note func(string)) Strategy
+}
+
+// Table lists the strategies.
+var Table = []Entry{
+	{"linear", working.Needed, silent(Linear)},
+	{"bucket", working.Needed, silent(Bucket(nil))},
+	{"gauss", working.Working, silent(Gauss)},
+	{"scan", working.Working, silent(Scan)},
+	{"search", working.Working, silent(Search)},
+	{"gates", working.Working, silent(Gates)},
+	{"solve", working.Working, Portfolio},
+}
+
+func silent(s Strategy) func(func(string)) Strategy { return func(func(string)) Strategy { return s } }
+
 // A View shows a formula and some BDDs, and changes nothing.
 type View interface {
 	Formula() *working.Formula
+	// May tells whether the user allows this reasoning.
+	May(Reasoning) bool
 	// Clause returns b's literals, if b is a clause. The caller must not change them.
 	Clause(b BDD) ([]Lit, bool)
 	// Vars lists b's variables, of a clause perhaps with repeats. The list is valid until the next call.
@@ -73,6 +106,8 @@ type Engine interface {
 	DefineOr(lits []Lit) (Lit, []BDD)
 	// Derive adds a clause that follows by unit propagation from the formula and the added clauses.
 	Derive(lits []Lit) BDD
+	// Rewrite puts a draft into the working formula, until the strategy has ended.
+	Rewrite(working.Draft)
 	// Release frees those of bs that the strategy has made.
 	Release(bs ...BDD)
 	// Reorder moves these variables to the root.
@@ -81,8 +116,8 @@ type Engine interface {
 	// no proof. As it works it tells watch its nodes and its recursive calls so far.
 	Fork(watch func(nodes int, calls int64) error) Engine
 	// Adopt takes over a fork's order, and returns true as derived from its results.
-	// That needs no proof, and is enough for models. It fails if the fork has defined variables.
-	Adopt(fork Engine, results []BDD) (all BDD, ok bool)
+	// That needs no proof, and is enough for models. The fork must have defined no variable.
+	Adopt(fork Engine, results []BDD) BDD
 }
 
 // A Strategy decides the conjunction of some items: the stack's entries, and
@@ -94,9 +129,11 @@ type Result struct {
 	// BDDs are derived from all the items together, or else one of them is false.
 	BDDs []BDD
 	// Models, if set, yields all models of BDDs over the variables in Decided, by
-	// variable, and at least one. Without BDDs they are models of the formula.
+	// variable, and at least one. Without BDDs they are models of the needed clauses.
 	Models  iter.Seq[[]bool]
 	Decided []Var
+	// Formula, if set, is the form of the working formula that has turned out satisfiable. No step was written for it.
+	Formula *working.Formula
 	// Findings says, in a few words each, what structure the strategy found.
 	Findings []string
 }

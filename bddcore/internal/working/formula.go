@@ -1,8 +1,11 @@
-// Package working holds the working formula: the clauses that were stated, and
-// those that the proof has added to them. It knows nothing of BDDs.
+// Package working holds the working formula: the clauses that were stated, those
+// that the proof has added, and the stack that extends models. It knows nothing of BDDs.
 //
-// Invariant: every clause is proved. Those that are needed say enough to give a
-// model of the stated formula, and the redundant ones only help.
+// A [Formula] lasts as long as the proof, and goes back with a checkpoint. The
+// search and the passes work on a [Database], which is a copy of some of its clauses.
+//
+// Invariants: every clause is proved, also once it is retired. The stack
+// extends any model of the needed clauses to one of the stated formula.
 package working
 
 import (
@@ -23,6 +26,7 @@ type Role uint8
 const (
 	Needed    Role = 1 << iota // a model must satisfy it
 	Redundant                  // it follows from the others, or defines a variable
+	Retired                    // a pass has taken it out
 
 	Working = Needed | Redundant
 )
@@ -32,15 +36,15 @@ type Kind uint8
 
 // The kinds.
 const (
-	Defined Kind = iota // the extension rule
-	Derived             // unit propagation, for a clause that the caller chose
+	Defined    Kind = iota // the extension rule
+	Derived                // unit propagation, for a clause that the caller chose
+	Simplified             // a pass
 )
 
 // A Clause is one that the proof has added. It is never deleted there.
 type Clause struct {
 	Ref  Ref
 	Kind Kind
-	Role Role
 	Lits []cnf.Lit
 	ID   cnf.ClauseID // of its step
 }
@@ -56,9 +60,12 @@ type Definition struct {
 type Formula struct {
 	// Stated must not change once a clause is added.
 	Stated cnf.Formula
+	// Removed has the clauses that a model must yet be made to satisfy, tagged with their refs.
+	Removed Extension
 
 	added   []*Clause
 	defined []Definition
+	roles   []Role       // by ref, as the last rewriting left them
 	occurs  *occurrences // a cache
 }
 
@@ -99,10 +106,15 @@ func (f *Formula) Lits(ref Ref) []cnf.Lit {
 
 // Role returns a clause's present role.
 func (f *Formula) Role(ref Ref) Role {
-	if c := f.Added(ref); c != nil {
-		return c.Role
+	switch c := f.Added(ref); {
+	case int(ref) < len(f.roles):
+		return f.roles[ref]
+	case c == nil:
+		return Needed
+	case c.Kind == Simplified: // its rewriting was reverted
+		return Retired
 	}
-	return Needed
+	return Redundant
 }
 
 // Clauses lists those that have one of the roles, rising.
@@ -139,10 +151,8 @@ func (f *Formula) WithID(id cnf.ClauseID) (Ref, bool) {
 // Add appends a clause whose step has this id, and keeps lits. Where no proof
 // is written the id may be too small, and is raised past the last.
 func (f *Formula) Add(kind Kind, lits []cnf.Lit, id cnf.ClauseID) Ref {
-	if n := len(f.added); n > 0 {
-		id = max(id, f.added[n-1].ID+1)
-	}
-	f.added = append(f.added, &Clause{Ref: f.End(), Kind: kind, Role: Redundant, Lits: lits, ID: id})
+	id = max(id, f.ID(f.End()-1)+1)
+	f.added = append(f.added, &Clause{Ref: f.End(), Kind: kind, Lits: lits, ID: id})
 	return f.End() - 1
 }
 

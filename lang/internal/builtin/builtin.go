@@ -15,7 +15,9 @@ func Script() []interp.Command { return scriptCommands() }
 func Formula() []interp.Command {
 	return slices.Concat(formulaCommands(), describeCommands(), orderCommands())
 }
-func Proving() []interp.Command { return slices.Concat(stackCommands(), strategyCommands()) }
+func Proving() []interp.Command {
+	return slices.Concat(stackCommands(), simplifyCommands(), strategyCommands())
+}
 func Classic() []interp.Command { return slices.Concat(scheduleCommands(), classicCommands()) }
 func Exploring() []interp.Command {
 	return slices.Concat(limitCommands(), viewCommands(), tableCommands())
@@ -23,7 +25,7 @@ func Exploring() []interp.Command {
 func Teaching() []interp.Command {
 	return slices.Concat(explainCommands(), drawCommands(), byHandCommands())
 }
-func Saving() []interp.Command { return writeCommands() }
+func Saving() []interp.Command { return append(writeCommands(), writeRemainingCommand) }
 
 func Functions() []interp.Function {
 	return slices.Concat(bddFunctions(), composeFunctions(), modelFunctions(), describeFunctions(), listFunctions(), setFunctions())

@@ -29,8 +29,7 @@ func TeachingFunctions() []interp.Function {
 	return []interp.Function{
 		{Name: "derived", Usage: "derived", Bare: true,
 			Apply: func(in *interp.Interp, _ interp.Args) (value.Value, error) {
-				clauses := in.Prover.ByHand()
-				return value.Collect(len(clauses), func(i int) value.Value { return value.BDD(clauses[i]) }).Value(), nil
+				return bddList(in.Prover.ByHand()), nil
 			},
 			Summary: "The clauses that were defined or derived, oldest first.",
 			Example: SmallFormula + "derive b\nconjoin derived input(3..4)"},

@@ -28,7 +28,7 @@ func classicCommands() []interp.Command {
 		{Name: "write order", Usage: "write order \"f.order\"", Min: 1, Max: 1, Writes: []string{".order"}, Check: interp.CheckOutput, Run: writeOrder,
 			Summary: "Saves the order as a classic order file. Variables past the last one in a clause are left out, as tbsat refuses them.",
 			Example: SmallFormula + "order b a\nwrite order \"small.order\""},
-		{Name: "write schedule", Usage: "write schedule \"f.schedule\"", Min: 1, Max: 1, Writes: []string{".schedule"}, Check: interp.CheckOutput, Run: writeSchedule,
+		{Name: "write schedule", Usage: "write schedule \"f.schedule\"", Min: 1, Max: 1, Needs: interp.AsStated, Writes: []string{".schedule"}, Check: interp.CheckOutput, Run: writeSchedule,
 			Summary: "Saves the derivation of the stack, or of false, as a classic schedule that tbsat runs, with strategies written out as steps. If tbsat has no form for a step, it says which.",
 			Example: SmallFormula + "bucket\nwrite schedule \"small.schedule\""},
 	}

@@ -39,8 +39,9 @@ func describeCommands() []interp.Command {
 func describeFunctions() []interp.Function {
 	return []interp.Function{
 		{Name: "clauses", Usage: "clauses(VARS)", Min: 1, Max: interp.Many, Apply: clausesOf,
-			Summary: "The formula's clauses that mention any of these variables, in rising order.",
+			Summary: "The working clauses that mention any of these variables, in rising order, without those of `derive` and `define`.",
 			Example: chainFormula + "assert clauses(x[1]) == input(1..2)"},
+		remainingFunction,
 		{Name: "indices", Usage: "indices(NAME)", Min: 1, Max: 1, Apply: indicesOf,
 			Summary: "The first indices that a family has, in rising order. For a list they are 1 to its length.",
 			Example: "t[5,1] = true; t[2,1] = true; t[2,7] = false\nassert indices(t) == [2, 5]"},
@@ -58,14 +59,21 @@ func Describe(in *interp.Interp) error {
 	if err != nil {
 		return err
 	}
-	table := show.Table{Columns: make([]show.Column, 2)}
 	size := bddcore.Fact{Topic: "formula", Text: show.Plural(stats.Variables, "variable") + ", " + show.Plural(stats.Clauses, "clause")}
+	if _, working := in.Prover.Progress(); working != stats.Clauses {
+		size.Text += "; the working formula has " + show.Commas(working)
+	}
 	advice := bddcore.Fact{Topic: "likely to suit", Text: "`" + d.Strategy + "`: " + d.Reason}
-	for _, fact := range slices.Concat([]bddcore.Fact{size}, d.Facts, []bddcore.Fact{advice}) {
+	showFacts(in, slices.Concat([]bddcore.Fact{size}, d.Facts, []bddcore.Fact{advice}))
+	return nil
+}
+
+func showFacts(in *interp.Interp, facts []bddcore.Fact) {
+	table := show.Table{Columns: make([]show.Column, 2)}
+	for _, fact := range facts {
 		table.Rows = append(table.Rows, []show.Line{{{Text: fact.Topic, Style: show.Heading}}, show.Cell(fact.Text)})
 	}
 	in.Show(table)
-	return nil
 }
 
 func columns(in *interp.Interp) ([][]cnf.ClauseID, error) {
@@ -90,12 +98,12 @@ func bindGroups(in *interp.Interp, c interp.Call, divide func(*interp.Interp) ([
 	}
 	groups, err := divide(in)
 	if err == nil {
-		err = in.Assign(t, clauseList(nil))
+		err = in.Assign(t, clauseList(in, nil))
 	}
 	largest := 0
 	for k := 0; err == nil && k < len(groups); k++ {
 		largest = max(largest, len(groups[k]))
-		err = in.Assign(interp.Target{Name: t.Name, Key: []int64{int64(k + 1)}}, clauseList(groups[k]))
+		err = in.Assign(interp.Target{Name: t.Name, Key: []int64{int64(k + 1)}}, clauseList(in, groups[k]))
 	}
 	if err == nil {
 		in.Remark(fmt.Sprintf("%s[1..%d], the largest with %s", t, len(groups), show.Plural(largest, "clause")))
@@ -103,8 +111,11 @@ func bindGroups(in *interp.Interp, c interp.Call, divide func(*interp.Interp) ([
 	return err
 }
 
-func clauseList(ids []cnf.ClauseID) value.Value {
-	return value.Collect(len(ids), func(i int) value.Value { return value.BDD(bddcore.Input(ids[i])) }).Value()
+func clauseList(in *interp.Interp, ids []cnf.ClauseID) value.Value {
+	return value.Collect(len(ids), func(i int) value.Value {
+		b, _ := in.Prover.Clause(ids[i])
+		return value.BDD(b)
+	}).Value()
 }
 
 func clausesOf(in *interp.Interp, a interp.Args) (value.Value, error) {
@@ -112,7 +123,7 @@ func clausesOf(in *interp.Interp, a interp.Args) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	return clauseList(in.Prover.Mentioning(vars)), nil
+	return clauseList(in, in.Prover.Mentioning(vars)), nil
 }
 
 func indicesOf(in *interp.Interp, a interp.Args) (value.Value, error) {

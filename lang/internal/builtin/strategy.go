@@ -16,32 +16,31 @@ import (
 // A strategy works on what is left. It is a command, and a mode of `bdds solve`.
 type strategy struct {
 	name, summary, example string
-	run                    func(*interp.Interp) (bddcore.Outcome, error)
 	discovers              bool // it finds its steps by itself, so `write script` lists them
 }
 
 func strategies() []strategy {
 	return []strategy{
-		{name: "linear", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Linear() },
-			summary: "Conjoins what is left, with no quantification. What is left is the stack, and the clauses that have gone into none of its entries; if that is satisfiable, every strategy looks for a model of the formula.",
+		{name: "linear",
+			summary: "Conjoins what is left, with no quantification. What is left is the stack, and the working clauses that have gone into none of its entries; if that is satisfiable, every strategy looks for a model of the formula.",
 			example: SmallFormula + "linear"},
-		{name: "bucket", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Bucket(nil) },
+		{name: "bucket",
 			summary: "Bucket elimination on what is left, from the root of the order down. With a prefix it goes from the innermost block outward, and decides whether the formula is true.",
 			example: SmallFormula + "bucket"},
-		{name: "gauss", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Gauss() },
+		{name: "gauss", discovers: true,
 			summary: "Recovers parity and cardinality constraints from the clauses, proves them, and eliminates. What remains goes to bucket elimination or the search.",
 			example: xorFormula + "gauss"},
-		{name: "scan", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Scan() },
+		{name: "scan", discovers: true,
 			summary: "Finds columns in the formula and an order across them, and conjoins and quantifies column by column. It defines prefix variables for long at-most-one constraints that cross the columns.",
 			example: xorFormula + "scan"},
-		{name: "search", run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Search() },
+		{name: "search",
 			summary: "Conflict-driven clause learning on what is left, the stack's BDDs included. Only the learned clauses that a refutation needs become steps.",
 			example: SmallFormula + "search"},
-		{name: "gates", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Gates() },
+		{name: "gates", discovers: true,
 			summary: "Finds a circuit in the clauses, chooses an order for its inputs, and proves each gate's BDD over them. The other clauses become BDDs over the inputs, and go to bucket elimination.",
 			example: "var a b both neither\nrequire both <-> a & b\nrequire neither <-> -a & -b\nclause both; clause neither\ngates"},
-		{name: "solve", discovers: true, run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Solve(in.Say) },
-			summary: "Races the strategies without a proof, on two cores, and proves with the winner. With a prefix it tries `bucket` in several orders.",
+		{name: "solve", discovers: true,
+			summary: "Races the strategies without a proof, on two cores, and proves with the winner. It also tries them on the simplified formula, which it keeps to itself. With a prefix it tries `bucket` in several orders.",
 			example: xorFormula + "solve"},
 	}
 }
@@ -56,22 +55,17 @@ func strategyCommands() []interp.Command {
 		Example: SmallFormula + "bucket by b a"})
 }
 
-// Strategies lists the names of the strategies.
-func Strategies() []string {
-	var names []string
-	for _, s := range strategies() {
-		names = append(names, s.name)
-	}
-	return names
-}
-
 // RunStrategy runs the strategy of this name.
 func RunStrategy(in *interp.Interp, name string) error {
-	i := slices.Index(Strategies(), name)
-	if i < 0 {
+	if !slices.Contains(bddcore.Strategies(), name) {
 		return fmt.Errorf("there is no mode %s", show.Quote(name))
 	}
-	return strategies()[i].apply(in)
+	defer in.Follow()()
+	outcome, err := in.Prover.Run(name, in.Say)
+	if err != nil {
+		return err
+	}
+	return tell(in, outcome)
 }
 
 // AfterSchedule names the strategy for what a schedule leaves. That is solved in
@@ -85,21 +79,12 @@ func AfterSchedule(in *interp.Interp) string {
 	return "bucket"
 }
 
-func (s strategy) apply(in *interp.Interp) error {
-	defer in.Follow()()
-	outcome, err := s.run(in)
-	if err != nil {
-		return err
-	}
-	return tell(in, outcome)
-}
-
 func (s strategy) command(in *interp.Interp, _ interp.Call) error {
 	if !s.discovers || !in.TopLevel() || !in.Mode().Has(interp.Records) {
-		return s.apply(in)
+		return RunStrategy(in, s.name)
 	}
 	before := classic.Derivations(in.Prover)
-	err := s.apply(in)
+	err := RunStrategy(in, s.name)
 	if err == nil {
 		in.Notes.Expand = Expansion(in, before)
 	}
@@ -111,7 +96,12 @@ func bucketBy(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	return strategy{run: func(in *interp.Interp) (bddcore.Outcome, error) { return in.Prover.Bucket(by) }}.apply(in)
+	defer in.Follow()()
+	outcome, err := in.Prover.Bucket(by)
+	if err != nil {
+		return err
+	}
+	return tell(in, outcome)
 }
 
 // tell shows what a strategy has found.

@@ -77,6 +77,10 @@ func suggest(in *interp.Interp, _ interp.Call) error {
 	if reducible, _ := in.Prover.Reducible(a.top); len(reducible) > 0 {
 		in.Show(show.Text{Lines: []show.Line{{{Text: "reduce", Style: show.Command}, {Text: " " + in.Names.Variables(reducible, 12)}, {Text: "   (the top has no variable of a later block)", Style: show.Faint}}}})
 	}
+	if in.Prover.Rewritten() { // its clauses have no names to suggest
+		in.SayProse("The formula was rewritten: `absorb clauses(VAR)` and `eliminate VAR` take its clauses by their variables, and `remaining` lists them.", show.Plain)
+		return nil
+	}
 	groups, err := a.best(a.groups(), groupsTried, groupsShown)
 	if err != nil {
 		return err

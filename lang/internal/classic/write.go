@@ -175,6 +175,8 @@ func (s *scheduleWriter) one(d *bddcore.Derivation) (entries int) {
 		s.refuse("`search`")
 	case bddcore.OpReduce:
 		s.refuse("`reduce`")
+	case bddcore.OpSimplify:
+		s.refuse("a clause that was simplified")
 	case bddcore.OpProve:
 		s.refuse("`prove`")
 	case bddcore.OpDefine, bddcore.OpDerive:

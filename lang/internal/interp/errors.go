@@ -66,7 +66,7 @@ func (in *Interp) Reword(err error) {
 		f.Message = "the formula is closed, since proving has begun: use `restart` to open it again"
 		f.Hint = "`restart` keeps the formula and the order, and drops the proof and the stack"
 	case errors.Is(f.Cause, bddcore.ErrQuantified):
-		f.Message, f.Hint = "this strategy cannot take a formula with a quantifier prefix", "`solve` and `bucket` can"
+		f.Message, f.Hint = "this command cannot take a formula with a quantifier prefix", "`solve` and `bucket` can"
 	case errors.Is(f.Cause, bddcore.ErrNotProved):
 		f.Message, f.Hint = NotProved().Message, NotProved().Hint
 	}

@@ -119,7 +119,9 @@ func (in *Interp) Start(mode Mode, sinks []proofout.Sink) {
 	}
 	in.Prover = bddcore.New(bddcore.Options{Log: in.Log, Watch: in.Budget.Poll})
 	in.Budget.prover = in.Prover
-	in.SetMode(mode)
+	if in.SetMode(mode); mode.Has(AsStated) {
+		in.Prover.LeaveOut(bddcore.Lemmas | bddcore.Simplifying)
+	}
 }
 
 // Mode returns how the session runs at present.

@@ -67,13 +67,14 @@ func (s Syntax) HasAny(parts Syntax) bool { return s&parts != 0 }
 // A Mode says how a session runs. That of a script is the union of what its commands need.
 type Mode uint8
 
-// The parts of a mode. Only PaperForm changes the proof.
+// The parts of a mode. Only PaperForm and AsStated change the proof.
 const (
 	Spooled   Mode = 1 << iota // the proof is kept, to be read or taken back
 	Records                    // the history has a record of each top-level statement
 	Snapshots                  // and the state after it
 	Samples                    // the top is measured after every proving command, also in loops
 	PaperForm                  // every lemma is a step, and each top-level statement's steps are written when it ends
+	AsStated                   // strategies use the formula's own clauses, as a schedule can name no others
 
 	Moves      = Spooled | Records | Snapshots // of a command that moves through the history
 	Charts     = Records | Samples

@@ -97,6 +97,8 @@ func (p *Proof) label(c clause) string {
 		return "defines " + p.literal(c.lits[0].Var().Lit())
 	case bddcore.RuleDerive:
 		return "derived"
+	case bddcore.RuleSimplify:
+		return "simplified"
 	case bddcore.RuleLearn:
 		return "learned"
 	case bddcore.RuleCofactor:
@@ -181,6 +183,8 @@ func (p *Proof) about(c clause) (string, error) {
 		return fmt.Sprintf("A defining clause of the extension variable %s.", p.literal(c.lits[0].Var().Lit())), nil
 	case bddcore.RuleDerive:
 		return "A clause that was derived by hand.", nil
+	case bddcore.RuleSimplify:
+		return "A clause that simplifying derived: with its literals false, unit propagation over the hints meets a conflict.", nil
 	case bddcore.RuleLearn:
 		return "A clause that the search learned: with its literals false, unit propagation meets a conflict.", nil
 	case bddcore.RuleCofactor:

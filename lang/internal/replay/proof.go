@@ -57,8 +57,11 @@ func (p *Proof) read(id cnf.ClauseID) (clause, error) {
 func (p *Proof) handMade(b bddcore.BDD, hints []cnf.ClauseID) clause {
 	id, lits, _ := p.prover.AsClause(b)
 	c := clause{id: id, rule: bddcore.RuleDerive, hints: hints}
-	if p.prover.Derivation(b).Op == bddcore.OpDefine {
+	switch p.prover.Derivation(b).Op {
+	case bddcore.OpDefine:
 		c.rule = bddcore.RuleDefine
+	case bddcore.OpSimplify:
+		c.rule = bddcore.RuleSimplify
 	}
 	for _, lit := range lits {
 		c.lits = append(c.lits, p.numbered(lit))

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -71,28 +72,30 @@ func (a *accountant) visit(d *bddcore.Derivation) error {
 	return nil
 }
 
-// operands lists what went into a derivation. For a derived clause, its hints tell.
+// operands lists what went into a derivation. For a derived clause its hints
+// tell, and behind a step that is no working clause stand that step's hints.
 func (a *accountant) operands(d *bddcore.Derivation) (clauses []cnf.ClauseID, parts []*bddcore.Derivation, err error) {
-	if d.Op != bddcore.OpDerive {
+	if d.Op != bddcore.OpDerive && d.Op != bddcore.OpSimplify {
 		return d.Clauses, d.Parts, nil
 	}
-	id, _ := d.Clause()
-	step, err := a.read(id)
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, id := range step.hints {
-		switch hint, err := a.read(id); {
-		case err != nil:
-			return nil, nil, err
-		case hint.rule == ruleInput:
+	own, _ := d.Clause()
+	seen := map[cnf.ClauseID]bool{}
+	for ids := []cnf.ClauseID{own}; len(ids) > 0; ids = ids[1:] {
+		id := ids[0]
+		switch b, isClause := a.prover.Clause(id); {
+		case seen[id]:
+		case id <= a.Inputs():
 			clauses = append(clauses, id)
-		case hint.rule == bddcore.RuleCopy:
-			clauses = append(clauses, hint.hints[0])
+		case isClause && id != own:
+			parts = append(parts, a.prover.Derivation(b))
 		default:
-			byHand, _ := a.prover.Clause(id)
-			parts = append(parts, a.prover.Derivation(byHand))
+			step, err := a.read(id)
+			if err = cmp.Or(err, a.poll()); err != nil {
+				return nil, nil, err
+			}
+			ids = append(ids, step.hints...)
 		}
+		seen[id] = true
 	}
 	return clauses, parts, nil
 }
@@ -122,7 +125,7 @@ func (a *accountant) operation(d *bddcore.Derivation, operands string, count int
 		return "search, and refute " + operands
 	case bddcore.OpEliminate:
 		return fmt.Sprintf("eliminate %s among the equations %s", show.Plural(len(d.Vars), "variable"), operands)
-	case bddcore.OpDefine, bddcore.OpDerive:
+	case bddcore.OpDefine, bddcore.OpDerive, bddcore.OpSimplify:
 		id, _ := d.Clause()
 		b, _ := a.prover.Clause(id)
 		step := a.HandMade(b, nil)
