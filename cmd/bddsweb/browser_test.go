@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
@@ -12,7 +13,9 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -44,7 +47,7 @@ func startChromium(t *testing.T) context.Context {
 	return ctx
 }
 
-// A tab has the playground open. Each has a server of its own, and so begins with an empty storage.
+// A tab has the playground open. Each test has a server of its own, and so begins with an empty storage.
 type tab struct {
 	*testing.T
 	ctx       context.Context
@@ -52,18 +55,49 @@ type tab struct {
 	downloads string
 }
 
+// openTab serves the site twice: at the root, and under /copy/.
 func openTab(t *testing.T, chromium context.Context, s site) tab {
 	t.Helper()
-	server := httptest.NewServer(s)
+	copies := http.NewServeMux()
+	copies.Handle("/", s)
+	copies.Handle("/copy/", http.StripPrefix("/copy", s))
+	server := httptest.NewServer(copies)
 	t.Cleanup(server.Close)
-	ctx, cancel := context.WithTimeout(chromium, 5*time.Minute) // only against a hang
-	t.Cleanup(cancel)
-	p := tab{t, ctx, server.URL + "/", t.TempDir()}
-	if _, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: p.downloads}); err != nil {
+	p := tab{t, chromium, server.URL + "/", t.TempDir()}
+	if _, err := chromedp.CallBrowser(chromium, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: p.downloads}); err != nil {
 		t.Fatal(err)
 	}
-	p.visit(p.url)
+	return p.another(p.url)
+}
+
+// another opens a further tab of the same browser. It agrees to every question, and gives "renamed" for a name.
+func (p tab) another(url string) tab {
+	p.Helper()
+	ctx, closeTab := chromedp.NewContext(p.ctx)
+	p.Cleanup(closeTab)
+	p.ctx = ctx
+	p.do(chromedp.Navigate("about:blank"))
+	ctx, cancel := context.WithTimeout(ctx, 5*time.Minute) // only against a hang
+	p.Cleanup(cancel)
+	p.ctx = ctx
+	dialogs := chromedp.Events(ctx, page.JavascriptDialogOpening)
+	go func() {
+		for _, err := range dialogs {
+			if err == nil {
+				_, _ = chromedp.Call(ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true, PromptText: "renamed"}) // the tab may be gone
+			}
+		}
+	}()
+	p.visit(url)
 	return p
+}
+
+// call sends a command of the DevTools protocol.
+func call[P, R any](p tab, command cdp.Command[P, R], params P) {
+	p.Helper()
+	if _, err := chromedp.Call(p.ctx, command, params); err != nil {
+		p.Fatal(err)
+	}
 }
 
 func (p tab) do(actions ...chromedp.Action[chromedp.Void]) {
@@ -113,6 +147,47 @@ func (p tab) visit(url string) {
 	p.shows("#lessons", "8.")
 }
 
+func (p tab) reload() {
+	p.Helper()
+	p.do(chromedp.Reload())
+	p.shows("#lessons", "8.")
+}
+
+// write types at the end of the editor's text.
+func (p tab) write(text string) {
+	p.Helper()
+	p.holds(`(s => { s.closest("details").open = true; s.focus(); s.selectionStart = s.value.length; return true })(` + find("#source") + `)`)
+	call(p, input.InsertText, input.InsertTextParams{Text: text})
+}
+
+func (p tab) edits(script string) {
+	p.Helper()
+	p.await(fmt.Sprintf("%s.value == %q", find("#source"), script))
+}
+
+// choose presses a button in the list of documents. Its label or its first line is given.
+func (p tab) choose(name string) {
+	p.Helper()
+	p.holds(find("#shelf") + ".close() ?? " + find("#documents") + ".click() ?? true")
+	button := fmt.Sprintf(`[...document.querySelectorAll("#shelf[open] button")].find(b => (b.ariaLabel ?? b.firstElementChild?.textContent ?? b.textContent) == %q)`, name)
+	p.await(button)
+	p.holds(button + ".click() ?? true")
+}
+
+// switchTo opens a document from the list.
+func (p tab) switchTo(name string) {
+	p.Helper()
+	p.choose(name)
+	p.await(fmt.Sprintf(`%s.textContent == %q && document.body.ariaBusy == "false"`, find("#name"), name))
+}
+
+// prints checks a value of the session, by a line that nothing else in the transcript has.
+func (p tab) prints(expression string, want int) {
+	p.Helper()
+	p.enter(`print "it is" (` + expression + ")")
+	p.await(fmt.Sprintf(`document.body.ariaBusy == "false" && [...document.querySelectorAll("#log .text")].at(-1)?.textContent == "it is %d"`, want))
+}
+
 // keys sends each key with its text, as a keyboard does. chromedp sends the text apart, and the page could not suppress it.
 func (p tab) keys(keys string) {
 	p.Helper()
@@ -123,9 +198,7 @@ func (p tab) keys(keys string) {
 			events = slices.Delete(events, 1, 2)
 		}
 		for _, event := range events {
-			if _, err := chromedp.Call(p.ctx, input.DispatchKeyEvent, *event); err != nil {
-				p.Fatal(err)
-			}
+			call(p, input.DispatchKeyEvent, *event)
 		}
 	}
 }

@@ -39,6 +39,9 @@ func build() (site, error) {
 	if err != nil {
 		return nil, err
 	}
+	if program, err = joinData(program); err != nil {
+		return nil, err
+	}
 	// Many hosts send WebAssembly uncompressed, so the page unpacks it. A name in .gz would make some hosts do that first.
 	var packed bytes.Buffer
 	packer, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)

@@ -47,7 +47,12 @@ func TestInChromium(t *testing.T) {
 		run  func(tab)
 	}{
 		{"lesson", takeALesson}, {"prompt", useThePrompt}, {"pigeon", provePigeon}, {"files", openFiles},
-		{"stop", stopABlowUp}, {"crash", surviveBlowUps}, {"link", shareALink}, {"phone", fitAPhone},
+		{"stop", stopABlowUp}, {"crash", surviveBlowUps}, {"link", shareALink}, {"downloads", saveTheRightThing},
+		{"editor", seeMistakes}, {"bracket", leaveABracketOpen}, {"steps", takeStepsBack}, {"teaching", strayInALesson},
+		{"phone", fitAPhone}, {"keyboard", tabPastAnOutput},
+		{"documents", keepEachDocument}, {"sessions", keepEachSession}, {"resume", stopAResume}, {"tabs", workInTwoTabs},
+		{"reload", reloadAtOnce}, {"kept-files", keepFiles}, {"full", fillTheStorage}, {"refused", refuseTheStorage},
+		{"copies", keepCopiesApart}, {"format-1", migrateFormat1},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			p := openTab(t, chromium, s)
@@ -67,7 +72,6 @@ func takeALesson(p tab) {
 
 	p.visit(p.url)
 	p.holds(solved + " == 1")
-	p.press("Resume")
 	p.shows("#lesson", "Lesson 1")
 	p.keys("derive -b" + kb.Enter + "derive false" + kb.Enter + "check" + kb.Enter)
 	p.shows("#log", "Lesson 1 is complete")
@@ -93,7 +97,8 @@ func useThePrompt(p tab) {
 	p.holds(input + ` == "conjoin inputs"`)
 	p.keys(kb.ArrowDown)
 
-	p.press("+")
+	p.do(chromedp.Focus(chromedp.CSS("#log")))
+	p.keys(kb.ArrowLeft + kb.Enter)
 	p.shows("#proof", "conflict")
 	p.holds(`document.querySelectorAll("#picture .marked").length == 1`)
 	p.press("←")
@@ -112,7 +117,6 @@ func (p tab) download(product, name string) string {
 	path := filepath.Join(p.downloads, name)
 	for ; p.ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
 		if info, err := os.Stat(path); err == nil && info.Size() > 0 {
-			p.shows("#downloads", name)
 			return path
 		}
 	}
@@ -139,9 +143,10 @@ func provePigeon(p tab) {
 	p.do(chromedp.Click(chromedp.CSS("#stepper button")))
 	p.shows("#log", "verified")
 	p.bdds("s VERIFIED", "check", p.download("The formula", "session.cnf"), p.download("The proof", "session.lrat"))
-	p.bdds("s UNSATISFIABLE", "run", "--check", p.download("The script", "session.bdds"))
-	if report, err := os.ReadFile(p.download("The report", "session.html")); err != nil || !strings.Contains(string(report), "UNSATISFIABLE") {
-		p.Errorf("the report has no verdict (%v)", err)
+	p.bdds("s UNSATISFIABLE", "run", "--check", p.download("The session", "session.bdds"))
+	if report, err := os.ReadFile(p.download("The report", "session.html")); err != nil || !strings.Contains(string(report), "UNSATISFIABLE") ||
+		strings.Contains(string(report), "session.") || len(report) > 400_000 {
+		p.Errorf("the report has no verdict, lists the downloads, or is heavy with its %d bytes (%v)", len(report), err)
 	}
 }
 
@@ -171,9 +176,97 @@ func openFiles(p tab) {
 	p.shows("#script pre", "print 6 * 7")
 	p.press("Run")
 	p.shows("#log", "42")
-	p.press("Go back")
+	p.switchTo("<img src=x>.cnf")
 	p.shows("#log", "s UNSATISFIABLE")
+	p.open("f.cnf.schedule", "c 1 2\na 1\n")
+	p.shows("#log", `Commands can now read "f.cnf.schedule"`)
+	p.holds(find("#name") + `.textContent == "<img src=x>.cnf" && !` + find("#log .error"))
 	p.hasNoMarkup()
+}
+
+func (p tab) saved(product, name, want string) {
+	p.Helper()
+	if content, err := os.ReadFile(p.download(product, name)); err != nil || !strings.Contains(string(content), want) {
+		p.Errorf("%s has no %q (%v):\n%.500s", name, want, err, content)
+	}
+}
+
+func saveTheRightThing(p tab) {
+	p.write("# not run yet\nvar a b c; clause a b")
+	p.saved("The script", "Untitled.bdds", "# not run yet\nvar a b c; clause a b")
+	p.press("Run")
+	p.enter(`conjoin inputs; write cnf "old.cnf"`)
+	p.shows("#downloads", "old.cnf")
+	p.bdds("6", "check", p.download("The formula", "session.cnf"), p.download("The count", "session.scpog"))
+	p.press("Run")
+	p.shows("#log", "new session")
+	p.holds(`!` + find("#downloads .file"))
+
+	// A command can still read what the earlier session wrote, and then the document keeps it.
+	p.enter(`write cnf "session.cnf"; reset; load "old.cnf"`)
+	p.shows("#downloads", "old.cnf")
+	p.reload()
+	p.prints("count(conjoin(inputs))", 6)
+	p.choose("Close")
+	p.holds(`!` + find("#list") + `.textContent.includes("session.cnf")`)
+
+	p.open("f.qdimacs", "p cnf 2 2\ne 2 0\na 1 0\n1 -2 0\n-1 2 0\n")
+	p.shows("#log", "f.qdimacs")
+	p.enter("solve")
+	p.shows("#log", "s cnf 0")
+	p.bdds("s VERIFIED", "check", p.download("The formula", "session.qdimacs"), p.download("The proof", "session.qproof"))
+}
+
+func seeMistakes(p tab) {
+	p.write("var alpha\nclause alpah")
+	p.shows("#mistakes", "line 2")
+	p.shows("#script pre .mistake", "alpah")
+	p.shows("#script pre .name", "alpha")
+	p.keys(kb.Backspace + kb.Backspace + "ha")
+	p.await(`!` + find("#mistakes") + `.checkVisibility() && !` + find(".mistake"))
+	p.holds(find("#script pre") + `.textContent == "var alpha\nclause alpha\n" && !` + find("#log .typed, #log .status"))
+}
+
+func leaveABracketOpen(p tab) {
+	awaited := find("#awaited") + ".checkVisibility()"
+	p.enter("print (1 + 2")
+	p.await(awaited)
+	p.keys(kb.Escape)
+	p.await(`!` + awaited + ` && ` + find("#input") + `.value == ""`)
+	p.keys(kb.ArrowUp + kb.Enter)
+	p.await(awaited)
+	p.do(chromedp.Click(chromedp.CSS("#cancel")))
+	p.prints("6 * 7", 42)
+	p.enter("print [1 2")
+	for _, breaks := range []string{"1", "2"} {
+		p.await(find("#input") + `.value.split("\n").length - 1 == ` + breaks)
+		p.keys(kb.Enter)
+	}
+	p.shows("#log .error", "[")
+}
+
+func takeStepsBack(p tab) {
+	const links = `[...document.querySelectorAll("#log .step")].map(link => link.disabled ? "x" : link.request.step).join("")`
+	p.enter("var a b; clause a b; clause -a b; clause a -b; clause -a -b; derive b; mark one; derive a; mark two")
+	p.await(links + ` == "56"`)
+	p.enter("undo; derive -b")
+	p.await(links + ` == "5x6"`)
+	p.enter("back two")
+	p.await(links + ` == "5xx"`)
+	p.enter("if true { restart; derive a; derive b; derive -a }")
+	p.await(links + ` == "xxx7"`)
+}
+
+func strayInALesson(p tab) {
+	p.press("Lessons", "8.")
+	p.shows("#log", "Task:")
+	p.enter("undo")
+	p.shows("#log .error", "the lesson has set up")
+	p.enter("conjoin pigeon[1]; quantify; conjoin pigeon[2]; quantify s[*,1] s[*,2]")
+	p.shows("#log", "too early")
+	p.enter("undo; conjoin; quantify; for j in 3..4 { conjoin pigeon[j]; conjoin; quantify }")
+	p.shows("#log", "Lesson 8 is complete")
+	p.holds(`[...document.querySelectorAll("#log :not(#welcome) *")].every(e => !/\bbdds [a-z]/.test(e.textContent))`)
 }
 
 const pairs = "var u[1..40] v[1..40]; k = 6; "
@@ -212,8 +305,13 @@ func shareALink(p tab) {
 	script := fmt.Sprintf("# é + 100%% & #\nvar a b\nprint %q 6 * 7\ndraw ite(%[1]q == \"\", a, b)\nassert false, %[1]q\n", markup)
 	p.visit(p.url + "#script=" + url.QueryEscape(script))
 	p.holds(fmt.Sprintf("%s.value == %q && %s.checkVisibility()", find("#source"), script, find("#shared")))
+	p.write("# The end.")
+	script += "# The end."
 	p.press("Share")
 	link := evaluate[string](p, find("#link")+".value")
+	if !strings.HasSuffix(link, "end%2e") {
+		p.Errorf("a mail program would cut the end of %s", link)
+	}
 
 	p.visit(link)
 	p.holds(fmt.Sprintf("%s.value == %q && %s.children.length == 1", find("#source"), script, find("#log")))
@@ -225,14 +323,52 @@ func shareALink(p tab) {
 }
 
 func fitAPhone(p tab) {
-	p.do(chromedp.EmulateViewport(360, 700))
-	p.enter("tutorial 5; conjoin; help")
+	const fits = `document.documentElement.scrollWidth <= 320 && [...document.querySelectorAll("#log, #proof, .table, .bar, summary, dialog, .items")].every(e =>
+		!e.checkVisibility() || e.getBoundingClientRect().right <= 320 && e.scrollWidth <= e.clientWidth)`
+	p.do(chromedp.EmulateViewport(320, 640))
+	p.write("# a script")
+	p.holds(fits)
+	p.press("Lessons", "5.")
+	p.shows("#log", "Task:")
+	p.enter("conjoin; help")
 	p.shows("#log", "Solved.")
+	p.do(chromedp.Focus(chromedp.CSS("#proof")))
+	p.keys(kb.ArrowLeft + kb.Enter)
+	p.shows("#proof", "conflict")
+	p.holds(`[...document.querySelectorAll(".step")].every(link => link.offsetWidth >= 24 && link.offsetHeight >= 24)`)
 	p.press("Download")
-	p.holds(`document.documentElement.scrollWidth <= 360 && [...document.querySelectorAll(".panel, .items")].every(e => e.getBoundingClientRect().right <= 360)`)
+	p.holds(fits)
+	p.press("Documents")
+	p.shows("#shelf[open]", "Lesson 5")
+	p.holds(fits)
+	p.keys(kb.Escape)
+
+	p.open("units.cnf", "p cnf 120 1\n-1 0\n")
+	p.shows("#log", "120 variables")
+	p.enter("solve; print [-i for i in 1..120]; print solution(); print " + strings.Repeat("-1000 ", 20))
+	p.shows("#log", "-120")
+	p.holds(`(() => { // each minus is on the line of what follows it
+		const texts = document.createTreeWalker(document.querySelector("#log"), NodeFilter.SHOW_TEXT), range = new Range();
+		let minus = null;
+		while (texts.nextNode()) for (const [i, c] of texts.currentNode.data.split("").entries()) {
+			range.setStart(texts.currentNode, i), range.setEnd(texts.currentNode, i + 1);
+			const top = [...range.getClientRects()].at(-1)?.top;
+			if (minus != null && c != " " && top != minus) return false;
+			minus = c == "-" ? top : null;
+		}
+		return true;
+	})()`)
 	background := `getComputedStyle(document.body).backgroundColor`
 	light := evaluate[string](p, background)
 	p.press("◐")
 	p.visit(p.url)
 	p.holds(fmt.Sprintf("%s != %q", background, light))
+}
+
+func tabPastAnOutput(p tab) {
+	p.enter(`include "pigeon" n=3; steps 1..300`)
+	p.await(`document.querySelectorAll("#log .step").length > 300 && document.body.ariaBusy == "false"`)
+	p.do(chromedp.Focus(chromedp.CSS("#log")))
+	p.keys(kb.Tab + kb.Tab + kb.Tab) // the welcome has two buttons
+	p.holds(`document.activeElement.id == "input"`)
 }

@@ -1,4 +1,4 @@
-// What the other scripts share: finding and building elements, and the browser's storage.
+// What the other scripts share: finding and building elements.
 
 export const $ = id => document.getElementById(id);
 
@@ -10,28 +10,30 @@ export function build(node) {
 	element.textContent = node.text ?? "";
 	for (const child of node.children ?? []) element.append(build(child));
 	if (node.svg) element.append(new DOMParser().parseFromString(node.svg, "image/svg+xml").documentElement);
+	if (element.matches(".link, .table")) element.tabIndex = -1; // or Tab would never leave a long output
+	if (node.column) element.dataset.title = node.column;
 	element.request = node.click;
+	element.start = node.start;
 	element.line = node.line;
 	return element;
 }
 
-// The storage may be full or forbidden. The page then works on, and keeps nothing for the next visit.
-const unsaved = new Map();
+export const button = (text, onclick, rest) => Object.assign(build({ tag: "button", text, ...rest }), { type: "button", onclick });
 
-export function recall(key, otherwise) {
-	try {
-		return unsaved.get(key) ?? JSON.parse(localStorage.getItem("bdds." + key)) ?? otherwise;
-	} catch {
-		return otherwise;
-	}
+// fit restyles the tables that are wider than their place. It measures all before it changes any.
+export function fit(element) {
+	const wide = [...element.querySelectorAll(".table:not(.stacked)")].filter(table => table.scrollWidth > table.clientWidth);
+	for (const table of wide) table.classList.add("stacked");
 }
 
-export function keep(key, value) {
-	try {
-		localStorage.removeItem("bdds." + key);
-		localStorage.setItem("bdds." + key, JSON.stringify(value));
-		unsaved.delete(key);
-	} catch {
-		unsaved.set(key, value);
-	}
+const notices = new Map();
+
+// notify shows a line under the header until its topic has another text, or none.
+export function notify(topic, text, action, onclick) {
+	if (notices.get(topic)?.firstChild.data == text) return;
+	notices.get(topic)?.remove();
+	notices.delete(topic);
+	if (!text) return;
+	notices.set(topic, $("notices").appendChild(build({ tag: "p", text })));
+	notices.get(topic).append(" ", button(action ?? "Close", onclick ?? (() => notify(topic))));
 }

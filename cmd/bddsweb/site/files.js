@@ -1,13 +1,15 @@
 // One folder of files in memory, with the calls of Node's `fs` that Go's package os makes.
 // It holds what the reader opens, what commands write, and the spool of the proof.
+// What an earlier session wrote is left over: it is not listed, and the document adopts it if a command reads it.
 "use strict";
 
 const folder = new Map(); // name -> file
+let supply;
 {
 	const capacity = 768 << 20; // bytes of all files together
 	const constants = { O_WRONLY: 1, O_RDWR: 2, O_CREAT: 64, O_EXCL: 128, O_TRUNC: 512, O_APPEND: 1024, O_DIRECTORY: 65536 };
 	const root = { ino: 1, size: 0 };
-	const handles = new Map(); // descriptor -> { file, position }
+	const handles = new Map(); // descriptor -> { name, file, position }
 	let serial = 2;
 
 	const fail = code => { throw Object.assign(new Error(code), { code }); };
@@ -33,6 +35,8 @@ const folder = new Map(); // name -> file
 		file.size = size;
 	}
 
+	supply = ({ name, bytes }) => folder.set(name, { ino: ++serial, size: bytes.length, bytes, supplied: true });
+
 	const calls = {
 		open(path, flags) {
 			const name = nameOf(path);
@@ -43,12 +47,16 @@ const folder = new Map(); // name -> file
 			const file = find(path);
 			if (file == root && flags & (constants.O_WRONLY | constants.O_RDWR)) fail("EISDIR");
 			if (flags & constants.O_TRUNC) resize(file, 0);
-			handles.set(++serial, { file, position: flags & constants.O_APPEND ? file.size : 0 });
+			handles.set(++serial, { name, file, position: flags & constants.O_APPEND ? file.size : 0 });
 			return serial;
 		},
 		read(fd, buffer, offset, length, position) {
 			const h = handle(fd), from = position ?? h.position;
 			if (h.file == root) fail("EISDIR");
+			if (h.file.leftOver) {
+				Object.assign(h.file, { leftOver: false, supplied: true });
+				postMessage({ adopt: { name: h.name, bytes: h.file.bytes.slice(0, h.file.size) } });
+			}
 			const bytes = h.file.bytes.subarray(from, Math.min(from + length, h.file.size));
 			buffer.set(bytes, offset);
 			if (position == null) h.position += bytes.length;
@@ -72,7 +80,7 @@ const folder = new Map(); // name -> file
 		stat: path => describe(find(path)),
 		lstat: path => describe(find(path)),
 		fstat: fd => describe(handle(fd).file),
-		readdir: () => [...folder.keys()],
+		readdir: () => [...folder.keys()].filter(name => !folder.get(name).leftOver),
 	};
 
 	// The other calls are those of wasm_exec.js, which say that they are not implemented.

@@ -14,6 +14,7 @@ export class Interpreter {
 	#open = new Map();
 	#serial = 0;
 	ended = null;
+	supplied = 0; // of the document's files
 
 	// handlers has a function for each field of an event.
 	constructor(program, handlers) {
@@ -38,6 +39,12 @@ export class Interpreter {
 			this.#open.set(++this.#serial, { resolve, reject });
 			this.#worker.postMessage({ id: this.#serial, request });
 		});
+	}
+
+	// supply puts a file into the worker's folder.
+	supply({ name, bytes }) {
+		this.supplied++;
+		if (bytes) this.#worker.postMessage({ name, bytes }); // the browser may have lost it
 	}
 
 	end(reason) {

@@ -1,4 +1,4 @@
-// Runs the interpreter. The first message brings the compiled program, and the others are requests.
+// Runs the interpreter. The first message brings the compiled program, and the others are files and requests.
 // Whatever ends the program reaches the page as an error of this worker.
 "use strict";
 importScripts("wasm_exec.js", "files.js");
@@ -7,6 +7,7 @@ const started = new Promise(resolve => { self.ready = resolve; });
 
 self.send = json => {
 	const message = JSON.parse(json), file = folder.get(message.download);
+	if (message.fresh) for (const written of folder.values()) written.leftOver = !written.supplied;
 	if (file) message.download = new File([file.bytes.subarray(0, file.size)], message.download, { type: "application/octet-stream" });
 	postMessage(message);
 };
@@ -14,7 +15,7 @@ self.send = json => {
 onunhandledrejection = event => reportError(event.reason);
 
 onmessage = async ({ data: program }) => {
-	onmessage = async ({ data }) => (await started)(data.id, JSON.stringify(data.request));
+	onmessage = async ({ data }) => data.bytes ? supply(data) : (await started)(data.id, JSON.stringify(data.request));
 	const go = new Go(), decoder = new TextDecoder();
 	let complaint = "";
 	fs.writeSync = (fd, bytes) => { complaint += decoder.decode(bytes); };

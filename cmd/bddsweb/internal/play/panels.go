@@ -29,7 +29,7 @@ func (p *Playground) look(step int64, solved []int) error {
 			bar = lessonBar(view.Lessons, i)
 		}
 	}
-	p.host.Send(Event{Clauses: &view.Clauses, Solved: solved, Panels: map[string]Node{
+	panels := map[string]Node{
 		"picture":   orElse(view.Picture, "The top of the stack is drawn here. High edges are solid, and low edges dashed."),
 		"caption":   {Text: view.Caption},
 		"stack":     renderStack(view.Stack),
@@ -37,9 +37,12 @@ func (p *Playground) look(step int64, solved []int) error {
 		"stepper":   stepper(step, view.Clauses),
 		"lesson":    bar,
 		"lessons":   lessonMenu(view.Lessons, solved),
-		"examples":  exampleMenu(),
 		"downloads": downloadMenu(p.products),
-	}})
+	}
+	if !p.looked {
+		p.looked, panels["examples"] = true, exampleMenu() // it is long, and never changes
+	}
+	p.host.Send(Event{Clauses: &view.Clauses, Solved: solved, Panels: panels})
 	return nil
 }
 
@@ -89,7 +92,14 @@ func renderStack(stack lang.Table) Node {
 
 func typing(text string) Request { return Request{Do: Type, Text: text} }
 
-func tutorial(index int) Request { return typing(fmt.Sprint("tutorial ", index+1)) }
+func lessonTitle(lessons []lang.Lesson, index int) string {
+	return fmt.Sprintf("Lesson %d: %s", index+1, lessons[index].Title)
+}
+
+// lessonButton opens the lesson's document.
+func lessonButton(class, text string, lessons []lang.Lesson, index int) Node {
+	return Node{Tag: "button", Class: class, Text: text, Start: &Start{Name: lessonTitle(lessons, index), Command: fmt.Sprint("tutorial ", index+1)}}
+}
 
 // stepper has the buttons over the proof. While a step is explained, they lead to its neighbours and back to the list.
 func stepper(step, last int64) Node {
@@ -125,23 +135,21 @@ func lessonBar(lessons []lang.Lesson, index int) Node {
 	if lesson.Solved < lesson.Tasks {
 		buttons.Children = []Node{button("", "Hint", typing("hint"))}
 	} else if index+1 < len(lessons) {
-		buttons.Children = []Node{button("primary", "Next lesson", tutorial(index+1))}
+		buttons.Children = []Node{lessonButton("primary", "Next lesson", lessons, index+1)}
 	}
 	buttons.Children = append(buttons.Children, button("", "Leave", typing("tutorial stop")))
-	title := Node{Tag: "b", Text: fmt.Sprintf("Lesson %d: %s", index+1, lesson.Title)}
+	title := Node{Tag: "b", Text: lessonTitle(lessons, index)}
 	return element("div", "bar", title, dots(lesson.Solved, lesson.Tasks), buttons)
 }
 
-func item(title, about string, click Request) Node {
-	node := button("item", "", click)
-	node.Children = []Node{{Text: title}, {Tag: "small", Text: about}}
-	return node
+func item(title, about string, click *Request) Node {
+	return Node{Tag: "button", Class: "item", Click: click, Children: []Node{{Text: title}, {Tag: "small", Text: about}}}
 }
 
 func lessonMenu(lessons []lang.Lesson, solved []int) Node {
 	menu := element("div", "")
 	for i, lesson := range lessons {
-		entry := button("item row", fmt.Sprintf("%d. %s", i+1, lesson.Title), tutorial(i))
+		entry := lessonButton("item row", fmt.Sprintf("%d. %s", i+1, lesson.Title), lessons, i)
 		entry.Children = []Node{dots(solved[i], lesson.Tasks)}
 		menu.Children = append(menu.Children, entry)
 	}
@@ -151,7 +159,10 @@ func lessonMenu(lessons []lang.Lesson, solved []int) Node {
 func exampleMenu() Node {
 	menu := element("div", "")
 	for _, name := range scripts.Names() {
-		menu.Children = append(menu.Children, item(name, scripts.Summary(name), Request{Do: Example, Name: name}))
+		entry := item(name, scripts.Summary(name), nil)
+		source, _ := scripts.Source(name) // each of the names has one
+		entry.Start = &Start{Name: name, Script: source}
+		menu.Children = append(menu.Children, entry)
 	}
 	return menu
 }
@@ -160,12 +171,12 @@ func exampleMenu() Node {
 func downloadMenu(products []product) Node {
 	menu := element("div", "")
 	for _, product := range products {
-		menu.Children = append(menu.Children, item("The "+product.kind, product.about, Request{Do: Export, Name: product.kind}))
+		menu.Children = append(menu.Children, item("The "+product.kind, product.about, &Request{Do: Export, Name: product.kind}))
 	}
 	entries, _ := os.ReadDir(".") // no folder, no files
 	for _, entry := range entries {
 		if info, err := entry.Info(); err == nil && !strings.HasPrefix(entry.Name(), ".") {
-			file := item(entry.Name(), humanize.Bytes(uint64(info.Size())), Request{Do: Download, Name: entry.Name()})
+			file := item(entry.Name(), humanize.Bytes(uint64(info.Size())), &Request{Do: Download, Name: entry.Name()})
 			file.Class = "item row file"
 			menu.Children = append(menu.Children, file)
 		}

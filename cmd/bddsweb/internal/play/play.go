@@ -37,8 +37,9 @@ type Playground struct {
 	session  *lang.Session
 	output   func(lang.Result) // of the running request
 	columns  int
-	products []product       // as the menu last showed them
-	opened   map[string]bool // the files that the reader has opened
+	products []product // as the menu last showed them
+	linked   int64     // no link in the transcript leads to a higher step
+	looked   bool
 }
 
 // The names of inputs, in errors and warnings.
@@ -49,7 +50,7 @@ const (
 
 // New returns a playground with an empty session.
 func New(host Host) *Playground {
-	p := &Playground{host: host, opened: map[string]bool{}}
+	p := &Playground{host: host}
 	p.blank, p.session = p.newSession(), p.newSession()
 	return p
 }
@@ -62,6 +63,7 @@ func (p *Playground) newSession() *lang.Session {
 		Output:      func(result lang.Result) { p.output(result) },
 		Progress:    func(progress lang.Progress) { p.host.Send(Event{Progress: front.ProgressLine(progress)}) },
 		Width:       func() int { return p.columns },
+		TakenBack:   p.expire,
 	})
 	return session
 }
@@ -71,6 +73,8 @@ func (p *Playground) Handle(r Request) Reply {
 	switch r.Do {
 	case Paint, Complete:
 		return p.assist(r)
+	case Review:
+		return review(r.Text)
 	case Stop:
 		if cancel := p.stop.Load(); cancel != nil {
 			(*cancel)(errors.New("stopped"))
@@ -83,7 +87,7 @@ func (p *Playground) Handle(r Request) Reply {
 	if err := p.perform(r); err != nil {
 		p.show(errorNode(err))
 	}
-	if r.Statements != 0 || r.Do == Store {
+	if r.Statements != 0 {
 		return Reply{} // from a journal, and nobody looks before its end
 	}
 	p.columns = r.Beside
@@ -102,14 +106,10 @@ func (p *Playground) perform(r Request) error {
 	case Run:
 		p.restart()
 		return p.eval(r, scriptName)
-	case Example:
-		return p.example(r.Name)
-	case Open:
-		return p.open(r.Name, r.Data)
-	case Store:
-		return p.store(r.Name, r.Data)
+	case Edit:
+		return p.edit(r.Name)
 	case Export:
-		return p.export(r.Name)
+		return p.export(r.Name, r.Opened)
 	case Download:
 		p.host.Send(Event{Download: r.Name})
 		return nil
@@ -123,7 +123,18 @@ func (p *Playground) restart() {
 	p.host.Send(Event{Fresh: true})
 }
 
-func (p *Playground) show(node Node) { p.host.Send(Event{Output: &node}) }
+func (p *Playground) show(node Node) {
+	p.linked = max(p.linked, node.lastStep())
+	p.host.Send(Event{Output: &node})
+}
+
+// expire ends the links to steps that were taken back, before others get their numbers.
+func (p *Playground) expire(kept int64) {
+	if kept < p.linked {
+		p.linked = kept
+		p.host.Send(Event{Clauses: &kept})
+	}
+}
 
 // enter runs text as if it were typed.
 func (p *Playground) enter(r Request) error {

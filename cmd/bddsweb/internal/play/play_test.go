@@ -17,6 +17,7 @@ type page struct {
 	journal   []Request
 	solved    []int
 	script    string
+	opened    []string
 	downloads []string
 	yield     func()
 }
@@ -30,7 +31,7 @@ func newPage(memory int64) *page {
 func (p *page) receive(e Event) {
 	switch {
 	case e.Fresh:
-		p.journal = slices.DeleteFunc(p.journal, func(r Request) bool { return r.Do != Store })
+		p.journal = nil
 	case e.Output != nil:
 		p.log = append(p.log, *e.Output)
 	case e.Journal != nil:
@@ -48,7 +49,7 @@ func (p *page) receive(e Event) {
 
 // send handles a request, and returns what it added to the transcript.
 func (p *page) send(r Request) Node {
-	p.log, r.Solved = nil, p.solved
+	p.log, r.Solved, r.Opened = nil, p.solved, p.opened
 	p.Handle(r)
 	return Node{Children: p.log}
 }
@@ -82,11 +83,23 @@ func (n Node) find(wanted func(Node) bool) (Node, bool) {
 
 func (p *page) click(t *testing.T, in Node, text string) Node {
 	t.Helper()
-	button, ok := in.find(func(n Node) bool { return n.Click != nil && strings.HasPrefix(n.text(), text) })
+	button, ok := in.find(func(n Node) bool { return (n.Click != nil || n.Start != nil) && strings.HasPrefix(n.text(), text) })
 	if !ok {
 		t.Fatalf("no button %q in:\n%s", text, in.text())
 	}
+	if start := button.Start; start != nil {
+		p.script = start.Script
+		return p.enter(start.Command)
+	}
 	return p.send(*button.Click)
+}
+
+func (p *page) open(t *testing.T, name, content string) {
+	t.Helper()
+	if err := os.WriteFile(name, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	p.opened = append(p.opened, name)
 }
 
 func shows(t *testing.T, node Node, parts ...string) {
@@ -165,16 +178,17 @@ func TestLessonProgress(t *testing.T) {
 func TestFiles(t *testing.T) {
 	t.Chdir(t.TempDir())
 	p := newPage(0)
-	p.send(Request{Do: Open, Name: `a "b".bdds`, Data: []byte("\xef\xbb\xbfprint 6 * 7\r\n")})
+	p.open(t, `a "b".bdds`, "\xef\xbb\xbfprint 6 * 7\r\n")
+	p.send(Request{Do: Edit, Name: `a "b".bdds`})
 	if p.script != "print 6 * 7\n" || len(p.log) > 0 {
 		t.Errorf("the editor has %q, and the transcript %v", p.script, p.log)
 	}
-	p.send(Request{Do: Open, Name: "session.cnf", Data: []byte("p cnf 2 3\n1 2 0\n-1 0\n-2 0\n")})
-	shows(t, p.enter("bucket; check; include "+quote(`a "b".bdds`)), "s UNSATISFIABLE", "verified", "42")
+	p.open(t, "session.cnf", "p cnf 2 3\n1 2 0\n-1 0\n-2 0\n")
+	shows(t, p.enter(`load "session.cnf"; `+"bucket; check; include "+quote(`a "b".bdds`)), "s UNSATISFIABLE", "verified", "42")
 	for _, product := range p.products {
 		p.click(t, p.panels["downloads"], "The "+product.kind)
 	}
-	if want := []string{"session.bdds", "session-2.cnf", "session.lrat", "session.html"}; !slices.Equal(p.downloads, want) {
+	if want := []string{"session.bdds", "session-2.cnf", "session.lrat", "session.scpog", "session.html"}; !slices.Equal(p.downloads, want) {
 		t.Errorf("downloads = %v, want %v", p.downloads, want)
 	}
 	shows(t, p.panels["downloads"], p.downloads...)
@@ -182,16 +196,16 @@ func TestFiles(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Chdir(t.TempDir())
 	shows(t, p.restored().send(Request{Do: Run, Text: string(saved) + "check"}), "s UNSATISFIABLE", "verified")
-	shows(t, p.send(Request{Do: Open, Name: "bad.cnf", Data: []byte("p cnf 1 1\n1 x 0\n")}), "bad.cnf:2")
+	p.open(t, "bad.cnf", "p cnf 1 1\n1 x 0\n")
+	shows(t, newPage(0).enter(`load "bad.cnf"`), "bad.cnf:2")
 }
 
 func TestQuantifiedFormula(t *testing.T) {
 	t.Chdir(t.TempDir())
 	p := newPage(0)
-	p.send(Request{Do: Open, Name: "f.qdimacs", Data: []byte("p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n")})
-	shows(t, p.enter("solve; check"), "s cnf 1 2 2", "verified")
+	p.open(t, "f.qdimacs", "p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n")
+	shows(t, p.enter(`load "f.qdimacs"; solve; check`), "s cnf 1 2 2", "verified")
 	if out := p.click(t, p.panels["downloads"], "The proof").text(); strings.Contains(out, "warning") || p.downloads[0] != "session.qproof" {
 		t.Errorf("%v:\n%s", p.downloads, out)
 	}
@@ -236,5 +250,23 @@ func TestCompletion(t *testing.T) {
 	}
 	if reply = p.Handle(Request{Do: Complete, Text: "print gr"}); reply.Shared != "gr" {
 		t.Errorf("got %+v", reply)
+	}
+}
+
+func TestReviewMarksEachMistake(t *testing.T) {
+	for text, want := range map[string]string{
+		"var größe\nclause größe\n":          "",
+		"var größe\nclause grösse\nprnt 1\n": "grösse prnt ",
+		"var é\nif é\n":                      "é ",
+	} {
+		reply, marked := newPage(0).Handle(Request{Do: Review, Text: text}), ""
+		for _, node := range reply.Painted.Children {
+			if strings.HasSuffix(node.Class, "mistake") {
+				marked += node.Text + " "
+			}
+		}
+		if marked != want || reply.Painted.text() != text || len(reply.Mistakes.Children) != len(strings.Fields(want)) {
+			t.Errorf("%q has the marks %q, and the list\n%s", text, marked, reply.Mistakes.text())
+		}
 	}
 }

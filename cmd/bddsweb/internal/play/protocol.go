@@ -3,18 +3,17 @@ package play
 // An Action is what a [Request] asks for.
 type Action string
 
-// The actions. The page sends the first three at any time, and the others one after another.
+// The actions. The page sends the first four at any time, and the others one after another.
 const (
 	Paint    Action = "paint"    // colour Text, and say whether it needs another line
+	Review   Action = "review"   // colour the script Text, and find its mistakes
 	Complete Action = "complete" // finish the word that ends Text
 	Stop     Action = "stop"     // end the running command
 
 	Look     Action = "look"     // fill the panels; with a Step, explain that one
 	Type     Action = "type"     // run Text at the prompt
 	Run      Action = "run"      // run the script Text in a new session
-	Example  Action = "example"  // put the example Name into the editor
-	Open     Action = "open"     // store Data as the file Name, and edit or load it as its name suggests
-	Store    Action = "store"    // only store it
+	Edit     Action = "edit"     // put the file Name into the editor
 	Export   Action = "export"   // write the session's file of the kind Name, and download it
 	Download Action = "download" // download the file Name
 )
@@ -25,7 +24,6 @@ type Request struct {
 	Do   Action `json:"do"`
 	Text string `json:"text,omitempty"`
 	Name string `json:"name,omitempty"`
-	Data []byte `json:"data,omitempty"`
 	Step int64  `json:"step,omitempty"`
 
 	// Statements, if positive, runs only so many of Text's: in a journal, those that succeeded.
@@ -34,6 +32,8 @@ type Request struct {
 	Columns int   `json:"columns,omitempty"` // the width of the transcript
 	Beside  int   `json:"beside,omitempty"`  // the width of the picture beside it
 	Solved  []int `json:"solved,omitempty"`  // for each lesson, the most tasks that the reader has solved
+
+	Opened []string `json:"opened,omitempty"` // the document's own files, which no export may replace
 }
 
 // All is the count of Statements for an input that ran to its end.
@@ -53,9 +53,10 @@ type Event struct {
 	Download   string          `json:"download,omitempty"`   // the name of a file
 }
 
-// A Reply ends a request. Only [Paint] and [Complete] have something to say in it.
+// A Reply ends a request. Only [Paint], [Review] and [Complete] have something to say in it.
 type Reply struct {
 	Painted    Node     `json:"painted,omitzero"`
+	Mistakes   Node     `json:"mistakes,omitzero"`
 	Incomplete bool     `json:"incomplete,omitempty"`
 	Head       string   `json:"head"`             // the text before the word
 	Shared     string   `json:"shared,omitempty"` // what all choices begin with
@@ -69,7 +70,16 @@ type Node struct {
 	Label    string   `json:"label,omitempty"` // the name of a button whose text is a symbol
 	Text     string   `json:"text,omitempty"`
 	Children []Node   `json:"children,omitempty"`
-	SVG      string   `json:"svg,omitempty"`   // a picture that package lang has drawn
-	Click    *Request `json:"click,omitempty"` // what a button sends
-	Line     int      `json:"line,omitempty"`  // the line of the editor that a button goes to
+	SVG      string   `json:"svg,omitempty"`    // a picture that package lang has drawn
+	Click    *Request `json:"click,omitempty"`  // what a button sends
+	Start    *Start   `json:"start,omitempty"`  // the document that a button opens
+	Column   string   `json:"column,omitempty"` // the title over a cell
+	Line     int      `json:"line,omitempty"`   // the line of the editor that a button goes to
+}
+
+// A Start is what a new document begins with: a script in the editor, or a command at the prompt.
+type Start struct {
+	Name    string `json:"name"`
+	Script  string `json:"script,omitempty"`
+	Command string `json:"command,omitempty"`
 }

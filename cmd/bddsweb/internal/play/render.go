@@ -27,7 +27,23 @@ func button(class, text string, click Request) Node {
 }
 
 func stepLink(text string, step int64) Node {
-	return button("step", text, Request{Do: Look, Step: step})
+	return button("step link", text, Request{Do: Look, Step: step})
+}
+
+// lineLink leads to a line of the editor.
+func lineLink(line int) Node {
+	return Node{Tag: "button", Class: "link", Text: fmt.Sprint("line ", line), Line: line}
+}
+
+// lastStep is the highest step that a link in the element leads to.
+func (n Node) lastStep() (step int64) {
+	if n.Click != nil {
+		step = n.Click.Step
+	}
+	for _, child := range n.Children {
+		step = max(step, child.lastStep())
+	}
+	return step
 }
 
 func renderAll(results []lang.Result) Node {
@@ -62,7 +78,7 @@ func render(result lang.Result) Node {
 }
 
 var (
-	number  = regexp.MustCompile(`\d+`)
+	number  = regexp.MustCompile(`-?\d+`)
 	negated = regexp.MustCompile(`-\S{1,30}`)
 	code    = regexp.MustCompile("`[^`]+`")
 )
@@ -95,7 +111,7 @@ func renderSpan(span lang.Span) Node {
 	case lang.StyleStep:
 		return marked(lang.StyleFaint, span.Text, number, func(match string) Node {
 			step, _ := strconv.ParseInt(match, 10, 64) // a clause's number fits
-			return stepLink(match, step)
+			return stepLink(match, max(step, -step))
 		})
 	case lang.StyleCommand, lang.StyleFaint, lang.StyleNote:
 		if code.MatchString(span.Text) {
@@ -119,11 +135,14 @@ func renderTable(t lang.Table) Node {
 	add := func(tag string, cells []lang.Line) {
 		row := element("tr", "")
 		for i, cell := range cells {
-			class := ""
+			node := renderLine(tag, "", cell)
 			if i < len(t.Columns) && t.Columns[i].Right {
-				class = "right"
+				node.Class = "right"
 			}
-			row.Children = append(row.Children, renderLine(tag, class, cell))
+			if i < len(t.Columns) && cell.String() != "" {
+				node.Column = t.Columns[i].Title
+			}
+			row.Children = append(row.Children, node)
 		}
 		table.Children = append(table.Children, row)
 	}
@@ -170,7 +189,7 @@ func errorNode(err error) Node {
 	case promptName:
 		add("bad", Node{Text: failure.Message})
 	case scriptName:
-		add("bad", Node{Tag: "button", Text: fmt.Sprint("line ", failure.Line), Line: failure.Line}, Node{Text: ": " + failure.Message})
+		add("bad", lineLink(failure.Line), Node{Text: ": " + failure.Message})
 	default:
 		add("bad", Node{Text: failure.Headline()})
 	}
