@@ -3,12 +3,14 @@ package bddcore_test
 import (
 	"errors"
 	"maps"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"bdds/bddcore"
+	"bdds/bddcore/internal/slice"
 	"bdds/proofout"
 	"bdds/proofout/families"
 )
@@ -66,7 +68,11 @@ func disguise(f proofout.Formula, names ...string) proofout.Formula {
 		}
 		f = n.Formula
 	}
-	return families.Shuffle(f, 1)
+	var flipped proofout.Formula
+	for id := range bddcore.ClauseID(f.Len()) {
+		flipped.Add(slice.Map(f.Clause(id+1), func(l wire) wire { return l * wire(1-2*(bits.OnesCount(uint(l.Var()))%2)) }))
+	}
+	return families.Shuffle(flipped, 1)
 }
 
 func TestSolveSeesThroughDisguises(t *testing.T) {
@@ -82,13 +88,17 @@ func TestSolveSeesThroughDisguises(t *testing.T) {
 }
 
 func TestWhatSolveSimplifiesStaysInsideIt(t *testing.T) {
-	f := disguise(families.Urquhart(5, false, 1), "copied", "guarded")
+	f := disguise(families.Urquhart(9, false, 1), "copied", "guarded")
 	b := newBench(t, f, true, 0)
 	for range 2 {
 		outcome := sure(b.Solve(nil))
 		if !strings.HasPrefix(outcome.Findings[0], "simplified") || len(b.Working()) != f.Len() || b.Rewritten() || len(sure(b.Models(5))) != 5 {
 			t.Fatalf("%v leaves %d of %d clauses", outcome, len(b.Working()), f.Len())
 		}
+	}
+	_, _, err := b.Define(bddcore.Literal(1), 2)
+	if fine(err); len(sure(b.Models(5))) != 5 {
+		t.Error("a later definition took the models away")
 	}
 	b.finish()
 }

@@ -101,7 +101,7 @@ func firstVars(m *manager.Manager, result manager.BDD, stages []stage, decided [
 	for _, v := range m.Support(result) {
 		later[v] = false
 	}
-	return slices.DeleteFunc(m.Order.List(), func(v variable) bool { return later[v] })
+	return slices.DeleteFunc(m.Order.List(), func(v variable) bool { return later[v] || int(v) > m.Formula.NumVars() })
 }
 
 func anyDependsOn(m *manager.Manager, bs []manager.BDD, v variable) bool {
