@@ -76,6 +76,10 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	err := s.finishProof(ctx, &summary)
 	if s.in.Prover.Quantified() {
 		summary.Move = plainLiterals(s.in.Prover.Move())
+	} else if side := s.in.Side(); side != nil {
+		if summary.Objective = side.Objective; side.Model != nil {
+			summary.Models = [][]int32{plainLiterals(side.Model)}
+		}
 	} else if err == nil && summary.Verdict == Satisfiable {
 		summary.Models, err = s.findModels()
 		if summary.Quantified && s.models == 1 && len(summary.Models) == 1 { // with no prefix, the winning move is a model
@@ -85,7 +89,7 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	s.outputs.counted.summarize(&summary)
 	proved := s.in.ProofIsWhole() || summary.Count != nil
 	// A formula that a failure has cut short must not replace a whole one.
-	if cnf := s.outputs.cnf; err == nil && cnf != nil && (s.failure == nil || s.in.Prover.Closed()) {
+	if cnf := s.outputs.cnf; err == nil && cnf != nil && (s.failure == nil || proved || s.in.Prover.Closed()) {
 		err = s.writeCNF(cnf)
 	}
 	if proof := s.outputs.proof; err == nil && proof != nil && proved {
@@ -102,9 +106,9 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 		summary.Notes = append(summary.Notes, note)
 	}
 	if err != nil {
-		summary.Verdict, summary.Verified, summary.Models, summary.Count, summary.Move = NoVerdict, false, nil, nil, nil
+		summary.Verdict, summary.Verified, summary.Models, summary.Count, summary.Move, summary.Objective = NoVerdict, false, nil, nil, nil, nil
 	}
-	if note := s.in.GuessNote(); note != "" && (summary.Verdict == Satisfiable || summary.Verdict == Unsatisfiable) {
+	if note := s.in.GuessNote(); note != "" && summary.Verdict.Decided() {
 		summary.Notes = append(summary.Notes, note)
 	}
 	summary.Elapsed = time.Since(s.began)
@@ -113,13 +117,14 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 
 func (s *Session) finishProof(ctx context.Context, summary *Summary) error {
 	whole := s.in.ProofIsWhole()
+	subject, log, _ := s.in.Subject()
 	// An unfinished proof is checked too, unless the time is up.
-	if s.in.Log.Spooled() && s.in.Prover.Closed() && (whole || s.opts.Check && s.failure == nil) {
+	if log.Spooled() && subject.Closed() && (whole || s.opts.Check && s.failure == nil) {
 		sinks := s.outputs.sinks()
 		if !whole {
 			sinks = []proofout.Sink{s.outputs.checker}
 		}
-		if err := s.in.Log.Replay(ctx, sinks...); err != nil {
+		if err := log.Replay(ctx, sinks...); err != nil {
 			return err
 		}
 	}
@@ -157,7 +162,7 @@ func plainLiterals(lits []cnf.Lit) []int32 {
 
 // writeCNF saves the formula that the proof refers to.
 func (s *Session) writeCNF(out *fileio.Output) error {
-	names := s.in.Names.Variable
+	_, _, names := s.in.Subject()
 	if s.in.Solving { // the variables have none but their numbers
 		names = nil
 	}
@@ -176,6 +181,7 @@ func (s *Session) Close() {
 		s.outputs.closed = true
 		_ = s.in.Log.Close() // nothing of this proof is kept
 	}
+	s.in.CloseSides()
 	for _, output := range []*fileio.Output{s.outputs.proof, s.outputs.cnf} {
 		if output != nil {
 			output.Discard()

@@ -64,4 +64,7 @@ const (
 	Unknown       = show.Unknown
 	Satisfiable   = show.Satisfiable
 	Unsatisfiable = show.Unsatisfiable
+	Optimum       = show.Optimum // of `minimize` and `maximize`
+	Safe          = show.Safe    // of `verify`
+	Unsafe        = show.Unsafe
 )

@@ -19,13 +19,14 @@ type monitor struct {
 	verbose bool
 	output  func(Result) // may be nil
 
-	began, sampled time.Time // the statement, and its last status line
-	steps          int       // before the statement
-	announced      Verdict   // at the prompt
+	began, sampled time.Time    // the statement, and its last status line
+	steps          int          // before the statement
+	side           *interp.Side // likewise
+	announced      Verdict      // at the prompt
 }
 
 func (m *monitor) begin() {
-	m.began, m.steps = time.Now(), m.in.Prover.Stats().Steps
+	m.began, m.steps, m.side = time.Now(), m.in.Prover.Stats().Steps, m.in.Side()
 	m.sampled = m.began
 }
 
@@ -43,8 +44,15 @@ func (m *monitor) status(span syntax.Span, stepsBefore int, began time.Time) Sta
 	status.Added, status.Steps, status.Live = int64(stats.Steps-stepsBefore), int64(stats.Steps), stats.Live
 	status.Used, status.Clauses = in.Prover.Progress()
 	status.Variables = stats.Variables
+	if side := in.Side(); m.answered() && side.Prover != nil {
+		stats = side.Prover.Stats()
+		status.Added, status.Steps, status.Live, status.Proving = int64(stats.Steps), int64(stats.Steps), stats.Live, true
+	}
 	return status
 }
+
+// answered reports whether the statement has put another answer in force.
+func (m *monitor) answered() bool { return m.in.Side() != nil && m.in.Side() != m.side }
 
 // report shows the status line of the top-level statement that has just run, and announces a verdict.
 func (m *monitor) report(quiet bool) {
@@ -70,8 +78,8 @@ func (m *monitor) report(quiet bool) {
 	if shown && m.output != nil {
 		m.output(r.status)
 	}
-	if verdict := in.Verdict(); in.AtPrompt && verdict != m.announced {
-		if m.announced = verdict; verdict == Satisfiable || verdict == Unsatisfiable {
+	if verdict := in.Verdict(); in.AtPrompt && (verdict != m.announced || m.answered()) {
+		if m.announced = verdict; verdict.Decided() {
 			summary := in.Summary()
 			summary.Verdict = verdict
 			if note := in.GuessNote(); note != "" {

@@ -113,7 +113,7 @@ func (h *history) runTrial(block syntax.Block, typed bool) (trial, error) {
 		run = h.runTyped
 	}
 	in.Budget.BeginCommand()
-	before, began := in.Prover.Stats(), time.Now()
+	before, answer, began := in.Prover.Stats(), in.Side(), time.Now()
 	var jump error // a block that ends in `break` or `return` has run all the same
 	err := run(block)
 	if interp.IsJump(err) {
@@ -127,6 +127,9 @@ func (h *history) runTrial(block syntax.Block, typed bool) (trial, error) {
 	}
 	after := in.Prover.Stats()
 	t := trial{steps: after.Steps - before.Steps, made: after.TotalNodes - before.TotalNodes, elapsed: time.Since(began), verdict: in.Verdict()}
+	if side := in.Side(); side != nil && side != answer && side.Prover != nil {
+		t.steps += side.Prover.Stats().Steps
+	}
 	t.short = t.steps
 	if stopped := in.Budget.Stopped(err); stopped != nil && stopped.ByCommand {
 		t.stopped = stopped.Reason
@@ -149,6 +152,8 @@ func (t trial) ending(in *interp.Interp) show.Span {
 		return show.Span{Text: "proves the formula true", Style: show.Good}
 	case t.verdict == Satisfiable:
 		return show.Span{Text: "finds a model", Style: show.Good}
+	case t.verdict.Decided():
+		return show.Span{Text: "answers " + t.verdict.String(), Style: show.Good}
 	}
 	return show.Span{}
 }

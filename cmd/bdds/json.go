@@ -78,7 +78,7 @@ func (r *replier) add() *reply {
 }
 
 func (r *replier) succeed(verdict lang.Verdict) {
-	if r.state.Verdict = nil; verdict != lang.NoVerdict && verdict != lang.Unknown {
+	if r.state.Verdict = nil; verdict.Decided() {
 		r.state.Verdict = new(verdict.String())
 	}
 	r.add().OK = true

@@ -33,6 +33,7 @@ const (
 	exitWrongCall = 2
 	exitSat       = 10
 	exitUnsat     = 20
+	exitOptimum   = 30
 )
 
 const release = "0.2.0"

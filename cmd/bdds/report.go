@@ -19,6 +19,7 @@ import (
 type statistics struct {
 	Result       string            `json:"result"`
 	Count        *big.Int          `json:"count,omitempty"`
+	Objective    *big.Int          `json:"objective,omitempty"`
 	Variables    int               `json:"variables"`
 	Clauses      int               `json:"clauses"`
 	ProofClauses int64             `json:"proof_clauses"`
@@ -38,6 +39,12 @@ func (o outcome) result() string {
 		return "sat"
 	case lang.Unsatisfiable:
 		return "unsat"
+	case lang.Optimum:
+		return "optimum"
+	case lang.Safe:
+		return "safe"
+	case lang.Unsafe:
+		return "unsafe"
 	}
 	return "unknown"
 }
@@ -53,11 +60,11 @@ func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, input
 	}
 	o, failure := a.perform(ctx, j)
 	// A refutation is saved even if the script fails after it, and so are its figures.
-	if stats == nil || failure != nil && o.Verdict != lang.Unsatisfiable {
+	if stats == nil || failure != nil && !o.Verdict.Refutes() {
 		return o, failure
 	}
 	figures := statistics{
-		Result: o.result(), Count: o.Count, Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
+		Result: o.result(), Count: o.Count, Objective: o.Objective, Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
 		MaxLive: o.MaxLive, PeakNodes: o.PeakNodes, Seconds: o.Elapsed.Seconds(),
 		Verified: o.Verified, Stopped: o.stopped, Params: j.options.Params,
 	}

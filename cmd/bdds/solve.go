@@ -122,10 +122,12 @@ func (f solveFlags) problem(args []string) (lang.Problem, error) {
 // verdictStatus is the SAT competition's exit status.
 func verdictStatus(o outcome) int {
 	switch o.Verdict {
-	case lang.Satisfiable:
+	case lang.Satisfiable, lang.Unsafe:
 		return exitSat
-	case lang.Unsatisfiable:
+	case lang.Unsatisfiable, lang.Safe:
 		return exitUnsat
+	case lang.Optimum:
+		return exitOptimum
 	}
 	return exitOK
 }

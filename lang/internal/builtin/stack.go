@@ -204,12 +204,12 @@ func proveFrom(in *interp.Interp, a interp.Args) (bddcore.BDD, error) {
 }
 
 func check(in *interp.Interp, _ interp.Call) error {
-	if !in.Prover.Closed() {
+	if subject, _, _ := in.Subject(); !subject.Closed() {
 		in.Say("verified: the proof has no steps yet")
 		return nil
 	}
 	checker := proofout.NewChecker()
-	if err := in.WithWholeProof(func() error { return in.Log.Replay(in.Context(), checker) }); err != nil {
+	if _, err := in.Replay(checker); err != nil {
 		return err
 	}
 	result, ending := checker.Result(), "the proof is not finished"

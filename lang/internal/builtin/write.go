@@ -27,24 +27,23 @@ func writeCommands() []interp.Command {
 
 func writeCNF(in *interp.Interp, c interp.Call) error {
 	_, err := c.WriteFile(func(w io.Writer, _ string) error {
-		return formats.WriteDIMACS(w, in.Prover.Formula(), in.Names.Variable)
+		subject, _, names := in.Subject()
+		return formats.WriteDIMACS(w, subject.Formula(), names)
 	})
 	return err
 }
 
 func writeProof(in *interp.Interp, c interp.Call) error {
 	finished := false
-	path, err := c.WriteFile(func(w io.Writer, path string) error {
+	subject, _, names := in.Subject()
+	path, err := c.WriteFile(func(w io.Writer, path string) (err error) {
 		if finished = fileio.Extension(path) == ".scpog"; finished {
 			return writeCertificate(in, w)
 		}
-		if !in.Prover.Closed() {
-			return nil
+		if subject.Closed() {
+			finished, err = in.Replay(proofout.NewWriter(w, proofout.FormatOf(path)))
 		}
-		return in.WithWholeProof(func() error {
-			finished = in.ProofIsWhole()
-			return in.Log.Replay(in.Context(), proofout.NewWriter(w, proofout.FormatOf(path)))
-		})
+		return err
 	})
 	if err == nil && !finished {
 		in.Warn(c.Start, fmt.Sprintf("%s is an unfinished proof: it has no empty clause", path))
@@ -57,7 +56,7 @@ func writeProof(in *interp.Interp, c interp.Call) error {
 	}
 	if c.Len() > 1 {
 		_, err = c.Rest(1).WriteFile(func(w io.Writer, _ string) error {
-			return formats.WriteDIMACS(w, FormulaFor(in, path), in.Names.Variable)
+			return formats.WriteDIMACS(w, FormulaFor(in, path), names)
 		})
 	}
 	return err
@@ -65,7 +64,8 @@ func writeProof(in *interp.Interp, c interp.Call) error {
 
 // FormulaFor returns the formula that a proof file of this name refers to.
 func FormulaFor(in *interp.Interp, proof string) cnf.Formula {
-	f, _ := proofout.FormatOf(proof).Subject(in.Prover.Formula(), in.Prover.Verdict() == bddcore.Satisfiable)
+	subject, _, _ := in.Subject()
+	f, _ := proofout.FormatOf(proof).Subject(subject.Formula(), subject.Verdict() == bddcore.Satisfiable)
 	return f
 }
 

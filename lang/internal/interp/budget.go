@@ -213,7 +213,11 @@ func (b *Budget) Stopped(err error) *show.Stopped {
 
 // Summary gives the figures so far, with no verdict.
 func (in *Interp) Summary() show.Summary {
-	stats := in.Prover.Stats()
+	subject, _, _ := in.Subject()
+	if in.Budget.prover != in.Prover { // one that is at work aside
+		subject = in.Budget.prover
+	}
+	stats := subject.Stats()
 	return show.Summary{
 		Variables: stats.Variables, Clauses: stats.Clauses, Quantified: in.Prover.Quantified() || in.Asked.QBF, Projected: in.Asked.Projected,
 		ProofClauses: int64(stats.Clauses + stats.Steps), MaxLive: stats.MaxLive, PeakNodes: stats.PeakNodes,
@@ -221,7 +225,7 @@ func (in *Interp) Summary() show.Summary {
 }
 
 func (in *Interp) reportProgress(elapsed time.Duration, added int) {
-	stats := in.Prover.Stats()
+	stats := in.Budget.prover.Stats()
 	p := show.Progress{Nodes: stats.Nodes, Steps: int64(stats.Steps), Added: int64(added), Elapsed: elapsed, SoFar: in.Summary()}
 	if in.running != nil {
 		p.Command = in.Sources.Headline(in.running.Extent())

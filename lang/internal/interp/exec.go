@@ -108,6 +108,9 @@ func (in *Interp) execCommand(c *syntax.Command) error {
 		in.Changed = true
 	}
 	err := row.Run(in, Call{Args{in, c.Args}, c})
+	if err == nil && row.Effect == Extends {
+		in.side = nil
+	}
 	if err == nil && row.Effect == Proves {
 		if in.result = (value.Value{}); syntax.Stmt(c) != in.top {
 			err = in.hooks.AfterProving(c)

@@ -45,6 +45,10 @@ type Interp struct {
 
 	BarePictures bool // they leave out the 0 leaf and the nodes' names
 
+	side        *Side // the last answer; see Side
+	sideLogs    []*proofout.Log
+	proofWanted bool // by a sink
+
 	guesses []guess
 	mode    Mode
 	table   *Table
@@ -118,7 +122,7 @@ func (in *Interp) Start(mode Mode, sinks []proofout.Sink) {
 		in.Log = proofout.NewSpool()
 	}
 	in.Prover = bddcore.New(bddcore.Options{Log: in.Log, Watch: in.Budget.Poll})
-	in.Budget.prover = in.Prover
+	in.Budget.prover, in.proofWanted = in.Prover, len(sinks) > 0
 	if in.SetMode(mode); mode.Has(AsStated) {
 		in.Prover.LeaveOut(bddcore.Lemmas | bddcore.Simplifying)
 	}
@@ -213,6 +217,8 @@ func (in *Interp) Width() int {
 // Verdict says what has been shown of the formula.
 func (in *Interp) Verdict() show.Verdict {
 	switch {
+	case in.Side() != nil:
+		return in.side.Verdict
 	case in.Prover.Verdict() == bddcore.Unsatisfiable:
 		return show.Unsatisfiable
 	case in.Prover.Stats().Clauses == 0 && !in.Solving && !in.Prover.Quantified():
@@ -233,8 +239,8 @@ func (in *Interp) VerdictWord() string {
 
 // ProofIsWhole reports whether the proof shows the verdict: it is a refutation, or a proof that a quantified formula is true.
 func (in *Interp) ProofIsWhole() bool {
-	verdict := in.Prover.Verdict()
-	return verdict == bddcore.Unsatisfiable || verdict == bddcore.Satisfiable && in.Prover.Quantified()
+	verdict := in.Verdict()
+	return verdict.Refutes() || verdict == show.Satisfiable && in.Prover.Quantified()
 }
 
 // ResultBDD returns the BDD that a status line speaks of: the statement's own, or else the top.

@@ -13,18 +13,19 @@ type Snapshot struct {
 	globals      value.Vector
 	declarations []declaration
 	guesses      []guess
+	side         *Side
 }
 
 // Snapshot saves the state, at the cost of what was made since the last one. The log must be spooled.
 func (in *Interp) Snapshot() *Snapshot {
 	in.Names.epoch++
-	return &Snapshot{in.Prover.Checkpoint(), in.Names.globals.Clone(), in.Names.declarations, in.guesses}
+	return &Snapshot{in.Prover.Checkpoint(), in.Names.globals.Clone(), in.Names.declarations, in.guesses, in.side}
 }
 
 // Restore returns to any snapshot. Loops and calls that are under way go on.
 func (in *Interp) Restore(to *Snapshot) {
 	in.Prover.Restore(to.prover)
-	in.Changed, in.result, in.guesses = false, value.Value{}, to.guesses
+	in.Changed, in.result, in.guesses, in.side = false, value.Value{}, to.guesses, to.side
 	in.Names.epoch++
 	// What lies past the end of the slice may belong to another branch.
 	in.Names.globals, in.Names.declarations = to.globals.Clone(), slices.Clip(to.declarations)

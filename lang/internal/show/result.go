@@ -98,8 +98,8 @@ type Status struct {
 	Notes       []string // advice: growth that looks exponential, variables that could go
 }
 
-// A Verdict is the answer to whether the formula is satisfiable. As a [Result]
-// it is the prompt's announcement, made as soon as a command has settled it.
+// A Verdict is the answer to whether the formula is satisfiable, or to another question about it.
+// As a [Result] it is the prompt's announcement, made as soon as a command has settled it.
 type Verdict uint8
 
 // The verdicts.
@@ -108,11 +108,20 @@ const (
 	Unknown
 	Satisfiable
 	Unsatisfiable
+	Optimum // a model is the best there is
+	Safe    // a machine cannot reach a violation
+	Unsafe
 )
+
+// Refutes reports whether the verdict rests on a refutation.
+func (v Verdict) Refutes() bool { return v == Unsatisfiable || v == Optimum || v == Safe }
+
+// Decided reports whether the verdict is an answer.
+func (v Verdict) Decided() bool { return v != NoVerdict && v != Unknown }
 
 // String returns the word of the verdict's `s` line.
 func (v Verdict) String() string {
-	return [...]string{"", "UNKNOWN", "SATISFIABLE", "UNSATISFIABLE"}[v]
+	return [...]string{"", "UNKNOWN", "SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND", "SAFE", "UNSAFE"}[v]
 }
 
 // A QuantifiedVerdict takes the place of a Verdict, as a [Result], if the formula
@@ -150,6 +159,7 @@ type Summary struct {
 	Verdict      Verdict
 	Models       [][]int32 // if satisfiable: each gives a DIMACS literal for every variable
 	Count        *big.Int  // of the models, after Session.Count
+	Objective    *big.Int  // the model's value, if there was an objective
 	Projected    bool      // the count is of their projections
 	Verified     bool      // Options.Check was set, and the checker accepted the proof
 	Notes        []string  // for `c` lines, such as that no proof was saved
