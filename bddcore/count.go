@@ -40,11 +40,12 @@ func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error
 		return nil, ErrQuantified
 	}
 	defer p.bdds.Charge(0, 0)
-	refutes := func(watch counting.Watch) (bool, error) {
+	refutes := func(watch counting.Watch) bool {
 		q := p.again(proofout.NewStream(), watch)
 		outcome, err := q.Solve(nil)
+		halt.On(err)
 		// A certificate has no room for a variable that is not a node's.
-		return outcome.Verdict == Unsatisfiable && (!options.Certify || !q.bdds.Formula.HasDefined()), err
+		return outcome.Verdict == Unsatisfiable && (!options.Certify || !q.bdds.Formula.HasDefined())
 	}
 	base := p.again(proofout.NewStream(), p.watchChild)
 	winner := (&counting.Race{Engine: engine.New(base.bdds), Shown: options.Shown, Refutes: refutes, Note: options.Note}).Run()

@@ -43,8 +43,7 @@ func (p *Prover) SiftedOrder(living []BDD) (order []Var, err error) {
 	for _, root := range graph.Roots {
 		table.Root(refs[root])
 	}
-	sifted, _, err := table.Sift(p.bdds.Meter())
-	halt.On(err)
+	sifted, _ := table.Sift(p.bdds.Meter())
 	order = p.Order()
 	for i, v := range support {
 		order[p.Level(v)] = sifted[i]

@@ -165,7 +165,7 @@ func TestASatisfiableFormulaCostsNoStep(t *testing.T) {
 	for finding, f := range map[string]proofout.Formula{
 		"a search": families.RandomSAT(150, 630, 2), "a model, by solving": satisfiableTree(255), "96 XOR constraints; a model": families.Parity(50, false, 1),
 		"XOR constraints; a search": eitherOr(families.Parity(80, true, 1), families.RandomSAT(150, 630, 2)),
-		"simplified":                disguise(families.Urquhart(9, false, 1), "copied", "guarded"),
+		"simplified":                disguise(eitherOr(families.Parity(80, true, 1), families.RandomSAT(150, 450, 2)), "copied", "guarded"),
 	} {
 		b := newBench(t, f, false, 0)
 		b.expect(solveQuietly, sat, finding)

@@ -88,7 +88,7 @@ func TestSolveSeesThroughDisguises(t *testing.T) {
 }
 
 func TestWhatSolveSimplifiesStaysInsideIt(t *testing.T) {
-	f := disguise(families.Urquhart(9, false, 1), "copied", "guarded")
+	f := disguise(eitherOr(families.Parity(80, true, 1), families.RandomSAT(150, 450, 2)), "copied", "guarded")
 	b := newBench(t, f, true, 0)
 	for range 2 {
 		outcome := sure(b.Solve(nil))

@@ -73,7 +73,7 @@ type Solver struct {
 	stats   Stats
 
 	analyzer analyzer
-	queue    queue
+	queue    recency
 	heap     heap
 	modes    modes
 	phases   phases
@@ -151,7 +151,7 @@ func (s *Solver) grow(v int) {
 	s.db.Gone, s.db.Frozen = slice.Grown(s.db.Gone, v+1), slice.Grown(s.db.Frozen, v+1)
 	s.analyzer.marks = slice.Grown(s.analyzer.marks, v+1)
 	s.queue.grow(v)
-	s.heap.grow(v)
+	s.heap.scores = slice.Grown(s.heap.scores, v+1)
 	s.phases.grow(v)
 	for ; first <= v && s.modes.stable; first++ {
 		s.heap.release(first)

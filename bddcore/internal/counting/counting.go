@@ -9,7 +9,6 @@ package counting
 import (
 	"slices"
 
-	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/race"
 	"bdds/bddcore/internal/strategy"
 	"bdds/bddcore/internal/structure"
@@ -51,7 +50,7 @@ type Race struct {
 	// Shown lists the variables to project on, or is nil for all.
 	Shown []variable
 	// Refutes tries to show that there is no model, which needs no large BDD.
-	Refutes func(Watch) (bool, error)
+	Refutes func(Watch) bool
 	// Note is told, once, if the formula seems not to suit BDDs.
 	Note func(string)
 }
@@ -68,50 +67,34 @@ const discouraging = 1 << 22 // nodes that every attempt may have
 // Run returns the winner, or nil if the formula was refuted.
 func (r *Race) Run() *Winner {
 	reduced := reduce(r.Engine)
-	graph, err := structure.NewGraph(&reduced.shape, halt.Meter(func(int) error { return r.Engine.Poll() }))
-	halt.On(err)
-	hidden := r.hidden()
+	graph, hidden := structure.NewGraph(&reduced.shape, strategy.Meter(r.Engine)), r.hidden()
 
 	var winner *Winner
 	attempt := func(finding string, handicap float64, find func(*race.Lane) []variable) race.Runner {
-		return func(lane *race.Lane) (err error) {
-			defer halt.Catch(&err)
+		return func(lane *race.Lane) {
 			lane.Handicap = handicap
 			plan := Plan{finding, reduced, find(lane), hidden}
 			fork := r.Engine.Fork(lane.Watch())
 			winner = &Winner{plan, fork, plan.Run(fork)}
-			return nil
 		}
 	}
-	given := func(*race.Lane) []variable { return nil }
-	var path []variable
-	pathFound := false
+	var path *[]variable
 	along := func(lane *race.Lane) []variable {
-		found, err := graph.PathOrder(lane.Meter())
-		halt.On(err)
-		path, pathFound = found, true
-		return path
+		path = new(graph.PathOrder(lane.Meter()))
+		return *path
 	}
-	against := func(lane *race.Lane) []variable {
-		for !pathFound {
-			halt.On(lane.Wait())
-		}
-		return reversed(path)
-	}
-	// A walk does badly on a tree. The reverse of an elimination order takes one subtree after the other.
-	tree := func(lane *race.Lane) []variable {
-		elimination, err := graph.MinFill(lane.Meter())
-		halt.On(err)
-		return reversed(elimination.Order)
-	}
-	_, err = (&race.Race{Round: r.round, Poll: r.Engine.Poll, Runners: []race.Runner{
+	(&race.Race{Poll: r.Engine.Poll, Patience: discouraging, Runners: []race.Runner{
 		attempt("an order of small pathwidth", 1, along),
-		attempt("an order of small pathwidth", 1, against),
-		attempt("the given order", 1, given),
-		attempt("a min-fill order", 2, tree),
-		r.refute,
-	}}).Run()
-	halt.On(err)
+		attempt("an order of small pathwidth", 1, func(lane *race.Lane) []variable { return reversed(*race.Await(lane, &path)) }),
+		attempt("the given order", 1, func(*race.Lane) []variable { return nil }),
+		// A walk does badly on a tree. The reverse of an elimination order takes one subtree after the other.
+		attempt("a min-fill order", 2, func(lane *race.Lane) []variable { return reversed(graph.MinFill(lane.Meter()).Order) }),
+		func(lane *race.Lane) {
+			if lane.Handicap = 8; !r.Refutes(lane.Watch()) { // the work of its own trials shows only as polls
+				race.Withdraw()
+			}
+		},
+	}, Discouraged: race.Tell(r.Note, "the formula's BDD is large in every order tried: a counter that searches, such as D4 or Ganak, may do better")}).Run()
 	return winner
 }
 
@@ -126,23 +109,6 @@ func (r *Race) hidden() []bool {
 		}
 	}
 	return hidden
-}
-
-func (r *Race) refute(lane *race.Lane) error {
-	lane.Handicap = 8 // the work of its own trials shows only as polls
-	refuted, err := r.Refutes(lane.Watch())
-	if err == nil && !refuted {
-		return race.ErrWithdrawn
-	}
-	return err
-}
-
-func (r *Race) round(nodes int) error {
-	if nodes >= discouraging && r.Note != nil {
-		r.Note("the formula's BDD is large in every order tried: a counter that searches, such as D4 or Ganak, may do better")
-		r.Note = nil
-	}
-	return nil
 }
 
 func reversed(order []variable) []variable {

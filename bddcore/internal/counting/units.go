@@ -3,10 +3,10 @@ package counting
 import (
 	"slices"
 
-	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/strategy"
 	"bdds/bddcore/internal/structure"
-	"bdds/proofout"
+	"bdds/bddcore/internal/working"
 )
 
 // A reduction is a formula after unit propagation. A fixed variable no longer
@@ -14,56 +14,34 @@ import (
 type reduction struct {
 	fixed   []variable     // in the order of propagation
 	reasons []strategy.BDD // the clause that fixed each
-	clauses []strategy.BDD // those that no unit satisfies; after a conflict, just that one
+	clauses []strategy.BDD // those that no unit satisfies; after a conflict, those that lead to it
 	shape   structure.Shape
 }
 
 func reduce(v strategy.View) *reduction {
-	f, r, spend := &v.Formula().Stated, &reduction{}, halt.Meter(func(int) error { return v.Poll() })
-	clauses := make([][]literal, f.Len()) // without repeats
-	open := make([]int, f.Len())          // literals that are not known to be false
-	holding := map[literal][]int{}
-	var short []int // clauses with at most one open literal
-	for i := range clauses {
-		clauses[i] = slices.Compact(slices.Sorted(slices.Values(f.Clause(proofout.ClauseID(i + 1)))))
-		for _, lit := range clauses[i] {
-			holding[lit] = append(holding[lit], i)
-		}
-		if open[i] = len(clauses[i]); open[i] <= 1 {
-			short = append(short, i)
-		}
-		halt.On(spend(20 * open[i]))
+	f, r, spend := v.Formula(), &reduction{}, strategy.Meter(v)
+	clauses := f.Clauses(working.Needed)
+	var propagator cdcl.Propagator
+	for _, ref := range clauses {
+		propagator.Add(f.Lits(ref)...)
+		spend(8 * len(f.Lits(ref)))
 	}
-	isTrue := map[literal]bool{}
-	for next := 0; next < len(short); next++ {
-		i := short[next]
-		at := slices.IndexFunc(clauses[i], func(lit literal) bool { return !isTrue[-lit] })
-		if at < 0 {
-			r.clauses = []strategy.BDD{strategy.BDD(i + 1)}
-			return r
-		}
-		if unit := clauses[i][at]; !isTrue[unit] {
-			isTrue[unit], r.fixed, r.reasons = true, append(r.fixed, unit.Var()), append(r.reasons, strategy.BDD(i+1))
-			for _, k := range holding[-unit] {
-				if open[k]--; open[k] == 1 {
-					short = append(short, k)
-				}
-			}
-		}
+	conflict, units := propagator.Derive(nil)
+	for _, i := range conflict {
+		r.clauses = append(r.clauses, strategy.BDD(clauses[i]))
 	}
-	var vars []variable
-	for i, clause := range clauses {
-		if slices.ContainsFunc(clause, func(lit literal) bool { return isTrue[lit] }) {
-			continue
+	if conflict != nil {
+		return r
+	}
+	isTrue := make(map[literal]bool, len(units))
+	for _, unit := range units {
+		isTrue[unit.Lit], r.fixed, r.reasons = true, append(r.fixed, unit.Lit.Var()), append(r.reasons, strategy.BDD(clauses[unit.Reason]))
+	}
+	for _, ref := range clauses {
+		if b := strategy.BDD(ref); !slices.ContainsFunc(f.Lits(ref), func(lit literal) bool { return isTrue[lit] }) {
+			r.clauses = append(r.clauses, b)
+			r.shape.Add(slices.DeleteFunc(v.Vars(b), func(x variable) bool { return isTrue[-x.Lit()] || isTrue[x.Lit()] }))
 		}
-		vars = vars[:0]
-		for _, lit := range clause {
-			if !isTrue[-lit] {
-				vars = append(vars, lit.Var())
-			}
-		}
-		r.clauses = append(r.clauses, strategy.BDD(i+1))
-		r.shape.Add(vars)
 	}
 	return r
 }

@@ -44,8 +44,7 @@ func Eliminate(m *manager.Manager, n int, vars []variable) {
 		}
 		s.rows, s.sources = append(s.rows, derivation.Row(c)), append(s.sources, source{bdd: b})
 	}
-	projection, err := linear.Project(s.rows, func(v variable) bool { return internal[v] }, true, m.Meter())
-	halt.On(err)
+	projection := linear.Project(s.rows, func(v variable) bool { return internal[v] }, true, m.Meter())
 	results, origin := project(m, s, projection, vars)
 	origin.Results = len(results)
 	if m.Stack.Drop(n); len(results) == 0 {

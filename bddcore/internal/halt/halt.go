@@ -25,13 +25,16 @@ func Catch(err *error) {
 	}
 }
 
+// Try runs f, and returns the error that stopped it.
+func Try(f func()) (err error) {
+	defer Catch(&err)
+	f()
+	return nil
+}
+
 // Unless runs f, and reports whether it came to its end. If f stops with another error than expected, so does the caller.
 func Unless(expected error, f func()) (ended bool) {
-	var err error
-	func() {
-		defer Catch(&err)
-		f()
-	}()
+	err := Try(f)
 	if !errors.Is(err, expected) {
 		On(err)
 	}
@@ -41,16 +44,16 @@ func Unless(expected error, f func()) (ended bool) {
 // Interval is the work between two polls of a Meter.
 const Interval = 1 << 12
 
-// Meter returns the function to which an algorithm outside the kernel reports
-// its work, in units of about one memory access. It passes the sum on to poll
-// every Interval units. An error from poll asks the algorithm to stop.
-func Meter(poll func(work int) error) func(work int) error {
+// A Meter is told of work outside the kernel, in units of about one memory access. It may halt.
+type Meter func(work int)
+
+// NewMeter returns one that passes the sum on to poll every Interval units, and halts on its error.
+func NewMeter(poll func(work int) error) Meter {
 	unreported := 0
-	return func(work int) error {
-		if unreported += work; unreported < Interval {
-			return nil
+	return func(work int) {
+		if unreported += work; unreported >= Interval {
+			work, unreported = unreported, 0
+			On(poll(work))
 		}
-		work, unreported = unreported, 0
-		return poll(work)
 	}
 }

@@ -1,28 +1,19 @@
 package linear
 
-// A Poll is told of work as it is done, counted in terms visited.
-// An error from it ends the work.
-type Poll func(work int) error
+import "bdds/bddcore/internal/halt"
 
-// A poller keeps the first error of a Poll, for all the budgets that share it.
-type poller struct {
-	poll Poll
-	err  error
-}
-
-// A budget bounds one method's work. It counts no time, so that runs repeat.
+// A budget bounds one method's work, counted in terms visited. It counts no time, so that runs repeat.
 type budget struct {
-	left int64
-	*poller
+	left  int64
+	meter halt.Meter
 }
 
-func (m *poller) allow(work int64) *budget { return &budget{work, m} }
+// allow returns another budget on the same meter.
+func (b *budget) allow(work int64) *budget { return &budget{work, b.meter} }
 
 // spend takes n from the budget, and reports whether the work may go on.
 func (b *budget) spend(n int) bool {
+	b.meter(n)
 	b.left -= int64(n)
-	if b.err == nil {
-		b.err = b.poll(n)
-	}
-	return b.left >= 0 && b.err == nil
+	return b.left >= 0
 }

@@ -3,6 +3,7 @@ package linear
 import (
 	"slices"
 
+	"bdds/bddcore/internal/queue"
 	"bdds/proofout"
 )
 
@@ -14,9 +15,9 @@ const maxMultiple = 1 << 16
 // the sums of each inequality where it is positive with each where it is negative.
 type fourier struct {
 	rows    []inequality
-	holders [][]int32 // by variable: the inequalities that have it, used ones too
-	signs   [][2]int  // by variable: how often it is positive, and negative
-	fewest  queue     // variables, by the number of sums that eliminate them
+	holders [][]int32      // by variable: the inequalities that have it, used ones too
+	signs   [][2]int       // by variable: how often it is positive, and negative
+	fewest  queue.Min[int] // variables, by the number of sums that eliminate them
 }
 
 // An inequality is a weighted sum of earlier ones, or a multiple of a given row.
@@ -43,10 +44,10 @@ func refuteByFourierMotzkin(rows []Row, b *budget) *Plan {
 		}
 	}
 	for v := range f.signs {
-		f.fewest.push(f.sums(proofout.Var(v)), int32(v))
+		f.fewest.Set(int32(v), f.sums(proofout.Var(v)))
 	}
-	for len(f.fewest) > 0 && b.spend(0) {
-		sums, v := f.fewest.pop()
+	for f.fewest.Len() > 0 && b.spend(0) {
+		v, sums := f.fewest.Pop()
 		if sums == f.sums(proofout.Var(v)) && f.eliminate(proofout.Var(v), b) {
 			return f.refutation(rows, b)
 		}
@@ -119,7 +120,7 @@ func (f *fourier) eliminate(v proofout.Var, b *budget) bool {
 			f.add(inequality{row: weaker, from: [2]int32{i}, factors: [2]int64{1}})
 		}
 		for _, t := range q.row.Terms {
-			f.fewest.push(f.sums(t.Var), int32(t.Var))
+			f.fewest.Set(int32(t.Var), f.sums(t.Var))
 		}
 	}
 	return false

@@ -6,12 +6,13 @@ import (
 	"slices"
 	"testing"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/proofout"
 )
 
 const testVars = 7
 
-func neverStop(int) error { return nil }
+func neverStop(int) {}
 
 func assignments(yield func([]bool) bool) {
 	values := make([]bool, testVars+1)
@@ -88,7 +89,7 @@ func TestRefutationsHold(t *testing.T) {
 		refuted := 0
 		for seed := range uint64(1000) {
 			rows := randomRows(rand.New(rand.NewPCG(seed, 1)), moduli...)
-			result, _ := Solve(rows, neverStop)
+			result := Solve(rows, neverStop)
 			if result.Refutation != nil {
 				refuted++
 				if satisfiable(run(t, result.Refutation, rows)...) {
@@ -124,7 +125,7 @@ func TestBipartiteNetworksAreDecided(t *testing.T) {
 			}
 		}
 		rows = slices.DeleteFunc(rows, func(r Row) bool { return len(r.Terms) == 0 || !satisfiable(r) })
-		n := newNetwork(rows, (&poller{poll: neverStop}).allow(networkWork))
+		n := newNetwork(rows, &budget{networkWork, neverStop})
 		refutation, solved := n.solve()
 		if refutation != nil && satisfiable(run(t, refutation, rows)...) || refutation == nil && (!solved || n.whole && !allHold(rows, n.values)) {
 			t.Fatalf("seed %d: %v is not decided rightly", seed, rows)
@@ -137,7 +138,7 @@ func TestProjectionQuantifies(t *testing.T) {
 		rows := randomRows(rand.New(rand.NewPCG(seed, 3)), 2)
 		jordan := seed%2 == 0
 		internal := func(v proofout.Var) bool { return v <= 3 }
-		projection, _ := Project(rows, internal, jordan, neverStop)
+		projection := Project(rows, internal, jordan, neverStop)
 		rest := run(t, projection.Plan, rows)
 		for i, r := range rest {
 			own := func(term Term) bool {
@@ -167,7 +168,7 @@ func TestPollStopsTheWork(t *testing.T) {
 		rows = append(rows, Row{Terms: []Term{{v, 1}, {v + 1, 1}, {v + 2, 1}}, Modulus: 2}, Row{Terms: []Term{{v, 1}}, Modulus: 2})
 	}
 	stop := errors.New("stop")
-	if _, err := Solve(rows, func(int) error { return stop }); !errors.Is(err, stop) {
+	if err := halt.Try(func() { Solve(rows, func(int) { halt.On(stop) }) }); !errors.Is(err, stop) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -3,6 +3,7 @@ package linear
 import (
 	"slices"
 
+	"bdds/bddcore/internal/queue"
 	"bdds/proofout"
 )
 
@@ -68,16 +69,16 @@ func anyVariable(proofout.Var) bool { return true }
 // keep, pivot equations stay and are reduced further, as in Gauss-Jordan
 // elimination. It reports whether the budget sufficed.
 func (e *echelon) eliminate(eligible func(proofout.Var) bool, keep bool) bool {
-	var shortest queue
+	var shortest queue.Min[int]
 	for i, s := range e.slots {
 		if !s.pivoted {
-			shortest.push(len(s.row.Terms), int32(i))
+			shortest.Set(int32(i), len(s.row.Terms))
 		}
 	}
-	for len(shortest) > 0 {
-		length, i := shortest.pop()
+	for shortest.Len() > 0 {
+		i, length := shortest.Pop()
 		s := &e.slots[i]
-		if s.pivoted || length != len(s.row.Terms) {
+		if s.pivoted {
 			continue
 		}
 		t, found := e.choosePivot(i, eligible)
@@ -101,7 +102,7 @@ func (e *echelon) eliminate(eligible func(proofout.Var) bool, keep bool) bool {
 					return false
 				}
 				e.addTo(j, reduce(c*scale, e.plan.Modulus), s)
-				shortest.push(len(target.row.Terms), j)
+				shortest.Set(j, len(target.row.Terms))
 			}
 		}
 		if !keep {

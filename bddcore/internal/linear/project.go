@@ -3,6 +3,7 @@ package linear
 import (
 	"math"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/proofout"
 )
 
@@ -24,22 +25,21 @@ type Definition struct {
 // Project eliminates the internal variables from rows that all imply equations
 // modulo 2. With jordan it goes on until each remaining equation has a variable
 // of its own. Without, it gives up with nil if the equations grow dense.
-func Project(rows []Row, internal func(proofout.Var) bool, jordan bool, poll Poll) (*Projection, error) {
-	m := &poller{poll: poll}
+func Project(rows []Row, internal func(proofout.Var) bool, jordan bool, meter halt.Meter) *Projection {
 	_, terms := extent(rows)
-	e := newEchelon(rows, 2, m.allow(modularWork+workPerTerm*int64(terms)))
+	e := newEchelon(rows, 2, &budget{modularWork + workPerTerm*int64(terms), meter})
 	if jordan {
 		e.budget.left = math.MaxInt64
 	}
 	if !e.eliminate(internal, false) || jordan && e.absurd < 0 && !e.eliminate(anyVariable, true) {
-		return nil, m.err
+		return nil
 	}
 	if e.absurd >= 0 {
 		if plan := e.refutation(); plan != nil {
-			return &Projection{Plan: plan}, m.err
+			return &Projection{Plan: plan}
 		}
 		e.plan.results = []node{e.slots[e.absurd].node}
-		return &Projection{Plan: &e.plan}, m.err
+		return &Projection{Plan: &e.plan}
 	}
 	projection := &Projection{Plan: &e.plan}
 	for _, p := range e.pivots {
@@ -52,5 +52,5 @@ func Project(rows []Row, internal func(proofout.Var) bool, jordan bool, poll Pol
 			e.plan.results = append(e.plan.results, s.node)
 		}
 	}
-	return projection, m.err
+	return projection
 }

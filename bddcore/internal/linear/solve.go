@@ -3,6 +3,7 @@ package linear
 import (
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/proofout"
 )
 
@@ -57,13 +58,8 @@ func (r Result) Parity(k uint64) []proofout.Lit {
 }
 
 // Solve looks for the cheapest refutation of the rows, in time near their size.
-func Solve(rows []Row, poll Poll) (Result, error) {
-	m := &poller{poll: poll}
-	result := solve(rows, m)
-	return result, m.err
-}
-
-func solve(rows []Row, m *poller) (result Result) {
+func Solve(rows []Row, meter halt.Meter) (result Result) {
+	m := &budget{meter: meter}
 	_, terms := extent(rows)
 	more := workPerTerm * int64(terms)
 	parity := newEchelon(rows, 2, m.allow(modularWork+more))
@@ -78,9 +74,7 @@ func solve(rows []Row, m *poller) (result Result) {
 	}
 
 	// The network takes long to set up and cannot be stopped meanwhile, so that is told in advance.
-	if setup := int64(setupPerTerm * terms); !m.allow(setup).spend(int(setup)) {
-		return result
-	}
+	meter(setupPerTerm * terms)
 	net := newNetwork(rows, m.allow(networkWork+more))
 	refutation, solved := net.solve()
 	result.Counting = literals(net.values, func(v int) bool { return net.edges[v].degree > 0 })

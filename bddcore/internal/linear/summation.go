@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"bdds/bddcore/internal/queue"
 	"bdds/proofout"
 )
 
@@ -76,14 +77,14 @@ func sumBySides(leaves []leaf, limit float64, b *budget) *Plan {
 // joinNeighbours adds the shortest part to the neighbour of which it shares the
 // largest fraction, again and again, and returns the parts that have none.
 func (s *summation) joinNeighbours() (lonely []int32) {
-	var shortest queue
+	var shortest queue.Min[int]
 	for i, p := range s.parts {
-		shortest.push(len(p.row.Terms), int32(i))
+		shortest.Set(int32(i), len(p.row.Terms))
 	}
 	var neighbours []int32
-	for len(shortest) > 0 {
-		length, i := shortest.pop()
-		if s.parts[i].parent != i || length != len(s.parts[i].row.Terms) {
+	for shortest.Len() > 0 {
+		i, _ := shortest.Pop()
+		if s.parts[i].parent != i {
 			continue
 		}
 		neighbours = s.neighbours(i, neighbours[:0])
@@ -101,7 +102,7 @@ func (s *summation) joinNeighbours() (lonely []int32) {
 		if !s.join(i, best) {
 			return nil
 		}
-		shortest.push(len(s.parts[i].row.Terms), i)
+		shortest.Set(i, len(s.parts[i].row.Terms))
 	}
 	return slices.DeleteFunc(lonely, func(i int32) bool { return s.parts[i].parent != i })
 }

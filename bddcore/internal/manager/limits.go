@@ -59,16 +59,10 @@ func (m *Manager) Poll() {
 }
 
 // PollError is Poll for a caller that must not be stopped by a panic.
-func (m *Manager) PollError() (err error) {
-	defer halt.Catch(&err)
-	m.Poll()
-	return nil
-}
+func (m *Manager) PollError() error { return halt.Try(m.Poll) }
 
 // Meter lets work outside the kernel be stopped.
-func (m *Manager) Meter() func(work int) error {
-	return halt.Meter(func(int) error { return m.PollError() })
-}
+func (m *Manager) Meter() halt.Meter { return halt.NewMeter(func(int) error { return m.PollError() }) }
 
 // CheckLastStep runs before the last step of each operation, which makes the limit on steps exact.
 func (m *Manager) CheckLastStep() {

@@ -7,13 +7,10 @@ import (
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/race"
-	"bdds/bddcore/internal/structure"
 )
 
 // The race's unit of work is one recursive call of the kernel.
 const (
-	// A call takes as long as this many memory accesses.
-	accessesPerCall = 8
 	// The present order runs this many times faster than each of the others, as somebody may have chosen it.
 	outsider = 3
 	// When every candidate has a budget of this many nodes and none has finished, the formula is unlikely to suit BDDs.
@@ -30,9 +27,9 @@ type candidate struct {
 // A source finds an order for the first candidate that asks. The others wait for it.
 type source struct {
 	name  string
-	find  func(*Problem, structure.Spend) []Var
+	find  func(*Problem, halt.Meter) []Var
 	asked bool
-	order []Var
+	order *[]Var
 }
 
 // Decide races BDD orders, and returns the plan of the first to finish. If the
@@ -70,61 +67,39 @@ func Bucket(p *Problem, by []Var) *Plan {
 	return runRace(p, nil, []candidate{{&source{name: "the given order", find: givenOrder}, false, listedFirst}})
 }
 
-func runRace(p *Problem, note func(string), candidates []candidate) *Plan {
-	var plan *Plan
-	var stopped error // it ends the race, not just one candidate
-	runners := make([]race.Runner, len(candidates))
+func runRace(p *Problem, note func(string), candidates []candidate) (plan *Plan) {
+	r := race.Race{Poll: p.Limits.Poll, Patience: outsider * discouraging}
 	for i, c := range candidates {
-		runners[i] = func(lane *race.Lane) (err error) {
-			defer halt.Catch(&err)
+		r.Runners = append(r.Runners, func(lane *race.Lane) {
 			if i > 0 {
 				lane.Handicap = outsider
 			}
-			plan = c.try(p, lane, func(calls int) error {
-				if stopped = cmp.Or(stopped, p.Limits.Poll()); stopped != nil {
-					return stopped
-				}
-				return lane.Spend(calls)
-			})
-			return nil
-		}
+			plan = c.try(p, lane)
+		})
 	}
-	_, err := race.Run(runners, func(nodes int) error {
-		if nodes >= outsider*discouraging && note != nil {
-			note("no order has finished within a small budget: this formula may not suit BDDs, and a search-based QBF solver may do better")
-			note = nil
-		}
-		return stopped
-	})
-	halt.On(cmp.Or(stopped, err))
+	r.Discouraged = race.Tell(note, "no order has finished within a small budget: this formula may not suit BDDs, and a search-based QBF solver may do better")
+	r.Run()
 	return plan
 }
 
-// try runs the candidate's trial, and reports its work to charge.
-func (c candidate) try(p *Problem, lane *race.Lane, charge func(calls int) error) *Plan {
-	meter := halt.Meter(func(accesses int) error { return charge(accesses / accessesPerCall) })
+// try runs the candidate's trial at the lane's charge.
+func (c candidate) try(p *Problem, lane *race.Lane) *Plan {
+	meter := lane.Meter()
 	if !c.order.asked {
 		c.order.asked = true
-		c.order.order = c.order.find(p, meter)
+		c.order.order = new(c.order.find(p, meter))
 	}
-	for c.order.order == nil && len(p.Order) > 0 {
-		halt.On(lane.Wait())
-	}
-	order, how := slices.Clone(c.order.order), c.order.name
+	order, how := slices.Clone(*race.Await(lane, &c.order.order)), c.order.name
 	if c.reversed {
 		slices.Reverse(order)
 		how += ", reversed"
 	}
 	t := newTrial(p, order, c.cost)
-	t.plan.How = how
-	t.spend = func(accesses int) { halt.On(meter(accesses)) }
-	var charged int64
+	t.plan.How, t.spend = how, meter
+	watch := lane.Watch()
 	t.table.Poll = func() {
-		lane.Hold(t.table.Len())
 		halt.On(p.Limits.Hold(t.live()))
-		calls := t.table.Work() - charged
-		charged += calls
-		halt.On(charge(int(calls)))
+		halt.On(watch(t.table.Len(), t.table.Work()))
 	}
 	return t.run()
 }

@@ -7,11 +7,11 @@ import (
 	"bdds/bddcore/internal/structure"
 )
 
-func givenOrder(p *Problem, _ structure.Spend) []Var { return p.Order }
+func givenOrder(p *Problem, _ halt.Meter) []Var { return p.Order }
 
 // gatesAtInputs is the present order with each gate moved up to its top input.
 // A script can order its own variables, but its gates go last.
-func gatesAtInputs(p *Problem, _ structure.Spend) (order []Var) {
+func gatesAtInputs(p *Problem, _ halt.Meter) (order []Var) {
 	occurs, gatesAt := make([]bool, len(p.Places)), map[Var][]Var{}
 	for _, v := range p.Order {
 		occurs[v] = true
@@ -32,7 +32,7 @@ func gatesAtInputs(p *Problem, _ structure.Spend) (order []Var) {
 }
 
 // firstAppearance follows the clauses, which encoders write gate by gate or step by step.
-func firstAppearance(p *Problem, _ structure.Spend) (order []Var) {
+func firstAppearance(p *Problem, _ halt.Meter) (order []Var) {
 	seen := make([]bool, len(p.Places))
 	for _, term := range p.Terms {
 		for _, v := range term.Variables() {
@@ -44,24 +44,18 @@ func firstAppearance(p *Problem, _ structure.Spend) (order []Var) {
 	return order
 }
 
-func minFillOrder(p *Problem, spend structure.Spend) []Var {
-	elimination, err := graphOf(p, spend).MinFill(spend)
-	halt.On(err)
-	return elimination.Order
+func minFillOrder(p *Problem, spend halt.Meter) []Var {
+	return graphOf(p, spend).MinFill(spend).Order
 }
 
-func scanOrder(p *Problem, spend structure.Spend) []Var {
-	scan, err := graphOf(p, spend).FindScan(spend)
-	halt.On(err)
-	return scan.Order
+func scanOrder(p *Problem, spend halt.Meter) []Var {
+	return graphOf(p, spend).FindScan(spend).Order
 }
 
-func graphOf(p *Problem, spend structure.Spend) *structure.Graph {
+func graphOf(p *Problem, spend halt.Meter) *structure.Graph {
 	var shape structure.Shape
 	for _, term := range p.Terms {
 		shape.Add(term.Variables())
 	}
-	graph, err := structure.NewGraph(&shape, spend)
-	halt.On(err)
-	return graph
+	return structure.NewGraph(&shape, spend)
 }

@@ -2,10 +2,11 @@ package qbf
 
 import (
 	"cmp"
-	"container/heap"
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/queue"
 )
 
 // A trial is bucket elimination in one BDD order, with no proof.
@@ -16,18 +17,19 @@ type trial struct {
 	cost    cost
 	refuted bool
 
-	shapes  []shape  // by term
-	bucket  [][]int  // by level: the terms that mention it, and some that are used up
-	count   []int    // by level: how many of those are left
-	weight  []int    // and the sum of their sizes
-	block   int32    // the existential block that is being eliminated
-	queue   queue    // its variables
-	choices []choice // what a winning move is read from
-	seen    []int    // by level: the stamp of the walk that met it last
+	shapes  []shape        // by term
+	bucket  [][]int        // by level: the terms that mention it, and some that are used up
+	count   []int          // by level: how many of those are left
+	weight  []int          // and the sum of their sizes
+	block   int32          // the existential block that is being eliminated
+	queue   queue.Min[int] // its variables by cost, counted from the deepest
+	touched []kernel.Level // those whose cost is out of date, some more than once
+	choices []choice       // what a winning move is read from
+	seen    []int          // by level: the stamp of the walk that met it last
 	stamp   int
 
 	// spend is told of the work that is no recursive call of the kernel, in memory accesses.
-	spend func(work int)
+	spend halt.Meter
 }
 
 // A shape is what the choice of the next variable knows of a term.
@@ -115,7 +117,7 @@ func (t *trial) apply(s Step) int {
 		for _, level := range t.shapes[term].levels {
 			t.count[level]--
 			t.weight[level] -= t.shapes[term].size
-			t.queue.touch(level)
+			t.touched = append(t.touched, level)
 		}
 		t.nodes[term], t.shapes[term] = kernel.True, shape{}
 	}
@@ -159,14 +161,19 @@ func (t *trial) termsOn(level kernel.Level) []int {
 
 // eliminateBlock always takes the variable that looks cheapest now.
 func (t *trial) eliminateBlock(levels []kernel.Level) {
-	t.queue.reset(levels, len(t.order))
-	for !t.refuted {
-		t.queue.update(func(level kernel.Level) int { return t.cost(t, level) })
-		if t.queue.Len() == 0 {
-			return
+	deepest := kernel.Level(len(t.order) - 1)
+	for _, level := range levels {
+		t.queue.Set(int32(deepest-level), t.cost(t, level))
+	}
+	for t.touched = nil; !t.refuted && t.queue.Len() > 0; t.touched = t.touched[:0] {
+		if item, _ := t.queue.Pop(); t.count[deepest-kernel.Level(item)] > 0 {
+			t.eliminate(deepest - kernel.Level(item))
 		}
-		if x := heap.Pop(&t.queue).(kernel.Level); t.count[x] > 0 {
-			t.eliminate(x)
+		slices.Sort(t.touched)
+		for _, level := range slices.Compact(t.touched) {
+			if t.queue.Has(int32(deepest - level)) {
+				t.queue.Set(int32(deepest-level), t.cost(t, level))
+			}
 		}
 	}
 }

@@ -8,6 +8,7 @@
 package race
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 
@@ -29,22 +30,34 @@ var ErrLost = errors.New("another runner has won")
 // ErrWithdrawn is what a runner gives up with if it has nothing to try.
 var ErrWithdrawn = errors.New("every runner has withdrawn")
 
-// A Runner is one search. It reports to its Lane as it goes, and returns nil
-// when it has found the answer, or an error to give up.
-type Runner func(*Lane) error
+// A Runner is one search. It reports to its Lane as it goes, and returns
+// when it has found the answer, or halts to give up.
+type Runner func(*Lane)
 
 // A Race is run once.
 type Race struct {
 	Runners []Runner
 	Rival   Rival // may be nil
-	// Round is called before each round, with the number of nodes that the budget
-	// has come to, and Poll often, both on the goroutine of Run. An error from either ends the race.
-	Round func(nodes int) error
-	Poll  func() error
+	// Poll is called often, on the goroutine of Run. An error from it ends the race.
+	Poll func() error
+	// Discouraged, if set, is called before each round once the budget has come
+	// to Patience nodes, until it reports that it has told the user.
+	Discouraged func() (told bool)
+	Patience    int
 
 	track       track
 	work, nodes int64 // of all lanes
 	stopped     error
+}
+
+// Tell returns a Discouraged that says this to note, which may be nil.
+func Tell(note func(string), text string) func() bool {
+	return func() bool {
+		if note != nil {
+			note(text)
+		}
+		return true
+	}
 }
 
 // A Lane is a runner's account.
@@ -98,6 +111,17 @@ func (l *Lane) Wait() error {
 	return nil
 }
 
+// Await returns what another runner computes, once it is there.
+func Await[T any](l *Lane, result **T) *T {
+	for *result == nil {
+		halt.On(l.Wait())
+	}
+	return *result
+}
+
+// Withdraw gives up, for a runner that has nothing to try.
+func Withdraw() { halt.On(ErrWithdrawn) }
+
 // Hold says how many nodes the runner has now. The most that it ever had counts.
 func (l *Lane) Hold(nodes int) {
 	if nodes > l.nodes {
@@ -107,8 +131,8 @@ func (l *Lane) Hold(nodes int) {
 }
 
 // Meter returns a meter that charges work outside the kernel to the lane.
-func (l *Lane) Meter() func(work int) error {
-	return halt.Meter(func(work int) error { return l.Spend(work / UnitsPerCall) })
+func (l *Lane) Meter() halt.Meter {
+	return halt.NewMeter(func(work int) error { return l.Spend(work / UnitsPerCall) })
 }
 
 // Watch returns a function that charges a BDD table to the lane, given its nodes and its recursive calls so far.
@@ -147,14 +171,9 @@ func (r *Race) rivalHasWon() bool { return r.track.ended && r.track.result == ni
 
 func (r *Race) over() bool { return r.stopped != nil || r.rivalHasWon() }
 
-// Run is a race with no rival, whose runners poll for themselves.
-func Run(runners []Runner, round func(nodes int) error) (int, error) {
-	return (&Race{Runners: runners, Round: round, Poll: func() error { return nil }}).Run()
-}
-
 // Run returns the index of the winner, which for the rival is len(Runners). If all
-// give up, it returns the error of the last runner that did not withdraw, or else the rival's.
-func (r *Race) Run() (int, error) {
+// give up, it halts with the error of the last runner that did not withdraw, or else the rival's.
+func (r *Race) Run() int {
 	r.track = track{rival: r.Rival, met: headStart * lap}
 	if r.Rival == nil {
 		r.track.ended, r.track.result = true, ErrWithdrawn
@@ -162,20 +181,16 @@ func (r *Race) Run() (int, error) {
 	defer r.track.stop()
 	winner, failure := r.runLanes()
 	if failure == nil {
-		return winner, nil
+		return winner
 	}
 	for !r.track.ended && r.polls() {
 		r.track.meet()
 	}
-	switch {
-	case r.stopped != nil:
-		return 0, r.stopped
-	case r.rivalHasWon():
-		return len(r.Runners), nil
-	case errors.Is(failure, ErrWithdrawn):
-		return 0, r.track.result
+	if r.rivalHasWon() || errors.Is(failure, ErrWithdrawn) {
+		failure = r.track.result
 	}
-	return 0, failure
+	halt.On(cmp.Or(r.stopped, failure))
+	return len(r.Runners)
 }
 
 // runLanes returns when a runner has won, all have given up, or the race is over.
@@ -187,13 +202,15 @@ func (r *Race) runLanes() (winner int, failure error) {
 	for i, runner := range r.Runners {
 		next, stop := iter.Pull(func(yield func(struct{}) bool) {
 			lanes[i].pause = yield
-			result = runner(&lanes[i])
+			result = halt.Try(func() { runner(&lanes[i]) })
 		})
 		defer stop()
 		lanes[i].Handicap, lanes[i].race, resume[i] = 1, r, next
 	}
 	for budget := float64(firstBudget); running > 0 && !r.over(); budget *= 1.25 {
-		r.stopped = r.Round(int(budget / nodeCost))
+		if r.Discouraged != nil && budget/nodeCost >= float64(r.Patience) && r.Discouraged() {
+			r.Discouraged = nil
+		}
 		for i := range lanes {
 			if r.over() {
 				return 0, ErrLost

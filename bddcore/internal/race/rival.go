@@ -3,12 +3,14 @@ package race
 import (
 	"fmt"
 	"runtime/debug"
+
+	"bdds/bddcore/internal/halt"
 )
 
 // A Rival runs beside the lanes, on a goroutine and so on a core of its own. It
 // tells spend of its work, and ends as a Runner does. It must share nothing
 // with the lanes that either changes.
-type Rival func(spend func(work int) error) error
+type Rival func(spend func(work int) error)
 
 // The rival and the lanes each mark off their work in laps. The lanes end a lap
 // only when the rival has ended the same one, or has finished in it and so has
@@ -56,7 +58,7 @@ func (t *track) run() {
 		}
 	}()
 	unreported := 0
-	t.result = t.rival(func(work int) error {
+	spend := func(work int) error {
 		for unreported += work; unreported >= lap; unreported -= lap {
 			select {
 			case <-t.over:
@@ -66,7 +68,8 @@ func (t *track) run() {
 			t.laps <- struct{}{}
 		}
 		return nil
-	})
+	}
+	t.result = halt.Try(func() { t.rival(spend) })
 }
 
 // stop returns once the rival's goroutine has no more to do.

@@ -9,6 +9,7 @@ package sift
 import (
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/proofout"
 )
 
@@ -31,8 +32,8 @@ const (
 
 // Sift returns the table's variables in the best order that it finds, the root
 // first, and the number of nodes in that order, which is never more than before.
-// It tells spend of the nodes that it visits, and stops if that returns an error.
-func (t *Table) Sift(spend func(work int) error) (order []proofout.Var, nodes int, err error) {
+// It tells spend of the nodes that it visits.
+func (t *Table) Sift(spend halt.Meter) (order []proofout.Var, nodes int) {
 	budget := baseWork + workPerNode*t.size
 	for before := t.size + 1; t.size < before; {
 		before = t.size
@@ -42,25 +43,23 @@ func (t *Table) Sift(spend func(work int) error) (order []proofout.Var, nodes in
 			if t.work > budget {
 				break
 			}
-			if err := t.siftOne(l, spend); err != nil {
-				return nil, 0, err
-			}
+			t.siftOne(l, spend)
 		}
 	}
 	for _, l := range t.levels {
 		order = append(order, l.variable)
 	}
-	return order, t.size, nil
+	return order, t.size
 }
 
 // siftOne moves a variable to the nearer end, to the other, and to its best place.
-func (t *Table) siftOne(l *level, spend func(work int) error) error {
+func (t *Table) siftOne(l *level, spend halt.Meter) {
 	start, near, far := l.depth, 0, len(t.levels)-1
 	if start > far/2 {
 		near, far = far, near
 	}
 	best, bestSize := start, t.size
-	moveTo := func(goal int, mayGiveUp bool) error {
+	moveTo := func(goal int, mayGiveUp bool) {
 		for l.depth != goal && (!mayGiveUp || t.size <= maxGrowth*bestSize) {
 			before := t.work
 			if l.depth < goal {
@@ -71,20 +70,11 @@ func (t *Table) siftOne(l *level, spend func(work int) error) error {
 			if t.size < bestSize {
 				best, bestSize = l.depth, t.size
 			}
-			if err := spend(t.work - before); err != nil {
-				return err
-			}
+			spend(t.work - before)
 		}
-		return nil
 	}
-	if err := moveTo(near, true); err != nil {
-		return err
-	}
-	if err := moveTo(start, false); err != nil {
-		return err
-	}
-	if err := moveTo(far, true); err != nil {
-		return err
-	}
-	return moveTo(best, false)
+	moveTo(near, true)
+	moveTo(start, false)
+	moveTo(far, true)
+	moveTo(best, false)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/proofout"
 )
 
@@ -49,16 +50,16 @@ func firstVars(n int) []proofout.Var {
 	return vars
 }
 
-func goOn(int) error { return nil }
+func goOn(int) {}
 
 func anyPair(assignment uint) bool { return assignment&(assignment>>9) != 0 }
 
 func TestPairsComeTogether(t *testing.T) {
 	table := build(firstVars(18), anyPair)
 	before := table.size
-	order, after, err := table.Sift(goOn)
-	if err != nil || before != 1022 || after != 18 || build(order, anyPair).size != 18 {
-		t.Errorf("sifting went from %d to %d nodes in the order %v, error %v; want 1022 to 18", before, after, order, err)
+	order, after := table.Sift(goOn)
+	if before != 1022 || after != 18 || build(order, anyPair).size != 18 {
+		t.Errorf("sifting went from %d to %d nodes in the order %v; want 1022 to 18", before, after, order)
 	}
 }
 
@@ -76,9 +77,9 @@ func TestSizeIsThatOfTheOrderFound(t *testing.T) {
 		}
 		table := build(vars, functions...)
 		before := table.size
-		order, after, err := table.Sift(goOn)
-		if err != nil || !slices.Equal(slices.Sorted(slices.Values(order)), vars) {
-			t.Fatalf("seed %d: order %v, error %v", seed, order, err)
+		order, after := table.Sift(goOn)
+		if !slices.Equal(slices.Sorted(slices.Values(order)), vars) {
+			t.Fatalf("seed %d: order %v", seed, order)
 		}
 		if rebuilt := build(order, functions...).size; after > before || after != rebuilt {
 			t.Fatalf("seed %d: from %d to %d nodes, but the order gives %d", seed, before, after, rebuilt)
@@ -88,7 +89,7 @@ func TestSizeIsThatOfTheOrderFound(t *testing.T) {
 
 func TestSiftStopsWhenTold(t *testing.T) {
 	stop := errors.New("stop")
-	if _, _, err := build(firstVars(18), anyPair).Sift(func(int) error { return stop }); !errors.Is(err, stop) {
+	if err := halt.Try(func() { build(firstVars(18), anyPair).Sift(func(int) { halt.On(stop) }) }); !errors.Is(err, stop) {
 		t.Errorf("got %v; want the error from spend", err)
 	}
 }

@@ -13,9 +13,9 @@ const cheapProof = 64
 // byGauss mostly needs no trial, as arithmetic finds its answer.
 func (p *portfolio) byGauss(lane *race.Lane) Strategy {
 	spend := lane.Meter()
-	plan := planGauss(p.engine, p.items, func(work int) error {
+	plan := planGauss(p.engine, p.items, func(work int) {
 		lane.Concede(work / 2) // recovery sorts and hashes, so its units are slow
-		return spend(work)
+		spend(work)
 	})
 	p.gauss = plan
 	switch refutation := plan.result.Refutation; {
@@ -25,7 +25,7 @@ func (p *portfolio) byGauss(lane *race.Lane) Strategy {
 		halt.On(lane.Idle(int(min(refutation.Cost/2, 1<<60))))
 	case !plan.decides():
 		if !plan.hasXORs() {
-			halt.On(race.ErrWithdrawn) // byBucket does much the same
+			race.Withdraw() // byBucket does much the same
 		}
 		lane.Handicap = outsider / 2
 		return p.trial(lane, plan.then(func(e Engine, rest []BDD) Result {
@@ -39,14 +39,14 @@ func (p *portfolio) byGauss(lane *race.Lane) Strategy {
 
 // byGaussAndSearch searches what is left when the XORs have lost their inner variables.
 func (p *portfolio) byGaussAndSearch(lane *race.Lane) Strategy {
-	plan := await(lane, &p.gauss)
+	plan := race.Await(lane, &p.gauss)
 	if plan.decides() || !plan.hasXORs() {
-		halt.On(race.ErrWithdrawn)
+		race.Withdraw()
 	}
 	fork := p.fork(lane)
 	rest := withoutInnerXORs(fork, p.items, plan.system)
 	if slices.Equal(rest, p.items) {
-		halt.On(race.ErrWithdrawn)
+		race.Withdraw()
 	}
 	lane.Handicap = outsider / 2
 	cnf := fork.Encode(rest)
@@ -75,7 +75,7 @@ func (p *portfolio) byScan(lane *race.Lane) Strategy {
 func (p *portfolio) byPrefixScan(lane *race.Lane) Strategy {
 	crossings := findCrossings(p.engine, p.items, lane.Meter())
 	if len(crossings) == 0 {
-		halt.On(race.ErrWithdrawn)
+		race.Withdraw()
 	}
 	if lane.Handicap = outsider; isGrid(crossings) {
 		lane.Handicap = favourite
@@ -86,7 +86,7 @@ func (p *portfolio) byPrefixScan(lane *race.Lane) Strategy {
 // byMinFill is bucket elimination with min-fill's order for the BDDs too.
 func (p *portfolio) byMinFill(lane *race.Lane) Strategy {
 	lane.Handicap = outsider
-	elimination := minFill(await(lane, &p.graph), lane.Meter())
+	elimination := race.Await(lane, &p.graph).MinFill(lane.Meter())
 	if p.minFill = &elimination; elimination.Width <= 2*smallWidth {
 		lane.Handicap = 1
 	}
@@ -105,13 +105,5 @@ func (p *portfolio) byBucket(lane *race.Lane) Strategy {
 // byMinFillInOrder trusts it for the BDDs only.
 func (p *portfolio) byMinFillInOrder(lane *race.Lane) Strategy {
 	lane.Handicap = 2 * outsider
-	return p.trial(lane, Bucket(await(lane, &p.minFill).Order, "bucket elimination by min-fill, with the BDDs in the given order"))
-}
-
-// await returns what another candidate computes, once it is there.
-func await[T any](lane *race.Lane, result **T) *T {
-	for *result == nil {
-		halt.On(lane.Wait())
-	}
-	return *result
+	return p.trial(lane, Bucket(race.Await(lane, &p.minFill).Order, "bucket elimination by min-fill, with the BDDs in the given order"))
 }

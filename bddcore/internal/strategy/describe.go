@@ -45,7 +45,7 @@ type describer struct {
 // Describe looks at the structure of the whole formula.
 func Describe(v View) Description {
 	clauses := v.Formula().Clauses(working.Working)
-	d := &describer{view: v, clauses: clauses, graph: graphOf(v, itemsOf(clauses), meter(v))}
+	d := &describer{view: v, clauses: clauses, graph: graphOf(v, itemsOf(clauses), Meter(v))}
 	d.Facts = []Fact{{"lengths", lengths(v.Formula(), clauses)}, {"components", componentSizes(v.Formula())}}
 	d.analyse("constraints", d.constraints)
 	d.analyse("min-fill", d.width)
@@ -61,21 +61,16 @@ func (d *describer) advise(strategy, reason string) {
 	}
 }
 
-func (d *describer) analyse(topic string, analysis func(spend func(work int) error) string) {
-	left := analysisBudget
-	text, err := func() (text string, err error) {
-		defer halt.Catch(&err)
-		return analysis(halt.Meter(func(work int) error {
+func (d *describer) analyse(topic string, analysis func(spend halt.Meter) string) {
+	left, text := analysisBudget, errBudget.Error()
+	halt.Unless(errBudget, func() {
+		text = analysis(halt.NewMeter(func(work int) error {
 			if left -= work; left < 0 {
 				return errBudget
 			}
 			return d.view.Poll()
-		})), nil
-	}()
-	if errors.Is(err, errBudget) {
-		text, err = errBudget.Error(), nil
-	}
-	halt.On(err)
+		}))
+	})
 	d.Facts = append(d.Facts, Fact{topic, text})
 }
 
@@ -107,8 +102,8 @@ func componentSizes(f *working.Formula) string {
 	return humanize.Comma(int64(len(components))) + ", the largest with " + english.Plural(len(largest), "clause", "")
 }
 
-func (d *describer) constraints(spend func(int) error) string {
-	found := recovery.Find(d.clauses, d.view.Formula().Lits, func(work int) { halt.On(spend(work)) })
+func (d *describer) constraints(spend halt.Meter) string {
+	found := recovery.Find(d.clauses, d.view.Formula().Lits, spend)
 	counts := census(found)
 	if len(counts) == 0 {
 		return "no XOR or counting constraint"
@@ -117,19 +112,17 @@ func (d *describer) constraints(spend func(int) error) string {
 	for i, c := range found {
 		rows[i] = c.Row
 	}
-	result, err := linear.Solve(rows, spend)
-	if err == nil && result.Refutation != nil {
-		if result.Refutation.Modulus == 0 && isGrid(findCrossings(d.view, itemsOf(d.clauses), meter(d.view))) {
+	var result linear.Result
+	if halt.Unless(errBudget, func() { result = linear.Solve(rows, spend) }) && result.Refutation != nil {
+		if result.Refutation.Modulus == 0 && isGrid(findCrossings(d.view, itemsOf(d.clauses), Meter(d.view))) {
 			d.advise("scan", "long at-most-one constraints cross the columns, and prefix variables make the state count")
 		}
 		d.advise("gauss", "there is "+describeRefutation(result.Refutation))
-	} else if !errors.Is(err, errBudget) {
-		halt.On(err)
 	}
 	return strings.Join(counts, ", ")
 }
 
-func (d *describer) gates(spend func(int) error) string {
+func (d *describer) gates(spend halt.Meter) string {
 	clauses := itemsOf(d.clauses)
 	c := findCircuit(d.view, clauses, spend)
 	if len(c.Gates) == 0 {
@@ -153,8 +146,8 @@ func (d *describer) gates(spend func(int) error) string {
 	return fmt.Sprintf("%s (%s), and %s", describeCircuit(c), strings.Join(kinds, ", "), english.Plural(len(c.Constraints), "other clause", ""))
 }
 
-func (d *describer) width(spend func(int) error) string {
-	width := minFill(d.graph, spend).Width
+func (d *describer) width(spend halt.Meter) string {
+	width := d.graph.MinFill(spend).Width
 	if width <= smallWidth {
 		d.advise("bucket", "after `order auto` no bucket has more than "+english.Plural(width+1, "variable", ""))
 		return "width " + strconv.Itoa(width)
@@ -162,9 +155,8 @@ func (d *describer) width(spend func(int) error) string {
 	return "width " + humanize.Comma(int64(width)) + " or more"
 }
 
-func (d *describer) columns(spend func(int) error) string {
-	scan, err := d.graph.FindScan(spend)
-	halt.On(err)
+func (d *describer) columns(spend halt.Meter) string {
+	scan := d.graph.FindScan(spend)
 	if len(scan.Columns) < 2 {
 		return "no columns"
 	}

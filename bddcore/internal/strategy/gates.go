@@ -16,19 +16,19 @@ import (
 // Gates finds a circuit in the items, chooses an order for its inputs, and
 // builds each gate's BDD over them. See [simulation].
 func Gates(e Engine, items []BDD) Result {
-	spend := meter(e)
+	spend := Meter(e)
 	return planGates(e, items, findCircuit(e, items, spend), spend)(e, items)
 }
 
 // byGates takes part where buckets would be wide, and most clauses are gates.
 func (p *portfolio) byGates(lane *race.Lane) Strategy {
-	if await(lane, &p.minFill).Width <= smallWidth {
-		halt.On(race.ErrWithdrawn)
+	if race.Await(lane, &p.minFill).Width <= smallWidth {
+		race.Withdraw()
 	}
 	lane.Handicap = outsider
 	c := findCircuit(p.engine, p.items, lane.Meter())
 	if !isMostlyGates(c, len(p.items)) {
-		halt.On(race.ErrWithdrawn)
+		race.Withdraw()
 	}
 	if lane.Handicap = outsider / 2; hasFewInputs(c) {
 		lane.Handicap = favourite
@@ -52,7 +52,7 @@ func hasFewInputs(c *circuit.Circuit) bool { return len(c.DepthFirstOrder()) <= 
 
 // findCircuit returns a circuit whose clauses are the items' indices. An item
 // that is no clause goes in as a tautology over its variables, which makes it a constraint.
-func findCircuit(v View, items []BDD, spend func(work int) error) *circuit.Circuit {
+func findCircuit(v View, items []BDD, spend halt.Meter) *circuit.Circuit {
 	clauses := make([][]Lit, len(items))
 	for i, b := range items {
 		var isClause bool
@@ -62,7 +62,7 @@ func findCircuit(v View, items []BDD, spend func(work int) error) *circuit.Circu
 			}
 		}
 	}
-	return circuit.Find(clauses, func(work int) { halt.On(spend(work)) })
+	return circuit.Find(clauses, spend)
 }
 
 func describeCircuit(c *circuit.Circuit) string {
@@ -75,7 +75,7 @@ func describeCircuit(c *circuit.Circuit) string {
 // planGates chooses the order of the inputs. No heuristic suits all circuits,
 // so it tries several without proof. The half that gets farthest goes on to a
 // round with a larger budget, until one order is left or has finished.
-func planGates(e Engine, items []BDD, c *circuit.Circuit, spend func(work int) error) Strategy {
+func planGates(e Engine, items []BDD, c *circuit.Circuit, spend halt.Meter) Strategy {
 	depthFirst := c.DepthFirstOrder()
 	backward, given := slices.Clone(depthFirst), slices.Clone(depthFirst)
 	slices.Reverse(backward)
@@ -106,22 +106,19 @@ type probe struct {
 const finished = math.MaxInt
 
 // run simulates on a fork, until the budget of calls or a limit on nodes ends that.
-func (p *probe) run(e Engine, items []BDD, c *circuit.Circuit, budget int64, spend func(work int) error) {
+func (p *probe) run(e Engine, items []BDD, c *circuit.Circuit, budget int64, spend halt.Meter) {
 	var stopped error
 	p.calls = 0
 	s := newSimulation(e.Fork(func(_ int, calls int64) error {
-		stopped = spend(max(int(calls-p.calls)*race.UnitsPerCall, halt.Interval))
+		stopped = halt.Try(func() { spend(max(int(calls-p.calls)*race.UnitsPerCall, halt.Interval)) })
 		if p.calls = calls; calls > budget {
 			return errBudget
 		}
 		return stopped
 	}), items, c)
-	var err error
-	func() {
-		defer halt.Catch(&err)
-		s.run(p.order)
+	if halt.Try(func() { s.run(p.order) }) == nil {
 		s.steps = finished
-	}()
+	}
 	halt.On(stopped)
 	p.steps = s.steps
 }

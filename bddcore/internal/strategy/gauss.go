@@ -36,7 +36,7 @@ func Gauss(e Engine, items []BDD) Result {
 	if i := slices.IndexFunc(items, e.IsFalse); i >= 0 {
 		return Result{BDDs: items[i : i+1]}
 	}
-	plan := planGauss(e, items, meter(e))
+	plan := planGauss(e, items, Meter(e))
 	if plan.decides() {
 		return plan.run(e, items)
 	}
@@ -60,7 +60,7 @@ type gaussPlan struct {
 // maxModulus keeps products of two residues from overflowing.
 const maxModulus = 1 << 30
 
-func planGauss(v View, items []BDD, spend linear.Poll) *gaussPlan {
+func planGauss(v View, items []BDD, spend halt.Meter) *gaussPlan {
 	g := new(gaussPlan)
 	s := &g.system
 	others := make([]BDD, 0, len(items))
@@ -74,16 +74,14 @@ func planGauss(v View, items []BDD, spend linear.Poll) *gaussPlan {
 	if n := len(s.Rows); n > 0 {
 		g.findings = append(g.findings, english.Plural(n, "constraint", "")+" on the stack")
 	}
-	found := recovery.Find(v.Conjuncts(others), v.Formula().Lits, func(work int) { halt.On(spend(work)) })
+	found := recovery.Find(v.Conjuncts(others), v.Formula().Lits, spend)
 	s.Rows, s.Sources = slices.Grow(s.Rows, len(found)), slices.Grow(s.Sources, len(found))
 	for _, c := range found {
 		s.add(c.Row, Source{Clauses: c.Clauses})
 	}
 	g.findings = append(g.findings, census(found)...)
 
-	var err error
-	g.result, err = linear.Solve(s.Rows, spend)
-	halt.On(err)
+	g.result = linear.Solve(s.Rows, spend)
 	if g.result.Refutation != nil {
 		g.findings = append(g.findings, describeRefutation(g.result.Refutation))
 	} else if g.model = completeSolution(v, g.result, spend); g.model != nil {
@@ -119,8 +117,8 @@ func (g *gaussPlan) report(result Result) Result {
 
 // narrowOrder returns min-fill's order of the buckets, if they are so narrow that the BDD order does not matter.
 func narrowOrder(v View, items []BDD) (order []Var, narrow bool) {
-	spend := meter(v)
-	if elimination := minFill(graphOf(v, items, spend), spend); elimination.Width <= smallWidth {
+	spend := Meter(v)
+	if elimination := graphOf(v, items, spend).MinFill(spend); elimination.Width <= smallWidth {
 		return elimination.Order, true
 	}
 	return nil, false
@@ -145,8 +143,7 @@ func withoutInnerXORs(e Engine, items []BDD, s System) []BDD {
 	equations, rest := all.split(items, func(r linear.Row) bool {
 		return slices.ContainsFunc(r.Terms, func(t linear.Term) bool { return inner(t.Var) })
 	})
-	projection, err := linear.Project(equations.Rows, inner, false, meter(e))
-	halt.On(err)
+	projection := linear.Project(equations.Rows, inner, false, Meter(e))
 	if projection == nil || len(projection.Definitions) == 0 {
 		return items
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/recovery"
 	"bdds/bddcore/internal/working"
 )
@@ -14,10 +13,9 @@ import (
 
 // Columns returns the columns of a scan, and an order across them unless the present one is as good.
 func Columns(v View) (groups [][]working.Ref, order []Var) {
-	spend, clauses := meter(v), v.Formula().Clauses(working.Needed)
+	spend, clauses := Meter(v), v.Formula().Clauses(working.Needed)
 	graph := graphOf(v, itemsOf(clauses), spend)
-	scan, err := graph.FindScan(spend)
-	halt.On(err)
+	scan := graph.FindScan(spend)
 	for _, column := range scan.Columns {
 		ids := make([]working.Ref, len(column.Parts))
 		for i, part := range column.Parts {
@@ -34,9 +32,9 @@ func Columns(v View) (groups [][]working.Ref, order []Var) {
 
 // Constraints gives each clause to the first recovered constraint that has it.
 func Constraints(v View) [][]working.Ref {
-	f, spend := v.Formula(), meter(v)
+	f, spend := v.Formula(), Meter(v)
 	owner := make([]int, f.End()) // a constraint, counted from 1
-	found := recovery.Find(f.Clauses(working.Needed), f.Lits, func(work int) { halt.On(spend(work)) })
+	found := recovery.Find(f.Clauses(working.Needed), f.Lits, spend)
 	for i, c := range slices.Backward(found) {
 		for _, id := range c.Clauses {
 			owner[id] = i + 1

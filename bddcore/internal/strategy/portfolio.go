@@ -102,33 +102,20 @@ func (p *portfolio) race(candidates ...candidate) Result {
 
 func (p *portfolio) winner(candidates []candidate) (name string, s Strategy) {
 	strategies := make([]Strategy, len(candidates)+1)
-	warned := false
+	tell := race.Tell(p.note, "no strategy has finished within a small budget: this formula may not suit BDDs, and the search goes on beside them")
 	r := race.Race{
-		Poll: p.engine.Poll,
-		Rival: func(spend func(int) error) (err error) {
-			defer halt.Catch(&err)
-			strategies[len(candidates)] = search(p.cnf, spend).run
-			return nil
-		},
-		Round: func(nodes int) error {
-			if nodes >= discouraging && len(p.steady) == 0 && !warned {
-				p.note("no strategy has finished within a small budget: this formula may not suit BDDs, and the search goes on beside them")
-				warned = true
-			}
-			return nil
-		},
+		Poll: p.engine.Poll, Patience: discouraging, Discouraged: func() bool { return len(p.steady) == 0 && tell() },
+		Rival: func(spend func(int) error) { strategies[len(candidates)] = search(p.cnf, spend).run },
 	}
 	for i, c := range candidates {
-		r.Runners = append(r.Runners, func(lane *race.Lane) (err error) {
-			defer halt.Catch(&err)
+		r.Runners = append(r.Runners, func(lane *race.Lane) {
 			defer delete(p.steady, lane)
 			lane.Team = &p.handicap
 			strategies[i] = c.try(p, lane)
-			return nil
 		})
 	}
-	i, err := r.Run()
-	if halt.On(err); i == len(candidates) {
+	i := r.Run()
+	if i == len(candidates) {
 		return "search", strategies[i]
 	}
 	return candidates[i].name, strategies[i]

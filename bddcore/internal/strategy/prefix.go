@@ -30,7 +30,7 @@ type crossing struct {
 }
 
 // findCrossings chooses disjoint constraints. The columns are the components that remain without them.
-func findCrossings(v View, items []BDD, spend func(work int) error) []crossing {
+func findCrossings(v View, items []BDD, spend halt.Meter) []crossing {
 	taken := map[Var]bool{}
 	var chosen []crossing
 	for _, c := range longAtMostOnes(v, items, spend) {
@@ -82,7 +82,7 @@ func isGrid(crossings []crossing) bool {
 
 // longAtMostOnes lists the constraints that could cross the columns. The likeliest
 // holes come first: those that are not exact, and then the longest.
-func longAtMostOnes(v View, items []BDD, spend func(work int) error) (found []crossing) {
+func longAtMostOnes(v View, items []BDD, spend halt.Meter) (found []crossing) {
 	f := v.Formula()
 	excluded, most := make([]int, len(v.Order(nil))+1), 0
 	for _, b := range items {
@@ -96,7 +96,7 @@ func longAtMostOnes(v View, items []BDD, spend func(work int) error) (found []cr
 	if most < minCrossing-1 { // which spares most formulas the recovery
 		return nil
 	}
-	for _, r := range recovery.Find(v.Conjuncts(items), f.Lits, func(work int) { halt.On(spend(work)) }) {
+	for _, r := range recovery.Find(v.Conjuncts(items), f.Lits, spend) {
 		if r.Kind != recovery.AtMostOne && r.Kind != recovery.ExactlyOne || len(r.Row.Terms) < minCrossing {
 			continue
 		}
@@ -140,7 +140,7 @@ func scanWithPrefixes(crossings []crossing) Strategy {
 		for _, c := range crossings {
 			items = append(items, c.restate(e)...)
 		}
-		spend := meter(e)
+		spend := Meter(e)
 		scan, _ := planScan(e, items, graphOf(e, items, spend), spend)
 		result := scan(e, items)
 		finding := "prefix variables for " + english.Plural(len(crossings), "at-most-one constraint", "") + " across the columns"

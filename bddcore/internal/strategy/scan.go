@@ -20,7 +20,7 @@ const (
 
 // Scan finds a column scan of the items from their structure alone, and runs it.
 func Scan(e Engine, items []BDD) Result {
-	spend := meter(e)
+	spend := Meter(e)
 	if crossings := findCrossings(e, items, spend); len(crossings) > 0 {
 		return scanWithPrefixes(crossings)(e, items)
 	}
@@ -30,9 +30,8 @@ func Scan(e Engine, items []BDD) Result {
 
 // planScan also tells whether the columns promise to have small BDDs. Unless
 // the present order runs across them, the scan replaces it by one that does.
-func planScan(v View, items []BDD, graph *structure.Graph, spend structure.Spend) (_ Strategy, promising bool) {
-	scan, err := graph.FindScan(spend)
-	halt.On(err)
+func planScan(v View, items []BDD, graph *structure.Graph, spend halt.Meter) (_ Strategy, promising bool) {
+	scan := graph.FindScan(spend)
 	finding := "a scan of " + english.Plural(len(scan.Columns), "column", "")
 	if scan.Width > 0 {
 		finding += ", with up to " + english.Plural(scan.Width, "variable", "") + " between them"
@@ -81,31 +80,22 @@ func tangle(graph *structure.Graph, scan structure.Scan, order []Var) int {
 }
 
 // graphOf hands the items' variables to package structure, whose parts are their indices.
-func graphOf(v View, items []BDD, spend structure.Spend) *structure.Graph {
+func graphOf(v View, items []BDD, spend halt.Meter) *structure.Graph {
 	var shape structure.Shape
 	for _, b := range items {
 		shape.Add(v.Vars(b))
 	}
-	graph, err := structure.NewGraph(&shape, spend)
-	halt.On(err)
-	return graph
-}
-
-func minFill(graph *structure.Graph, spend structure.Spend) structure.Elimination {
-	elimination, err := graph.MinFill(spend)
-	halt.On(err)
-	return elimination
+	return structure.NewGraph(&shape, spend)
 }
 
 // AutoOrder returns the formula's min-fill order or, where that makes wide
 // buckets and a column scan is narrower, the order across the scan's columns.
 func AutoOrder(v View) []Var {
-	spend := meter(v)
+	spend := Meter(v)
 	graph := graphOf(v, itemsOf(v.Formula().Clauses(working.Needed)), spend)
-	elimination := minFill(graph, spend)
+	elimination := graph.MinFill(spend)
 	if elimination.Width > smallWidth {
-		scan, err := graph.FindScan(spend)
-		halt.On(err)
+		scan := graph.FindScan(spend)
 		if across := v.Order(scan.Order); scan.Width < elimination.Width && tangle(graph, scan, across) <= maxTangle {
 			return across
 		}

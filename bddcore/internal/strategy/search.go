@@ -34,8 +34,10 @@ func (c CNF) poll(spend func(ticks int) error) cdcl.Poll {
 	}
 }
 
+func polling(v View) func(int) error { return func(int) error { return v.Poll() } }
+
 // Search is conflict-driven clause learning.
-func Search(e Engine, items []BDD) Result { return search(e.Encode(items), meter(e)).run(e, items) }
+func Search(e Engine, items []BDD) Result { return search(e.Encode(items), polling(e)).run(e, items) }
 
 // An answer is a finished search.
 type answer struct {
@@ -59,7 +61,7 @@ func (a answer) run(e Engine, items []BDD) Result {
 	if a.model != nil {
 		return a.satisfied(e, items, variables(e, items))
 	}
-	return Result{BDDs: []BDD{a.cnf.Refute(a.solver, a.cnf.poll(meter(e)))}, Findings: a.findings()}
+	return Result{BDDs: []BDD{a.cnf.Refute(a.solver, a.cnf.poll(polling(e)))}, Findings: a.findings()}
 }
 
 // satisfied hands over the model, and the way to further ones. The solver is not kept for them.

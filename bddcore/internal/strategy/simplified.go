@@ -14,7 +14,7 @@ import (
 )
 
 // Draft copies the clauses among the items for passes to rewrite. The variables of the other items stay.
-func Draft(v View, items []BDD, spend func(work int) error) working.Draft {
+func Draft(v View, items []BDD, spend halt.Meter) working.Draft {
 	var refs []working.Ref
 	for _, b := range items {
 		if b.IsClause() {
@@ -22,7 +22,7 @@ func Draft(v View, items []BDD, spend func(work int) error) working.Draft {
 		}
 	}
 	slices.Sort(refs)
-	d := v.Formula().Draft(slices.Compact(refs), len(v.Order(nil)), func(ticks int) { halt.On(spend(ticks)) })
+	d := v.Formula().Draft(slices.Compact(refs), len(v.Order(nil)), spend)
 	for _, b := range items {
 		if !b.IsClause() {
 			for _, x := range v.Vars(b) {
@@ -63,9 +63,9 @@ type variant struct {
 // on has a candidate wait for a variant, and work on that.
 func on(v **variant, try func(*portfolio, *race.Lane) Strategy) func(*portfolio, *race.Lane) Strategy {
 	return func(_ *portfolio, lane *race.Lane) Strategy {
-		v := await(lane, v)
+		v := race.Await(lane, v)
 		if v.portfolio == nil {
-			halt.On(race.ErrWithdrawn)
+			race.Withdraw()
 		}
 		lane.Team = &v.handicap
 		return v.enter(try(v.portfolio, lane))
@@ -77,16 +77,16 @@ func (p *portfolio) bySimplifying(lane *race.Lane) Strategy {
 	result := new(variant)
 	defer func() { p.simplified = result }()
 	if !p.engine.May(Simplifying) {
-		halt.On(race.ErrWithdrawn)
+		race.Withdraw()
 	}
 	lane.Handicap = 2 * outsider
 	var draft working.Draft
 	spend := lane.Meter()
-	draft = Draft(p.engine, p.items, func(ticks int) error {
+	draft = Draft(p.engine, p.items, func(ticks int) {
 		if draft.Database != nil && draft.Changes() > len(p.items)/muchOf {
 			lane.Handicap = favourite / outsider
 		}
-		return spend(ticks * unitsPerTick)
+		spend(ticks * unitsPerTick)
 	})
 	simplify.Run(draft.Database, simplify.Cheap)
 	before, after := size(p.engine, p.items), 0
@@ -94,7 +94,7 @@ func (p *portfolio) bySimplifying(lane *race.Lane) Strategy {
 		after += draft.Size(c)
 	}
 	if !draft.Refuted && after == before {
-		halt.On(race.ErrWithdrawn)
+		race.Withdraw()
 	}
 	fork := p.root.Fork(func(int, int64) error { return p.root.Poll() })
 	items := rewritten(fork, p.items, draft)
@@ -121,7 +121,7 @@ func (p *portfolio) bySimplifying(lane *race.Lane) Strategy {
 	} else {
 		result.handicap = 2 * outsider
 	}
-	halt.On(race.ErrWithdrawn)
+	race.Withdraw()
 	return nil
 }
 

@@ -37,7 +37,7 @@ func yieldAll(models *cdcl.Enumerator, assumed []Lit, yield func([]bool) bool) (
 // completeSolution returns a model of the formula by variable, or nil. A solution
 // of the constraints gives no value to auxiliary variables, nor to those of
 // other clauses. A short search from there often completes it.
-func completeSolution(v View, result linear.Result, spend linear.Poll) []bool {
+func completeSolution(v View, result linear.Result, spend halt.Meter) []bool {
 	problem, parity := wholeFormula(v), result.Parity(0)
 	model := searchFrom(problem, slices.Concat(result.Counting, parity), spend)
 	if model == nil && len(parity) > 0 && len(result.Counting) > 0 {
@@ -49,12 +49,13 @@ func completeSolution(v View, result linear.Result, spend linear.Poll) []bool {
 var errFarOff = errors.New("the guess is far from a model")
 
 // searchFrom decides the guess, and then makes the other variables false. It soon gives up.
-func searchFrom(problem working.Problem, guess []Lit, spend linear.Poll) (model []bool) {
+func searchFrom(problem working.Problem, guess []Lit, spend halt.Meter) (model []bool) {
 	solver := cdcl.New(problem, cdcl.Options{Poll: func(ticks int, conflicts int64) error {
 		if conflicts > int64(64+problem.Vars/8) {
 			return errFarOff
 		}
-		return spend(ticks)
+		spend(ticks)
+		return nil
 	}})
 	for v := range Lit(problem.Vars) {
 		guess = append(guess, -v-1)

@@ -143,5 +143,5 @@ func itemsOf(refs []working.Ref) []BDD {
 	return slice.Map(refs, func(ref working.Ref) BDD { return BDD(ref) })
 }
 
-// meter lets work outside the kernel be stopped. It has no budget.
-func meter(v View) func(work int) error { return halt.Meter(func(int) error { return v.Poll() }) }
+// Meter lets work outside the kernel be stopped. It has no budget.
+func Meter(v View) halt.Meter { return halt.NewMeter(func(int) error { return v.Poll() }) }

@@ -43,11 +43,11 @@ func (f *finder) orderAcross(l layering) []Var {
 		f.insertAfter(f.previous[0], v)
 	}
 	const lookahead = 4 // layers; enough to see around a small hole
-	for k, frontier := middle+1, start; k < len(l.layers) && f.err == nil; k++ {
+	for k, frontier := middle+1, start; k < len(l.layers); k++ {
 		placed := f.place(frontier, l.layers[k], l.layers[k:min(k+lookahead, len(l.layers))], maxSize, +1)
 		frontier = f.restrict(placed, l.layers[k].frontier)
 	}
-	for k, frontier := middle, start; k >= 0 && f.err == nil; k-- {
+	for k, frontier := middle, start; k >= 0; k-- {
 		placed := f.place(frontier, l.layers[k], l.layers[max(k+1-lookahead, 0):k+1], maxSize, -1)
 		if k > 0 {
 			frontier = f.restrict(placed, l.layers[k-1].frontier)
@@ -87,7 +87,7 @@ func (f *finder) lineUp(frontier []Var, maxSize int) []Var {
 	}
 	var line []Var
 	for _, first := range frontier {
-		if !waiting[first] || f.err != nil {
+		if !waiting[first] {
 			continue
 		}
 		members := slices.DeleteFunc(f.measure([]Var{first}, maxSize), func(v Var) bool { return !waiting[v] })
@@ -174,7 +174,7 @@ func (f *finder) locate(frontier []Var, window []layer, maxSize int) {
 			}
 		}
 	}
-	f.charge(50 * (len(groups) + len(vars)))
+	f.spend(50 * (len(groups) + len(vars)))
 }
 
 // spread goes out from the sources through the window in waves. It puts what

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"bdds/bddcore/internal/halt"
 )
 
 // A Scan conjoins the parts a column at a time into one BDD, the state.
@@ -23,7 +25,7 @@ type Column struct {
 
 // FindScan finds the columns of each connected component, and the order across
 // them. The cheapest component comes first, since one refutation is enough.
-func (g *Graph) FindScan(spend Spend) (Scan, error) {
+func (g *Graph) FindScan(spend halt.Meter) Scan {
 	hubs := g.hubs()
 	f := newFinder(g.without(hubs), spend)
 	var components []layering
@@ -33,9 +35,6 @@ func (g *Graph) FindScan(spend Spend) (Scan, error) {
 			continue
 		}
 		best := f.bestLayering(groupID(id))
-		if f.err != nil {
-			return Scan{}, f.err
-		}
 		for _, member := range best.groups() {
 			done[member] = true
 		}
@@ -46,13 +45,10 @@ func (g *Graph) FindScan(spend Spend) (Scan, error) {
 	var layers []layer
 	for _, component := range components {
 		scan.Order = append(scan.Order, f.orderAcross(component)...)
-		if f.err != nil {
-			return Scan{}, f.err
-		}
 		layers = append(layers, f.withoutStubs(component.layers)...)
 	}
 	scan.Columns, scan.Width = g.columns(layers)
-	return scan, nil
+	return scan
 }
 
 // withoutStubs merges a first layer that passes all its variables on, and a
@@ -131,8 +127,7 @@ func (l layering) widest() int {
 // time by the size of its component and not of the formula.
 type finder struct {
 	*Graph
-	spend Spend
-	err   error // the first from spend; searches go on, and their callers stop
+	spend halt.Meter
 
 	seenVar   marks[Var]
 	seenGroup marks[groupID]
@@ -143,7 +138,7 @@ type finder struct {
 	placer
 }
 
-func newFinder(g *Graph, spend Spend) *finder {
+func newFinder(g *Graph, spend halt.Meter) *finder {
 	vars, groups := len(g.groupsOf), len(g.groups)
 	return &finder{
 		Graph: g, spend: spend,
@@ -153,19 +148,10 @@ func newFinder(g *Graph, spend Spend) *finder {
 	}
 }
 
-func (f *finder) charge(work int) {
-	if f.err == nil {
-		f.err = f.spend(work)
-	}
-}
-
 // bestLayering tries a few first layers for the component of its largest group.
 func (f *finder) bestLayering(largest groupID) layering {
 	best := f.layersFrom([]groupID{largest})
 	try := func(start ...groupID) layering {
-		if f.err != nil {
-			return best
-		}
 		l := f.layersFrom(start)
 		if l.cost < best.cost {
 			best = l
@@ -182,7 +168,7 @@ func (f *finder) bestLayering(largest groupID) layering {
 		// From a corner the layers are diagonals, and the first that is widest
 		// ends in another corner. The side between the two makes straight columns.
 		frontier := last.layers[last.widest()].frontier
-		if len(frontier) > 2 && f.err == nil {
+		if len(frontier) > 2 {
 			one, other := f.ends(frontier, math.MaxInt)
 			corner := last.layers[0].groups[0]
 			try(f.path(corner, one)...)
@@ -247,7 +233,7 @@ func (f *finder) absorb(groups []groupID) (all []groupID, fresh []Var) {
 			}
 		}
 	}
-	f.charge(work)
+	f.spend(work)
 	return all, fresh
 }
 
@@ -277,7 +263,7 @@ func (f *finder) measure(sources []Var, maxSize int) []Var {
 			}
 		}
 	}
-	f.charge(work)
+	f.spend(work)
 	return reached
 }
 

@@ -1,8 +1,10 @@
 package structure
 
 import (
-	"container/heap"
 	"slices"
+
+	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/queue"
 )
 
 // An Elimination is an order in which to quantify the variables that occur.
@@ -25,40 +27,36 @@ const (
 // MinFill repeatedly eliminates the variable whose neighbours lack the fewest
 // edges to be a clique, and of those the one with the fewest neighbours. When
 // its budget runs out, the variables that are left follow by their last scores.
-func (g *Graph) MinFill(spend Spend) (Elimination, error) {
+func (g *Graph) MinFill(spend halt.Meter) Elimination {
 	hubs := g.hubs()
 	g = g.without(hubs)
 	e := newEliminator(g)
 	left := baseWork + workPerVariable*g.size
-	settle := func() error {
-		work := e.work
-		e.work, left = 0, left-work
-		return spend(work)
+	settle := func() {
+		spend(e.work)
+		e.work, left = 0, left-e.work
 	}
 	for i := 0; i < len(g.groups) && left > 0; i++ {
 		if vars := g.groups[i].vars; len(vars) <= longestClique {
 			e.makeClique(vars)
 		}
-		if err := settle(); err != nil {
-			return Elimination{}, err
-		}
+		settle()
 	}
 	var result Elimination
 	eliminated := 0
 	for e.requeue(); e.queue.Len() > 0; e.requeue() {
-		v := heap.Pop(&e.queue).(Var)
+		next, _ := e.queue.Pop()
+		v := Var(next)
 		result.Order = append(result.Order, v)
 		if left > 0 {
 			result.Width = max(result.Width, len(e.neighbours[v])+len(hubs))
 			e.eliminate(v)
 			eliminated++
 		}
-		if err := settle(); err != nil {
-			return Elimination{}, err
-		}
+		settle()
 	}
 	result.Order = append(e.postorder(result.Order, eliminated), hubs...)
-	return result, nil
+	return result
 }
 
 // postorder rearranges an order, of which the first few variables were
@@ -95,11 +93,11 @@ func (e *eliminator) postorder(order []Var, eliminated int) []Var {
 // An eliminator is the graph on the variables that are left. It keeps each
 // one's fill exact as edges come and go, which is far cheaper than recounting.
 type eliminator struct {
-	neighbours [][]Var // an eliminated variable keeps those that it had last
-	fill       []int   // pairs of neighbours that are not neighbours themselves
-	queue      queue
-	adjacent   marks[Var] // the neighbours of the variable that is gaining edges
-	changed    []Var      // variables whose place in the queue is out of date
+	neighbours [][]Var          // an eliminated variable keeps those that it had last
+	fill       []int            // pairs of neighbours that are not neighbours themselves
+	queue      queue.Min[int64] // by fill, and then by degree
+	adjacent   marks[Var]       // the neighbours of the variable that is gaining edges
+	changed    []Var            // variables whose place in the queue is out of date
 	isChanged  marks[Var]
 	work       int
 }
@@ -109,13 +107,12 @@ func newEliminator(g *Graph) *eliminator {
 	e := &eliminator{
 		neighbours: make([][]Var, n),
 		fill:       make([]int, n),
-		queue:      queue{index: make([]int, n)},
 		adjacent:   newMarks[Var](n),
 		isChanged:  newMarks[Var](n),
 	}
 	for v, groups := range g.groupsOf {
 		if len(groups) > 0 {
-			e.queue.Push(Var(v))
+			e.queue.Set(int32(v), 0)
 		}
 	}
 	return e
@@ -175,52 +172,11 @@ func (e *eliminator) addFill(v Var, change int) {
 
 func (e *eliminator) requeue() {
 	for _, v := range e.changed {
-		if i := e.queue.index[v]; i >= 0 {
-			e.queue.entries[i] = entry{e.fill[v], len(e.neighbours[v]), v}
-			heap.Fix(&e.queue, i)
+		if e.queue.Has(int32(v)) {
+			e.queue.Set(int32(v), int64(e.fill[v])<<24+int64(len(e.neighbours[v])))
 		}
 	}
 	e.work += 20 * len(e.changed)
 	e.changed = e.changed[:0]
 	e.isChanged.clear()
-}
-
-// A queue is a heap of variables, the next to eliminate first.
-type queue struct {
-	entries []entry
-	index   []int // by variable; -1 once it has left
-}
-
-type entry struct {
-	fill, degree int
-	v            Var
-}
-
-func (q *queue) Len() int { return len(q.entries) }
-
-func (q *queue) Less(i, j int) bool {
-	a, b := q.entries[i], q.entries[j]
-	switch {
-	case a.fill != b.fill:
-		return a.fill < b.fill
-	case a.degree != b.degree:
-		return a.degree < b.degree
-	}
-	return a.v < b.v
-}
-
-func (q *queue) Swap(i, j int) {
-	q.entries[i], q.entries[j] = q.entries[j], q.entries[i]
-	q.index[q.entries[i].v], q.index[q.entries[j].v] = i, j
-}
-
-func (q *queue) Push(v any) {
-	q.index[v.(Var)] = len(q.entries)
-	q.entries = append(q.entries, entry{v: v.(Var)})
-}
-
-func (q *queue) Pop() any {
-	v := q.entries[len(q.entries)-1].v
-	q.entries, q.index[v] = q.entries[:len(q.entries)-1], -1
-	return v
 }

@@ -3,19 +3,18 @@ package structure
 import (
 	"math"
 	"slices"
+
+	"bdds/bddcore/internal/halt"
 )
 
 // PathOrder returns the variables that occur, in an order for the BDD of all
 // parts together. A level of that BDD has at most 2^k nodes if only k variables
 // on one side of it have a neighbour on the other, so the order aims at a small
 // pathwidth. Each connected component is walked greedily from several starts.
-func (g *Graph) PathOrder(spend Spend) ([]Var, error) {
+func (g *Graph) PathOrder(spend halt.Meter) []Var {
 	const mostStarts = 32
 	order := g.hubs()
-	w, err := newWalker(g.without(order), spend)
-	if err != nil {
-		return nil, err
-	}
+	w := newWalker(g.without(order), spend)
 	done := make([]bool, len(w.neighbours))
 	for _, v := range order {
 		done[v] = true
@@ -34,9 +33,7 @@ func (g *Graph) PathOrder(spend Spend) ([]Var, error) {
 				start = first[i*len(first)/min(mostStarts, len(first))]
 			}
 			var cost float64
-			if last, cost, err = w.walk(start); err != nil {
-				return nil, err
-			}
+			last, cost = w.walk(start)
 			if i == 0 {
 				first = last
 			}
@@ -49,7 +46,7 @@ func (g *Graph) PathOrder(spend Spend) ([]Var, error) {
 		}
 		order = append(order, best...)
 	}
-	return order, nil
+	return order
 }
 
 // A walker has the graph on the variables, and the state of one walk over it.
@@ -57,12 +54,12 @@ type walker struct {
 	neighbours   [][]Var
 	open         []int      // of a variable that was seen: its neighbours that are not placed
 	seen, placed marks[Var] // a variable is seen once a neighbour is placed
-	spend        Spend
+	spend        halt.Meter
 	work         int
 }
 
 // newWalker leaves out the long parts: a clause at most doubles the levels that it spans.
-func newWalker(g *Graph, spend Spend) (*walker, error) {
+func newWalker(g *Graph, spend halt.Meter) *walker {
 	n := len(g.groupsOf)
 	w := &walker{neighbours: make([][]Var, n), open: make([]int, n), seen: newMarks[Var](n), placed: newMarks[Var](n), spend: spend}
 	for v, groups := range g.groupsOf {
@@ -79,15 +76,13 @@ func newWalker(g *Graph, spend Spend) (*walker, error) {
 				}
 			}
 		}
-		if err := spend(work); err != nil {
-			return nil, err
-		}
+		spend(work)
 	}
-	return w, nil
+	return w
 }
 
 // walk orders the component of start. Its cost is a guess at the BDD's size.
-func (w *walker) walk(start Var) (order []Var, cost float64, err error) {
+func (w *walker) walk(start Var) (order []Var, cost float64) {
 	w.seen.clear()
 	w.placed.clear()
 	var waiting []Var // seen, and not placed
@@ -97,7 +92,7 @@ func (w *walker) walk(start Var) (order []Var, cost float64, err error) {
 		}
 	}
 	frontier := 0 // placed, with a neighbour that is not
-	for see(start); len(waiting) > 0 && err == nil; {
+	for see(start); len(waiting) > 0; {
 		next, work := w.choose(waiting)
 		v := waiting[next]
 		waiting, order = slices.Delete(waiting, next, next+1), append(order, v)
@@ -113,9 +108,9 @@ func (w *walker) walk(start Var) (order []Var, cost float64, err error) {
 		width := min(frontier, len(waiting))
 		cost += math.Ldexp(float64(2+width%2), width/2)
 		w.work += work
-		err = w.spend(work)
+		w.spend(work)
 	}
-	return order, cost, err
+	return order, cost
 }
 
 // choose prefers the variable that brings the fewest new ones into view, and

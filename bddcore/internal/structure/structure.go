@@ -9,15 +9,12 @@ package structure
 import (
 	"slices"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/proofout"
 )
 
 // Var is a variable of the formula.
 type Var = proofout.Var
-
-// Spend is told of work as it is done, in units of about one memory access.
-// An error from it ends the work, and is handed back.
-type Spend func(work int) error
 
 // A Shape lists the variables of each part. Parts count from 0.
 type Shape struct {
@@ -63,7 +60,7 @@ type Graph struct {
 }
 
 // NewGraph sorts the parts of a shape into groups.
-func NewGraph(s *Shape, spend Spend) (*Graph, error) {
+func NewGraph(s *Shape, spend halt.Meter) *Graph {
 	var bySize [][]int
 	for k := range s.ends {
 		size := len(s.part(k))
@@ -77,12 +74,10 @@ func NewGraph(s *Shape, spend Spend) (*Graph, error) {
 		for _, k := range parts {
 			home, tried := g.cover(s.part(k))
 			g.groups[home].parts = append(g.groups[home].parts, k)
-			if err := spend(20*len(s.part(k)) + 4*tried); err != nil {
-				return nil, err
-			}
+			spend(20*len(s.part(k)) + 4*tried)
 		}
 	}
-	return g, nil
+	return g
 }
 
 // cover returns a group that has all of vars, and makes one if it finds none.

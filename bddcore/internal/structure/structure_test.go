@@ -1,18 +1,18 @@
 package structure
 
 import (
-	"container/heap"
 	"errors"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"bdds/bddcore/internal/halt"
 	"bdds/proofout"
 	"bdds/proofout/families"
 )
 
-func free(int) error { return nil }
+func free(int) {}
 
 func shapeOf(f proofout.Formula) *Shape {
 	shape := new(Shape)
@@ -24,13 +24,6 @@ func shapeOf(f proofout.Formula) *Shape {
 		shape.Add(vars)
 	}
 	return shape
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 // checkScan makes sure that a scan has each part once, and that it orders and
@@ -107,8 +100,8 @@ func TestScansAreNarrowAndLocal(t *testing.T) {
 	} {
 		for seed := range uint64(8) {
 			shape := shapeOf(families.Shuffle(c.formula, seed))
-			g := must(NewGraph(shape, free))
-			scan := must(g.FindScan(free))
+			g := NewGraph(shape, free)
+			scan := g.FindScan(free)
 			checkScan(t, shape, scan)
 			level := make([]int, shape.highest+1)
 			for i, v := range scan.Order {
@@ -138,20 +131,21 @@ func randomShape(seed uint64) *Shape {
 func TestAnyShapeHasAScan(t *testing.T) {
 	for seed := range uint64(2000) {
 		shape := randomShape(seed)
-		checkScan(t, shape, must(must(NewGraph(shape, free)).FindScan(free)))
+		checkScan(t, shape, NewGraph(shape, free).FindScan(free))
 	}
 }
 
 func TestFillIsKeptExact(t *testing.T) {
 	for seed := range uint64(200) {
-		g := must(NewGraph(randomShape(seed), free))
+		g := NewGraph(randomShape(seed), free)
 		e := newEliminator(g)
 		for _, group := range g.groups {
 			e.makeClique(group.vars)
 		}
 		for e.requeue(); e.queue.Len() > 0; e.requeue() {
-			for _, entry := range e.queue.entries {
-				missing, around := 0, e.neighbours[entry.v]
+			first, _ := e.queue.First()
+			for v, around := range e.neighbours {
+				missing := 0
 				for i, a := range around {
 					for _, b := range around[:i] {
 						if !slices.Contains(e.neighbours[a], b) {
@@ -159,11 +153,12 @@ func TestFillIsKeptExact(t *testing.T) {
 						}
 					}
 				}
-				if entry.fill != missing || entry.fill < e.queue.entries[0].fill {
-					t.Fatalf("seed %d: %+v lacks %d edges, and the queue begins with %+v", seed, entry, missing, e.queue.entries[0])
+				if e.queue.Has(int32(v)) && (e.fill[v] != missing || missing < e.fill[first]) {
+					t.Fatalf("seed %d: %d lacks %d edges, not %d, and the first %d", seed, v, missing, e.fill[v], e.fill[first])
 				}
 			}
-			e.eliminate(heap.Pop(&e.queue).(Var))
+			v, _ := e.queue.Pop()
+			e.eliminate(Var(v))
 		}
 	}
 }
@@ -171,7 +166,7 @@ func TestFillIsKeptExact(t *testing.T) {
 func TestMinFillHasTheWidthThatItClaims(t *testing.T) {
 	for seed := range uint64(200) {
 		shape := randomShape(seed)
-		elimination := must(must(NewGraph(shape, free)).MinFill(free))
+		elimination := NewGraph(shape, free).MinFill(free)
 		checkVars(t, shape, elimination.Order)
 		var sets []uint64
 		for k := range shape.ends {
@@ -198,12 +193,12 @@ func TestMinFillHasTheWidthThatItClaims(t *testing.T) {
 
 func TestMinFillOnLargeFormulas(t *testing.T) {
 	narrow := shapeOf(families.Shuffle(families.TseitinGrid(3, 20_000, true, 1), 1))
-	if e := must(must(NewGraph(narrow, free)).MinFill(free)); e.Width > 6 {
+	if e := NewGraph(narrow, free).MinFill(free); e.Width > 6 {
 		t.Errorf("a grid of three rows has width %d; want at most 6", e.Width)
 	}
 	wide := shapeOf(families.RandomSAT(5000, 20_000, 1))
-	g, work := must(NewGraph(wide, free)), 0
-	checkVars(t, wide, must(g.MinFill(func(w int) error { work += w; return nil })).Order)
+	g, work := NewGraph(wide, free), 0
+	checkVars(t, wide, g.MinFill(func(w int) { work += w }).Order)
 	if budget := baseWork + workPerVariable*g.size; work > 2*budget {
 		t.Errorf("a wide formula took %d units of work, with a budget of %d", work, budget)
 	}
@@ -211,14 +206,11 @@ func TestMinFillOnLargeFormulas(t *testing.T) {
 
 func TestSearchesStopWhenTold(t *testing.T) {
 	stop := errors.New("stop")
-	refuse := func(int) error { return stop }
+	refuse := func(int) { halt.On(stop) }
 	shape := shapeOf(families.Mutilated(8).Formula())
-	g := must(NewGraph(shape, free))
-	_, graphErr := NewGraph(shape, refuse)
-	_, scanErr := g.FindScan(refuse)
-	_, fillErr := g.MinFill(refuse)
-	for _, err := range []error{graphErr, scanErr, fillErr} {
-		if !errors.Is(err, stop) {
+	g := NewGraph(shape, free)
+	for _, search := range []func(){func() { NewGraph(shape, refuse) }, func() { g.FindScan(refuse) }, func() { g.MinFill(refuse) }} {
+		if err := halt.Try(search); !errors.Is(err, stop) {
 			t.Errorf("got %v; want the error from spend", err)
 		}
 	}
