@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -51,6 +52,13 @@ func build() (site, error) {
 	return s, nil
 }
 
+// inlining is turned off where little time is spent, which makes the download smaller. A later flag overrides an earlier one.
+var inlining = []string{
+	"-gcflags=github.com/...=-l", "-gcflags=golang.org/...=-l", "-gcflags=regexp/...=-l", "-gcflags=encoding/json=-l",
+	"-gcflags=bdds/cmd/...=-l", "-gcflags=bdds/internal/...=-l", "-gcflags=bdds/lang/...=-l",
+	"-gcflags=bdds/lang/internal/interp=", "-gcflags=bdds/lang/internal/value=",
+}
+
 func compile() ([]byte, error) {
 	scratch, err := os.MkdirTemp("", "bddsweb-")
 	if err != nil {
@@ -58,7 +66,8 @@ func compile() ([]byte, error) {
 	}
 	defer os.RemoveAll(scratch)
 	program := filepath.Join(scratch, "bdds.wasm")
-	if _, err := runGo("build", "-trimpath", "-ldflags=-s", "-o", program, "bdds/cmd/bddsweb/internal/wasm"); err != nil {
+	args := slices.Concat([]string{"build", "-trimpath", "-ldflags=-s", "-o", program}, inlining, []string{"bdds/cmd/bddsweb/internal/wasm"})
+	if _, err := runGo(args...); err != nil {
 		return nil, fmt.Errorf("cannot compile the interpreter, whose source must be in or above the working folder: %w", err)
 	}
 	return os.ReadFile(program)

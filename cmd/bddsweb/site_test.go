@@ -345,7 +345,7 @@ func fitAPhone(p tab) {
 
 	p.open("units.cnf", "p cnf 120 1\n-1 0\n")
 	p.shows("#log", "120 variables")
-	p.enter("solve; print [-i for i in 1..120]; print solution(); print " + strings.Repeat("-1000 ", 20))
+	p.enter("solve; print [-i for i in 1..120]; print solution(); print " + strings.Repeat("-x[1] -x[10] ", 12))
 	p.shows("#log", "-120")
 	p.holds(`(() => { // each minus is on the line of what follows it
 		const texts = document.createTreeWalker(document.querySelector("#log"), NodeFilter.SHOW_TEXT), range = new Range();

@@ -135,6 +135,12 @@ func workInTwoTabs(first tab) {
 }
 
 func reloadAtOnce(p tab) {
+	// At first a transaction that never ends holds up every write.
+	p.holds(`indexedDB.open("bdds /").onsuccess = e => {
+		const documents = e.target.result.transaction("documents", "readwrite").objectStore("documents");
+		(self.hold = () => { documents.count().onsuccess = hold })();
+	}`)
+	p.await("self.hold")
 	for round := 1; round <= 6; round++ { // the page may die before, in or after a write
 		p.holds(`(s => { for (const c of "123") { s.value += c; s.dispatchEvent(new Event("input")) } self.old = true; location.reload(); return true })(` + find("#source") + `)`)
 		p.settles()

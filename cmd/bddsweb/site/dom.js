@@ -35,5 +35,5 @@ export function notify(topic, text, action, onclick) {
 	notices.delete(topic);
 	if (!text) return;
 	notices.set(topic, $("notices").appendChild(build({ tag: "p", text })));
-	notices.get(topic).append(" ", button(action ?? "Close", onclick ?? (() => notify(topic))));
+	notices.get(topic).append(...action ? [button(action, onclick)] : [], button("Close", () => notify(topic)));
 }

@@ -72,6 +72,7 @@ export class Doc {
 	files = []; // { name, key, bytes }; only ever added to, since a journal counts on the earlier ones
 	changed = 0;
 	replaces = []; // the versions that the next write deletes; at most one of them exists
+	stored = false; // one of them did exist, so if none does, another tab has been at it
 
 	static onchange = () => {};
 	#writer = unique(); // begins the keys of the versions that this object writes
@@ -122,7 +123,9 @@ export class Doc {
 			[...before.map(key => documents.count(key)), ...before.map(key => documents.delete(key)), documents.put(record)],
 		).catch(error => { this.replaces = before; throw error; });
 		this.replaces = [record.version];
-		if (before.length == 0 || results.includes(1)) return;
+		const overtaken = this.stored && !results.includes(1);
+		this.stored = true;
+		if (!overtaken) return;
 		Object.assign(this, { id: unique(), name: this.name + " (copy)" });
 		for (const file of this.files) file.unsaved = Boolean(file.bytes); // they may have been deleted with it
 		this.#dirty = true;
@@ -172,12 +175,16 @@ export class Doc {
 		});
 		const own = [...new Set([...unsaved, open])].filter(doc => doc?.changed);
 		const others = records.filter(({ version }) => !own.some(doc => doc.replaces.includes(version) || version.startsWith(doc.#writer + ".")));
-		return [...own, ...others.map(({ version, ...fields }) => new Doc({ ...fields, replaces: [version] }))].sort((a, b) => b.changed - a.changed);
+		return [...own, ...others.map(({ version, ...fields }) => new Doc({ ...fields, replaces: [version], stored: true }))].sort((a, b) => b.changed - a.changed);
 	}
 
-	// stash is for a page that is going, and cannot wait for the database.
+	// stash is for a page that is going, and cannot wait for the database. It reports whether nothing would be lost.
 	static stash() {
-		for (const doc of unsaved) attempt(() => localStorage.setItem(stashKey + doc.#writer, JSON.stringify(doc.#record())));
+		const stashed = doc => attempt(() => {
+			localStorage.setItem(stashKey + doc.#writer, JSON.stringify(doc.#record()));
+			return !doc.files.some(file => file.unsaved);
+		});
+		return [...unsaved].map(stashed).every(Boolean);
 	}
 
 	static async unstash() {
@@ -191,13 +198,10 @@ export class Doc {
 			if (tab.id == fields.id) tab.id = doc.id;
 		}
 	}
-
-	// atRisk tells whether leaving would lose what no stash can hold.
-	static get atRisk() { return [...unsaved].some(doc => doc.#failure || doc.files.some(file => file.unsaved)); }
 }
 
 addEventListener("pagehide", Doc.stash);
-addEventListener("beforeunload", event => { if (Doc.atRisk) event.preventDefault(); });
+addEventListener("beforeunload", event => { if (!Doc.stash()) event.preventDefault(); });
 
 // The document of this tab, which a reload returns to.
 export const tab = {

@@ -138,7 +138,7 @@ func (p *Playground) expire(kept int64) {
 
 // enter runs text as if it were typed.
 func (p *Playground) enter(r Request) error {
-	p.show(element("div", "typed", paint(p.session, r.Text)))
+	p.show(element("div", "typed", keepSigns(paint(p.session, r.Text))))
 	if strings.TrimSpace(r.Text) == "" {
 		return nil
 	}

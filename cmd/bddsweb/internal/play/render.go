@@ -118,8 +118,27 @@ func renderSpan(span lang.Span) Node {
 			return prose(span.Style, span.Text)
 		}
 	}
-	// A browser would break a line between a literal and its sign.
-	return marked(span.Style, span.Text, negated, func(match string) Node { return Node{Class: "whole", Text: match} })
+	return marked(span.Style, span.Text, negated, whole)
+}
+
+// whole keeps a browser from breaking a line between a literal and its sign.
+func whole(literal string) Node { return Node{Class: "whole", Text: literal} }
+
+// keepSigns does that for painted source, in which the sign may end one element and the name be the next.
+func keepSigns(source Node) Node {
+	kept, parts := Node{Text: source.Text}, source.Children
+	for i := 0; i < len(parts); i++ {
+		text, signed := strings.CutSuffix(parts[i].Text, "-")
+		if signed = signed && parts[i].Class == "" && i+1 < len(parts) && len(parts[i+1].Text) <= 30; !signed {
+			text = parts[i].Text
+		}
+		kept.Children = append(kept.Children, element("", parts[i].Class, marked(lang.StylePlain, text, negated, whole)))
+		if signed {
+			i++
+			kept.Children = append(kept.Children, element("", "whole", Node{Text: "-"}, parts[i]))
+		}
+	}
+	return kept
 }
 
 func renderLine(tag, class string, line lang.Line) Node {
