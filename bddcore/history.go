@@ -6,6 +6,7 @@ import (
 	"bdds/bddcore/internal/encode"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/manager"
+	"bdds/bddcore/internal/models"
 )
 
 // Checkpoint is a state of a Prover that it can return to. Checkpoints form a
@@ -31,6 +32,7 @@ func (p *Prover) Restore(c *Checkpoint) {
 	p.bdds.Restore(c.bdds)
 	p.encoder.Gates, p.prefix, p.answer = c.gates, c.prefix, c.answer
 	p.encoder.Gates.Rewind()
+	p.oracle = models.Oracle{}
 	p.prefix.clip()
 }
 
@@ -45,7 +47,7 @@ func (p *Prover) Restart() error {
 		return errors.New("a proof that is being written out cannot start again")
 	}
 	p.bdds.Restart()
-	p.prefix.places, p.answer = nil, answer{}
+	p.prefix.places, p.answer, p.oracle = nil, answer{}, models.Oracle{}
 	return nil
 }
 
@@ -56,7 +58,7 @@ func (p *Prover) Reset() error {
 		return err
 	}
 	p.bdds.Reset()
-	p.encoder.Gates, p.prefix = encode.Gates{}, prefix{}
+	p.encoder.Gates, p.prefix, p.answer, p.oracle = encode.Gates{}, prefix{}, answer{}, models.Oracle{}
 	return nil
 }
 

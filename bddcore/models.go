@@ -29,6 +29,38 @@ func (p *Prover) ProjectedModels(n int, shown []Var) (models [][]Lit, err error)
 	return p.answer.source.Several(p.bdds, n, shown), nil
 }
 
+// Satisfiable tells by search whether the formula has a model with these literals, and keeps what
+// it learns for the next call. It writes no step, sets no verdict, and leaves the formula open.
+func (p *Prover) Satisfiable(assumed ...Lit) (found bool, err error) {
+	defer halt.Catch(&err)
+	if p.Quantified() {
+		return false, ErrQuantified
+	}
+	for _, lit := range assumed {
+		p.bdds.CheckVar(lit.Var())
+	}
+	var model []Lit
+	if p.Verdict() != Unsatisfiable {
+		model = p.oracle.Ask(p.bdds, assumed)
+	}
+	p.SetSolution(model)
+	return model != nil, nil
+}
+
+// Solution returns the latest model that a strategy or Satisfiable has found. It is
+// nil if the latest call of Satisfiable found none, or if the formula has changed since.
+func (p *Prover) Solution() []Lit {
+	if f := &p.bdds.Formula.Stated; f.Len() != p.answer.clauses || f.NumVars() != len(p.answer.solution) {
+		return nil
+	}
+	return slices.Clone(p.answer.solution)
+}
+
+// SetSolution keeps a model that was found elsewhere, or nil, for Solution. No verdict rests on it.
+func (p *Prover) SetSolution(model []Lit) {
+	p.answer.solution, p.answer.clauses = model, p.bdds.Formula.Stated.Len()
+}
+
 // Count returns the number of b's models over the formula's variables. A defined variable follows its definition.
 func (p *Prover) Count(b BDD, maxBits int) (count *big.Int, err error) {
 	defer halt.Catch(&err)

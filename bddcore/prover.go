@@ -28,6 +28,7 @@ type Prover struct {
 	encoder *encode.Encoder
 	prefix  prefix
 	answer  answer
+	oracle  models.Oracle
 	leftOut Reasoning
 }
 
@@ -36,6 +37,9 @@ type answer struct {
 	source *models.Source
 	model  []Lit // the first of those
 	move   []Lit
+
+	solution []Lit // the latest model of any question
+	clauses  int   // of the formula at that time
 }
 
 // New returns a Prover with an empty formula.

@@ -185,6 +185,7 @@ func (p *Prover) findModel(source *models.Source) Outcome {
 	model, falsified := source.First(p.bdds)
 	if model != nil {
 		p.answer.source, p.answer.model = source, model
+		p.SetSolution(model)
 	}
 	if p.answer.source != nil {
 		return Outcome{Verdict: Satisfiable}

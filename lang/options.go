@@ -21,6 +21,7 @@ type Options struct {
 	Proof    string            // file for the proof; its name chooses the format
 	Check    bool              // check the proof with the built-in checker
 	WriteCNF string            // file for the formula
+	Core     string            // file for the clauses that a refutation rests on
 	Limits   Limits
 	Files    *fileio.Files // keeps outputs off inputs; set it if the caller opens files too
 

@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,6 +21,7 @@ import (
 // outputs are the files and the check that Options ask for.
 type outputs struct {
 	proof, cnf *fileio.Output
+	core       *fileio.Output
 	checker    *proofout.Checker
 	counted    counted
 	comments   string // for the top of cnf
@@ -35,6 +37,11 @@ func (o *outputs) open(opts Options, files *fileio.Files) (err error) {
 			return err
 		}
 	}
+	if opts.Core != "" {
+		if o.core, err = files.Create(opts.Core); err != nil {
+			return err
+		}
+	}
 	if opts.WriteCNF != "" {
 		o.cnf, err = files.Create(opts.WriteCNF)
 	}
@@ -45,6 +52,7 @@ func (o *outputs) open(opts Options, files *fileio.Files) (err error) {
 func warnOfNames(in *interp.Interp, opts Options, proofEndings ...string) {
 	in.WarnOfName(opts.Proof, proofEndings...)
 	in.WarnOfName(opts.WriteCNF, ".cnf")
+	in.WarnOfName(opts.Core, ".cnf")
 }
 
 func (o *outputs) sinks() []proofout.Sink {
@@ -73,7 +81,7 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	if advice := usedUp(s.in); advice != "" && s.failure == nil && !s.in.AtPrompt && !s.in.Solving {
 		summary.Notes = append(summary.Notes, advice)
 	}
-	err := s.finishProof(ctx, &summary)
+	err := cmp.Or(s.saveCore(&summary), s.finishProof(ctx, &summary))
 	if s.in.Prover.Quantified() {
 		summary.Move = plainLiterals(s.in.Prover.Move())
 	} else if side := s.in.Side(); side != nil {
@@ -113,6 +121,21 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	}
 	summary.Elapsed = time.Since(s.began)
 	return summary, s.in.Publish(err)
+}
+
+func (s *Session) saveCore(summary *Summary) error {
+	switch out := s.outputs.core; {
+	case out == nil:
+		return nil
+	case !summary.Verdict.Refutes() || s.in.Prover.Quantified():
+		summary.Notes = append(summary.Notes, "no core was saved in "+out.Name()+": only a refutation with no prefix has one")
+		return nil
+	default:
+		if err := builtin.WriteCore(s.in, out); err != nil {
+			return err
+		}
+		return out.Commit()
+	}
 }
 
 func (s *Session) finishProof(ctx context.Context, summary *Summary) error {
@@ -182,7 +205,7 @@ func (s *Session) Close() {
 		_ = s.in.Log.Close() // nothing of this proof is kept
 	}
 	s.in.CloseSides()
-	for _, output := range []*fileio.Output{s.outputs.proof, s.outputs.cnf} {
+	for _, output := range []*fileio.Output{s.outputs.proof, s.outputs.cnf, s.outputs.core} {
 		if output != nil {
 			output.Discard()
 		}

@@ -76,6 +76,9 @@ func (s *Session) start(mode interp.Mode) {
 	if s.opts.Interactive {
 		mode |= interp.ShowsSteps
 	}
+	if s.opts.Core != "" {
+		mode |= interp.Spooled
+	}
 	if s.opts.Verbose {
 		mode |= interp.Samples
 	}

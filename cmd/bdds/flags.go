@@ -69,6 +69,7 @@ func (a *app) fitMemory(size *sizeFlag) {
 // sharedFlags are those that `run` and the questions have in common.
 type sharedFlags struct {
 	proof, writeCNF, stats outputFlag
+	core                   outputFlag
 	check, quiet           bool
 	limits                 limitFlags
 }
@@ -82,6 +83,11 @@ func (s *sharedFlags) register(flags *pflag.FlagSet, proofLetter, timeoutLetter 
 	s.limits.register(flags, "the run", timeoutLetter)
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print only the verdict and the model")
 	flags.SortFlags = false
+}
+
+// registerCore is for the subcommands that may refute the formula as it is stated.
+func (s *sharedFlags) registerCore(flags *pflag.FlagSet) {
+	flags.Var(&s.core, "core", "write the clauses that a refutation rests on")
 }
 
 // fileFlag refuses an empty name, which is what an unset shell variable gives.

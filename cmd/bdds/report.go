@@ -53,6 +53,7 @@ func (o outcome) result() string {
 func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, inputs ...string) (outcome, error) {
 	j.limits = flags.limits
 	j.options.Proof, j.options.Check, j.options.WriteCNF = string(flags.proof), flags.check, string(flags.writeCNF)
+	j.options.Core = string(flags.core)
 	j.options.Files = a.newFiles()
 	stats, err := a.createOutput(j.options.Files, flags.stats, ".json", inputs...)
 	if err != nil {

@@ -47,6 +47,7 @@ The exit status is 0 if the script ran to its end, and else 1.`,
 	cmd.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "show a status line for each command")
 	cmd.Flags().BoolVarP(&flags.interactive, "interactive", "i", false, "open the prompt where the script ends or fails")
 	flags.register(cmd.Flags(), "", "")
+	flags.registerCore(cmd.Flags())
 	return cmd
 }
 

@@ -68,6 +68,7 @@ The exit status is 10 if it is satisfiable or true, 20 if it is not, and 0 if un
 	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
 	flags.BoolVar(&f.noSimplify, "no-simplify", false, "do not simplify the formula")
 	f.register(flags)
+	f.registerCore(flags)
 	flags.VarP(&f.input, "input", "i", "the formula")
 	flags.BoolVarP(&f.bucket, "bucket", "b", false, "--mode bucket, unless there is a schedule")
 	flags.Int64P("tie-seed", "r", 0, "tbsat's seed `N` for breaking ties, which bdds takes and does not need")

@@ -144,7 +144,7 @@ func (s *search) solutions(st stage) kernel.Node {
 	return solutions
 }
 
-// evaluate is the only place where an assignment becomes a model. It reports whether to stop.
+// evaluate keeps the present values if they are a new model. It reports whether to stop.
 func (s *search) evaluate() bool {
 	s.m.Poll()
 	values := s.values
@@ -162,17 +162,11 @@ func (s *search) evaluate() bool {
 		s.failures++
 		return s.failures >= maxFailures+4*len(s.models)
 	}
-	f := &s.m.Formula.Stated
-	for id := range cnf.ClauseID(f.Len()) {
-		if !slices.ContainsFunc(f.Clause(id+1), func(lit literal) bool { return values[lit.Var()] == (lit > 0) }) {
-			s.falsified = cmp.Or(s.falsified, id+1)
-			s.failures++
-			return s.failures >= maxFailures
-		}
-	}
-	model := make([]literal, f.NumVars())
-	for i := range model {
-		model[i] = variable(i + 1).Signed(i+1 < len(values) && values[i+1])
+	model, falsified := evaluated(&s.m.Formula.Stated, values)
+	if falsified != 0 {
+		s.falsified = cmp.Or(s.falsified, falsified)
+		s.failures++
+		return s.failures >= maxFailures
 	}
 	s.seen[string(key)] = true
 	s.models = append(s.models, model)

@@ -25,10 +25,12 @@ func Exploring() []interp.Command {
 func Teaching() []interp.Command {
 	return slices.Concat(explainCommands(), drawCommands(), byHandCommands())
 }
-func Saving() []interp.Command { return append(writeCommands(), writeRemainingCommand) }
+func Saving() []interp.Command {
+	return append(writeCommands(), writeRemainingCommand, writeCoreCommand)
+}
 
 func Functions() []interp.Function {
-	return slices.Concat(bddFunctions(), composeFunctions(), modelFunctions(), describeFunctions(), listFunctions(), setFunctions())
+	return slices.Concat(bddFunctions(), composeFunctions(), modelFunctions(), coreFunctions(), describeFunctions(), listFunctions(), setFunctions())
 }
 
 // SmallFormula begins many examples.

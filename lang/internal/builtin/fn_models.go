@@ -28,7 +28,7 @@ func modelFunctions() []interp.Function {
 			Summary: "A conjunction of literals for each model, over E's support or over VARS. They come in counting order: the first variable is the highest digit, and false comes first. There may be a million.",
 			Example: "var a b\nassert models(a | b) == [-a & b, a & -b, a & b]"},
 		{Name: "solution", Usage: "solution()\nsolution(VARS)", Max: interp.Many, Apply: solution,
-			Summary: "The literals of the model that a strategy has found, for all variables or for these. The list is empty if there is none. Under a prefix they are those of a winning move for the outermost block.",
+			Summary: "The literals of the latest model that a strategy or `satisfiable` has found, for all variables or for these. The list is empty if there is none, or if the formula has changed since. Under a prefix they are those of a winning move for the outermost block.",
 			Example: "var a b c\nclause a b; clause -a\nsolve\nassert solution(a, b) == [-a, b]"},
 		{Name: "formula", Usage: "formula(E)", Min: 1, Max: 1, Apply: formulaOf,
 			Summary: "A string that reads back as E, of at most 50,000 literals. `print` and the prompt show a BDD so if it fits a line.",
@@ -83,19 +83,16 @@ func solution(in *interp.Interp, a interp.Args) (value.Value, error) {
 		unasked := func(lit bddcore.Lit) bool { return !a.Empty() && !slices.Contains(vars, lit.Var()) }
 		return literalList(slices.DeleteFunc(in.Prover.Move(), unasked)), nil
 	}
-	models, err := in.Prover.Models(1)
-	if err != nil || len(models) == 0 {
-		return literalList(nil), err
-	}
-	if a.Empty() {
-		return literalList(models[0]), nil
+	model := in.Prover.Solution()
+	if a.Empty() || model == nil {
+		return literalList(model), nil
 	}
 	lits := make([]bddcore.Lit, len(vars))
 	for i, v := range vars {
-		if int(v) > len(models[0]) {
+		if int(v) > len(model) {
 			return value.Value{}, show.Errorf(0, "%s is a defined variable, and a model has only the formula's", show.Quote(in.Names.Literal(v.Lit())))
 		}
-		lits[i] = models[0][v-1]
+		lits[i] = model[v-1]
 	}
 	return literalList(lits), nil
 }

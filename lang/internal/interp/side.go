@@ -55,6 +55,7 @@ func (in *Interp) Conclude(side *Side) error {
 	stats := in.Prover.Stats()
 	side.variables, side.clauses = stats.Variables, stats.Clauses
 	in.side, in.Changed = side, true
+	in.Prover.SetSolution(side.Model)
 	if !in.mode.Has(Spooled) { // there is no way back to an earlier answer
 		in.closeSides(side.log)
 	}

@@ -36,6 +36,7 @@ type Function struct {
 	Min, Max   int
 	Bare       bool // a value such as `top`, written without parentheses
 	Conditions int  // so many of its first arguments are conditions, which may compare BDDs even inside `require`
+	Needs      Mode
 	Apply      func(*Interp, Args) (value.Value, error)
 }
 

@@ -42,6 +42,9 @@ func (r *pass) expr(e syntax.Expr) error {
 		return err
 	case *syntax.Call:
 		r.use(Use{name: e.Func, call: e})
+		if f := r.table.Functions[e.Func.Text]; f != nil { // a name of the user's may or may not hide it
+			r.current.Needs |= f.Needs
+		}
 		if e.Func.Local != nil || r.isBound(e.Func.Text) || r.table.Functions[e.Func.Text] == nil {
 			r.current.calls = true
 			return r.notStated(e.Args...)
