@@ -17,11 +17,11 @@ func (p *Playground) look(step int64, solved []int) error {
 	ctx, cancel := p.watch()
 	defer cancel(nil)
 	view, err := lang.Look(ctx, p.session, step)
+	p.products = products(view.Quantified) // even if the panels fail, or a proof would get the wrong ending
 	if err != nil {
 		return err
 	}
 	solved = append(solved, make([]int, len(view.Lessons))...)[:len(view.Lessons)]
-	p.products = products(view.Quantified)
 	var bar Node
 	for i, lesson := range view.Lessons {
 		solved[i] = max(solved[i], lesson.Solved)
@@ -85,7 +85,7 @@ func renderStack(stack lang.Table) Node {
 			figures = append(figures, figure+"\u00a0"+noun)
 		}
 		cards.Children = append(cards.Children, element("div", "card",
-			renderLine("b", "", row[0]), renderLine("div", "", row[len(row)-1]), Node{Tag: "small", Text: strings.Join(figures, ", ")}))
+			renderLine("b", row[0]), renderLine("div", row[len(row)-1]), Node{Tag: "small", Text: strings.Join(figures, ", ")}))
 	}
 	return cards
 }

@@ -62,7 +62,7 @@ func render(result lang.Result) Node {
 	case lang.Text:
 		text := element("div", "text")
 		for _, line := range result.Lines {
-			text.Children = append(text.Children, renderLine("div", "", line))
+			text.Children = append(text.Children, renderLine("div", line))
 		}
 		return text
 	case lang.Table:
@@ -141,8 +141,8 @@ func keepSigns(source Node) Node {
 	return kept
 }
 
-func renderLine(tag, class string, line lang.Line) Node {
-	node := element(tag, class)
+func renderLine(tag string, line lang.Line) Node {
+	node := element(tag, "")
 	for _, span := range line {
 		node.Children = append(node.Children, renderSpan(span))
 	}
@@ -154,7 +154,7 @@ func renderTable(t lang.Table) Node {
 	add := func(tag string, cells []lang.Line) {
 		row := element("tr", "")
 		for i, cell := range cells {
-			node := renderLine(tag, "", cell)
+			node := renderLine(tag, cell)
 			if i < len(t.Columns) && t.Columns[i].Right {
 				node.Class = "right"
 			}
