@@ -88,6 +88,18 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 	return writeSolution(in, script, problem, mode)
 }
 
+// Describe reads a formula and shows what it is made of, in place of RunScript. It proves nothing.
+func (s *Session) Describe(ctx context.Context, path string) error {
+	s.start(0)
+	s.in.Budget.Enter(ctx)
+	_, err := builtin.Load(s.in, path)
+	if err == nil {
+		err = builtin.Describe(s.in)
+	}
+	s.failure = s.in.Publish(err)
+	return s.failure
+}
+
 // loadProblem reads the formula that a question is about.
 func (s *Session) loadProblem(problem Problem) (formats.Instance, error) {
 	instance, err := builtin.Load(s.in, problem.CNF)

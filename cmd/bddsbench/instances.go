@@ -99,3 +99,42 @@ func (b *bench) save(name, text string) string {
 	b.must(os.WriteFile(b.path(name), []byte(text), 0o644))
 	return b.path(name)
 }
+
+func randomSAT(vars, clauses int, seed uint64) instance {
+	name := fmt.Sprintf("random 3-SAT, %d variables, %d clauses", vars, clauses)
+	return instance{name: name, formula: families.RandomSAT(vars, clauses, seed)}
+}
+
+// waerden colours 1..n, with no progression of so many red numbers, or of so many blue ones.
+func waerden(red, blue, n int) instance {
+	in := instance{name: fmt.Sprintf("van der Waerden, %d red or %d blue among %d", red, blue, n)}
+	forbid := func(length, sign int) {
+		for step := 1; step < n; step++ {
+			for first := 1; first+(length-1)*step <= n; first++ {
+				clause := make([]cnf.Lit, length)
+				for i := range clause {
+					clause[i] = cnf.Lit(sign * (first + i*step))
+				}
+				in.formula.Add(clause)
+			}
+		}
+	}
+	forbid(red, -1)
+	forbid(blue, 1)
+	return in
+}
+
+// independentSets has a variable for each square of a board, and forbids two neighbours.
+func independentSets(rows, columns int) instance {
+	in := instance{name: fmt.Sprintf("independent sets, grid %d×%d", rows, columns)}
+	for square := range rows * columns {
+		v := cnf.Lit(square + 1)
+		if square%columns > 0 {
+			in.formula.Add([]cnf.Lit{-v, -(v - 1)})
+		}
+		if square >= columns {
+			in.formula.Add([]cnf.Lit{-v, -(v - cnf.Lit(columns))})
+		}
+	}
+	return in
+}

@@ -162,3 +162,28 @@ func (b *bench) billions() {
 	r := b.script("pigeon", 1000, "--check")
 	row("pigeon.bdds, n = 1,000", seconds(r), millions(r), megabytes(r))
 }
+
+func (b *bench) counting() {
+	const limit = "10"
+	tilings := func(n int) instance {
+		return instance{name: fmt.Sprintf("domino tilings %d×%d", n, n), formula: families.Board{Rows: n, Columns: n}.Formula()}
+	}
+	header("formula", "count", "alone s", "--check s", "certificate's clauses")
+	for _, in := range []instance{
+		independentSets(12, 12), independentSets(12, 12).shuffled(), independentSets(200, 8).shuffled(),
+		tilings(8).shuffled(), tilings(12).shuffled(), chess(30).shuffled(), randomSAT(30, 90, 1), randomSAT(80, 240, 1),
+	} {
+		cnf := b.cnf(in)
+		alone := b.ours("s ", "count", cnf, "--timeout", limit)
+		_, count, answered := strings.Cut(alone.Output, "c s exact arb int ")
+		if !answered {
+			row(in.name, "", "no answer in "+limit, "", "")
+			continue
+		}
+		if count = strings.TrimSpace(count); len(count) > 12 {
+			count = fmt.Sprint(len(count), " digits")
+		}
+		checked := b.ours("c verified", "count", cnf, "--check")
+		row(in.name, count, seconds(alone), seconds(checked), millions(checked))
+	}
+}

@@ -45,13 +45,13 @@ func (f Failure) Headline() string {
 }
 
 // Headings returns the first row of a table, or nil if no column has a title.
-func Headings(t lang.Table) []lang.Line {
+func Headings(t lang.Table, style lang.Style) []lang.Line {
 	if !slices.ContainsFunc(t.Columns, func(c lang.Column) bool { return c.Title != "" }) {
 		return nil
 	}
 	titles := make([]lang.Line, len(t.Columns))
 	for i, column := range t.Columns {
-		titles[i] = lang.Line{{Text: column.Title}}
+		titles[i] = lang.Line{{Text: column.Title, Style: style}}
 	}
 	return titles
 }

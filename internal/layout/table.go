@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"bdds/internal/cells"
+	"bdds/internal/front"
 	"bdds/lang"
 )
 
@@ -34,8 +35,8 @@ const (
 
 func (p Page) table(t lang.Table) []string {
 	rows := t.Rows
-	if headings, ok := headings(t.Columns); ok {
-		rows = append([][]lang.Line{headings}, rows...)
+	if titles := front.Headings(t, lang.StyleHeading); titles != nil {
+		rows = append([][]lang.Line{titles}, rows...)
 	}
 	widths := make([]int, len(t.Columns))
 	for _, row := range rows {
@@ -54,14 +55,6 @@ func (p Page) table(t lang.Table) []string {
 		lines = append(lines, p.row(row, t.Columns, widths)...)
 	}
 	return lines
-}
-
-func headings(columns []lang.Column) (row []lang.Line, ok bool) {
-	for _, column := range columns {
-		row = append(row, lang.Line{{Text: column.Title, Style: lang.StyleHeading}})
-		ok = ok || column.Title != ""
-	}
-	return row, ok
 }
 
 // shrink narrows the widest columns of text until the table fits, and reports whether it does.

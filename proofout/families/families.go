@@ -52,9 +52,9 @@ func RandomSAT(vars, clauses int, seed uint64) cnf.Formula {
 	for range clauses {
 		clause := make([]lit, 0, 3)
 		for len(clause) < min(3, vars) {
-			l := lit(1 + random.IntN(vars))
-			if !slices.Contains(clause, l) && !slices.Contains(clause, -l) {
-				clause = append(clause, randomSign(random, l))
+			v := 1 + random.IntN(vars)
+			if !slices.Contains(clause, lit(v)) && !slices.Contains(clause, lit(-v)) {
+				clause = append(clause, randomSign(random, v))
 			}
 		}
 		b.clause(clause...)
@@ -62,12 +62,7 @@ func RandomSAT(vars, clauses int, seed uint64) cnf.Formula {
 	return b.Formula
 }
 
-func randomSign(random *rand.Rand, l lit) lit {
-	if random.IntN(2) == 0 {
-		return -l
-	}
-	return l
-}
+func randomSign(random *rand.Rand, v int) lit { return cnf.Var(v).Signed(random.IntN(2) == 1) }
 
 // Shuffle returns f with its variables renamed, their signs flipped, and its
 // clauses and their literals reordered, all at random.
@@ -75,7 +70,7 @@ func Shuffle(f cnf.Formula, seed uint64) cnf.Formula {
 	random := newRandom(seed)
 	renamed := make([]lit, 1, f.NumVars()+1)
 	for _, v := range random.Perm(f.NumVars()) {
-		renamed = append(renamed, randomSign(random, lit(v+1)))
+		renamed = append(renamed, randomSign(random, v+1))
 	}
 	var b builder
 	b.AddVars(f.NumVars())
@@ -99,16 +94,12 @@ func Shuffle(f cnf.Formula, seed uint64) cnf.Formula {
 func Union(parts ...cnf.Formula) cnf.Formula {
 	var b builder
 	for _, f := range parts {
-		offset := lit(b.NumVars())
+		offset := cnf.Var(b.NumVars())
 		b.AddVars(f.NumVars())
 		for k := range f.Len() {
 			clause := slices.Clone(f.Clause(cnf.ClauseID(k + 1)))
 			for i, l := range clause {
-				if l > 0 {
-					clause[i] += offset
-				} else {
-					clause[i] -= offset
-				}
+				clause[i] = (l.Var() + offset).Signed(l > 0)
 			}
 			b.clause(clause...)
 		}

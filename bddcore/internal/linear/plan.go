@@ -1,5 +1,7 @@
 package linear
 
+import "bdds/bddcore/internal/slice"
+
 // A Plan derives rows from given ones by sums of two.
 type Plan struct {
 	// Modulus is that of every derived row; 0 stands for inequalities.
@@ -50,11 +52,7 @@ type sum struct {
 
 // Given lists the indices of the rows that the plan starts from.
 func (p *Plan) Given() []int {
-	given := make([]int, len(p.leaves))
-	for i, l := range p.leaves {
-		given[i] = l.given
-	}
-	return given
+	return slice.Map(p.leaves, func(l leaf) int { return l.given })
 }
 
 // A Justifier makes the facts, such as proved BDDs, that stand for a plan's rows.

@@ -22,6 +22,22 @@ const (
 // costs much and seldom ends.
 const maxFourierTerms = 50_000
 
+// A budget bounds one method's work, counted in terms visited. It counts no time, so that runs repeat.
+type budget struct {
+	left  int64
+	meter halt.Meter
+}
+
+// allow returns another budget on the same meter.
+func (b *budget) allow(work int64) *budget { return &budget{work, b.meter} }
+
+// spend takes n from the budget, and reports whether the work may go on.
+func (b *budget) spend(n int) bool {
+	b.meter(n)
+	b.left -= int64(n)
+	return b.left >= 0
+}
+
 // A Result is what Solve found out about a system.
 type Result struct {
 	// Refutation derives a contradiction. It is nil if none was found.
@@ -100,12 +116,8 @@ func Solve(rows []Row, meter halt.Meter) (result Result) {
 // literals lists the values of the chosen variables.
 func literals(values []bool, chosen func(v int) bool) (lits []proofout.Lit) {
 	for v, value := range values {
-		switch {
-		case !chosen(v):
-		case value:
-			lits = append(lits, proofout.Lit(v))
-		default:
-			lits = append(lits, proofout.Lit(-v))
+		if chosen(v) {
+			lits = append(lits, proofout.Var(v).Signed(value))
 		}
 	}
 	return lits

@@ -7,6 +7,7 @@ import (
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/race"
+	"bdds/bddcore/internal/structure"
 )
 
 // The race's unit of work is one recursive call of the kernel.
@@ -102,4 +103,84 @@ func (c candidate) try(p *Problem, lane *race.Lane) *Plan {
 		halt.On(watch(t.table.Len(), t.table.Work()))
 	}
 	return t.run()
+}
+
+// A cost guesses how dear it is to eliminate a variable next.
+type cost func(t *trial, x kernel.Level) int
+
+// nodesInBucket is the size of the terms on x together.
+func nodesInBucket(t *trial, x kernel.Level) int { return t.weight[x] }
+
+// widening counts the variables that the other terms on x add to the widest.
+func widening(t *trial, x kernel.Level) int {
+	union, widest := 0, 0
+	t.stamp++
+	for _, term := range t.termsOn(x) {
+		levels := t.shapes[term].levels
+		widest = max(widest, len(levels))
+		for _, level := range levels {
+			if t.seen[level] != t.stamp {
+				t.seen[level] = t.stamp
+				union++
+			}
+		}
+		t.spend(len(levels) / 2)
+	}
+	return union - widest
+}
+
+// rootFirst is the classic choice, which goes down the BDD order.
+func rootFirst(_ *trial, x kernel.Level) int { return int(x) }
+
+func givenOrder(p *Problem, _ halt.Meter) []Var { return p.Order }
+
+// gatesAtInputs is the present order with each gate moved up to its top input.
+// A script can order its own variables, but its gates go last.
+func gatesAtInputs(p *Problem, _ halt.Meter) (order []Var) {
+	occurs, gatesAt := make([]bool, len(p.Places)), map[Var][]Var{}
+	for _, v := range p.Order {
+		occurs[v] = true
+	}
+	var pending []Var
+	for _, v := range slices.Backward(p.Order) {
+		if input, isGate := p.Gates[v]; isGate && occurs[input] {
+			gatesAt[input] = append(gatesAt[input], v)
+		} else {
+			pending = append(pending, v)
+		}
+	}
+	for len(pending) > 0 {
+		v := pending[len(pending)-1]
+		order, pending = append(order, v), append(pending[:len(pending)-1], gatesAt[v]...)
+	}
+	return order
+}
+
+// firstAppearance follows the clauses, which encoders write gate by gate or step by step.
+func firstAppearance(p *Problem, _ halt.Meter) (order []Var) {
+	seen := make([]bool, len(p.Places))
+	for _, term := range p.Terms {
+		for _, v := range term.Variables() {
+			if !seen[v] {
+				seen[v], order = true, append(order, v)
+			}
+		}
+	}
+	return order
+}
+
+func minFillOrder(p *Problem, spend halt.Meter) []Var {
+	return graphOf(p, spend).MinFill(spend).Order
+}
+
+func scanOrder(p *Problem, spend halt.Meter) []Var {
+	return graphOf(p, spend).FindScan(spend).Order
+}
+
+func graphOf(p *Problem, spend halt.Meter) *structure.Graph {
+	var shape structure.Shape
+	for _, term := range p.Terms {
+		shape.Add(term.Variables())
+	}
+	return structure.NewGraph(&shape, spend)
 }

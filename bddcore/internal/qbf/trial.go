@@ -7,6 +7,7 @@ import (
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/queue"
+	"bdds/bddcore/internal/slice"
 )
 
 // A trial is bucket elimination in one BDD order, with no proof.
@@ -97,10 +98,7 @@ func (t *trial) addTerm(u kernel.Node) (term int) {
 // apply takes a step, and returns the new term.
 func (t *trial) apply(s Step) int {
 	u, v := t.operands(s)
-	levels := make([]kernel.Level, len(s.Vars))
-	for i, x := range s.Vars {
-		levels[i] = t.level(x)
-	}
+	levels := slice.Map(s.Vars, t.level)
 	var w kernel.Node
 	switch {
 	case len(levels) == 0:

@@ -4,6 +4,7 @@ import (
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
+	"bdds/bddcore/internal/slice"
 	"bdds/proofout"
 )
 
@@ -28,9 +29,7 @@ func ProveTrue(p *Problem, plan *Plan, log *proofout.Log, lastVar Lit) {
 	}
 	t.proof = justify.New(t.table, log)
 	t.proof.Fold, t.proof.LastVar, t.proof.Admit = true, lastVar, p.Limits.Admit
-	for _, v := range plan.Order {
-		t.proof.Numbers = append(t.proof.Numbers, v.Lit())
-	}
+	t.proof.Numbers = slice.Map(plan.Order, Var.Lit)
 
 	// A clause gets its BDD when a step needs it, which keeps the live clauses few.
 	t.nodes = make([]kernel.Node, len(p.Terms), len(p.Terms)+len(plan.Steps))

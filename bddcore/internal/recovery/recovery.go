@@ -103,12 +103,7 @@ func normalize(lits []proofout.Lit) (sorted []proofout.Lit, useful bool) {
 func byVariable(a, b proofout.Lit) int { return cmp.Compare(index(a), index(b)) }
 
 // index numbers the literals from 0, the two of a variable side by side.
-func index(l proofout.Lit) int {
-	if l < 0 {
-		return 1 - 2*int(l)
-	}
-	return 2 * int(l)
-}
+func index(l proofout.Lit) int { return int(working.LitOf(l)) }
 
 // mix scatters a number. Sums of such serve as hashes of sets.
 func mix(n int) uint64 {

@@ -21,13 +21,13 @@ func bddFunctions() []interp.Function {
 		{Name: "size", Usage: "size(E)", Min: 1, Max: 1, Apply: sizeOf,
 			Summary: "The nodes of a BDD, the two leaves not counted. For a list, each shared node counts once.",
 			Example: "var x[1..4]\nassert size(xor(x)) == 7"},
-		{Name: "count", Usage: "count(E)\ncount(E, VARS)", Min: 1, Max: interp.Many, Apply: countOf,
+		{Name: "count", Usage: "count(E)\ncount(E, VARS)", Min: 1, Max: interp.Many, Apply: ofBDD(countOf),
 			Summary: "The exact number of models over all variables, or over VARS. A defined variable follows its definition, unless it is among VARS.",
 			Example: "var a b c\nassert count(a | b) == 6\nassert count(a | b, [a, b]) == 3"},
-		{Name: "support", Usage: "support(E)", Min: 1, Max: 1, Apply: supportOf,
+		{Name: "support", Usage: "support(E)", Min: 1, Max: 1, Apply: ofBDD(supportOf),
 			Summary: "The list of the variables that E depends on, from the root down.",
 			Example: "var a b c\nprint support(a & c)"},
-		{Name: "model", Usage: "model(E)", Min: 1, Max: 1, Apply: modelOf,
+		{Name: "model", Usage: "model(E)", Min: 1, Max: 1, Apply: ofBDD(modelOf),
 			Summary: "A list of literals, one for each variable of E, under which E is true.",
 			Example: "var a b\nprint model(a & -b)"},
 		{Name: "conjoin", Usage: "conjoin(L)", Max: interp.Many, Apply: combination(syntax.Conjoin),
@@ -72,6 +72,17 @@ func bddFunctions() []interp.Function {
 	}
 }
 
+// ofBDD makes a function whose first argument is a BDD.
+func ofBDD(apply func(*interp.Interp, bddcore.BDD, interp.Args) (value.Value, error)) func(*interp.Interp, interp.Args) (value.Value, error) {
+	return func(in *interp.Interp, a interp.Args) (value.Value, error) {
+		b, err := a.BDD(0)
+		if err != nil {
+			return value.Value{}, err
+		}
+		return apply(in, b, a)
+	}
+}
+
 func sizeOf(in *interp.Interp, a interp.Args) (value.Value, error) {
 	bdds, err := a.BDDs()
 	if err != nil {
@@ -81,11 +92,7 @@ func sizeOf(in *interp.Interp, a interp.Args) (value.Value, error) {
 	return value.Int(int64(nodes)), err
 }
 
-func countOf(in *interp.Interp, a interp.Args) (value.Value, error) {
-	b, err := a.BDD(0)
-	if err != nil {
-		return value.Value{}, err
-	}
+func countOf(in *interp.Interp, b bddcore.BDD, a interp.Args) (_ value.Value, err error) {
 	var count *big.Int
 	if a.Len() == 1 {
 		count, err = in.Prover.Count(b, maxCountBits)
@@ -127,20 +134,12 @@ func countOver(in *interp.Interp, b bddcore.BDD, a interp.Args) (count *big.Int,
 	return count, err
 }
 
-func supportOf(in *interp.Interp, a interp.Args) (value.Value, error) {
-	b, err := a.BDD(0)
-	if err != nil {
-		return value.Value{}, err
-	}
+func supportOf(in *interp.Interp, b bddcore.BDD, _ interp.Args) (value.Value, error) {
 	vars, err := in.Prover.Support(b)
 	return value.Collect(len(vars), func(i int) value.Value { return value.Literal(vars[i].Lit()) }).Value(), err
 }
 
-func modelOf(in *interp.Interp, a interp.Args) (value.Value, error) {
-	b, err := a.BDD(0)
-	if err != nil {
-		return value.Value{}, err
-	}
+func modelOf(in *interp.Interp, b bddcore.BDD, a interp.Args) (value.Value, error) {
 	lits, ok, err := in.Prover.Model(b)
 	if err == nil && !ok {
 		err = show.Errorf(a.Pos(0), "this BDD is false, and has no model").WithHint("test it first: `if E != false`")

@@ -10,7 +10,7 @@ import (
 
 func composeFunctions() []interp.Function {
 	return []interp.Function{
-		{Name: "restrict", Usage: "restrict(E, LITERALS)", Min: 2, Max: interp.Many, Apply: restrict,
+		{Name: "restrict", Usage: "restrict(E, LITERALS)", Min: 2, Max: interp.Many, Apply: ofBDD(restrict),
 			Summary: "E with these literals true: its cofactor. A conjunction of literals, as from `models`, stands for its literals.",
 			Example: "var a b c\nassert restrict(ite(a, b, c), [-a]) == c"},
 		{Name: "compose", Usage: "compose(E, VARS, L)", Min: 3, Max: 3, Apply: substitution(interp.Args.BDDs),
@@ -34,11 +34,7 @@ func composeFunctions() []interp.Function {
 	}
 }
 
-func restrict(in *interp.Interp, a interp.Args) (value.Value, error) {
-	b, err := a.BDD(0)
-	if err != nil {
-		return value.Value{}, err
-	}
+func restrict(in *interp.Interp, b bddcore.BDD, a interp.Args) (_ value.Value, err error) {
 	var vars []cnf.Var
 	var values []bddcore.BDD
 	fixed := map[cnf.Lit]bool{}
@@ -96,11 +92,7 @@ func variablesAsBDDs(a interp.Args) ([]bddcore.BDD, error) {
 
 // substitution makes `compose` and `rename`, which differ in how they take the replacements.
 func substitution(replacements func(interp.Args) ([]bddcore.BDD, error)) func(*interp.Interp, interp.Args) (value.Value, error) {
-	return func(in *interp.Interp, a interp.Args) (value.Value, error) {
-		b, err := a.BDD(0)
-		if err != nil {
-			return value.Value{}, err
-		}
+	return ofBDD(func(in *interp.Interp, b bddcore.BDD, a interp.Args) (value.Value, error) {
 		vars, err := a.Only(1).Sequence()
 		if err != nil {
 			return value.Value{}, show.At(a.Pos(1), err)
@@ -114,20 +106,16 @@ func substitution(replacements func(interp.Args) ([]bddcore.BDD, error)) func(*i
 		}
 		b, err = in.Prover.Compose(b, vars, by)
 		return interp.BDDValue(0, b, err)
-	}
+	})
 }
 
 // ofRoot makes a function that gives a part of the top node.
 func ofRoot(part func(v bddcore.Var, high, low bddcore.BDD) bddcore.BDD) func(*interp.Interp, interp.Args) (value.Value, error) {
-	return func(in *interp.Interp, a interp.Args) (value.Value, error) {
-		b, err := a.BDD(0)
-		if err != nil {
-			return value.Value{}, err
-		}
+	return ofBDD(func(in *interp.Interp, b bddcore.BDD, a interp.Args) (value.Value, error) {
 		v, high, low, err := in.Prover.Root(b)
 		if err == nil && v == 0 {
 			err = show.Errorf(a.Pos(0), "this BDD is a constant, and has no variable and no children").WithHint("test it first: `if E in [true, false]`")
 		}
 		return interp.BDDValue(0, part(v, high, low), err)
-	}
+	})
 }

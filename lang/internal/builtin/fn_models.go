@@ -24,13 +24,13 @@ const (
 
 func modelFunctions() []interp.Function {
 	return []interp.Function{
-		{Name: "models", Usage: "models(E)\nmodels(E, VARS)", Min: 1, Max: interp.Many, Apply: modelsOf,
+		{Name: "models", Usage: "models(E)\nmodels(E, VARS)", Min: 1, Max: interp.Many, Apply: ofBDD(modelsOf),
 			Summary: "A conjunction of literals for each model, over E's support or over VARS. They come in counting order: the first variable is the highest digit, and false comes first. There may be a million.",
 			Example: "var a b\nassert models(a | b) == [-a & b, a & -b, a & b]"},
 		{Name: "solution", Usage: "solution()\nsolution(VARS)", Max: interp.Many, Apply: solution,
 			Summary: "The literals of the latest model that a strategy or `satisfiable` has found, for all variables or for these. The list is empty if there is none, or if the formula has changed since. Under a prefix they are those of a winning move for the outermost block.",
 			Example: "var a b c\nclause a b; clause -a\nsolve\nassert solution(a, b) == [-a, b]"},
-		{Name: "formula", Usage: "formula(E)", Min: 1, Max: 1, Apply: formulaOf,
+		{Name: "formula", Usage: "formula(E)", Min: 1, Max: 1, Apply: ofBDD(formulaOf),
 			Summary: "A string that reads back as E, of at most 50,000 literals. `print` and the prompt show a BDD so if it fits a line.",
 			Example: "var a b c\nassert formula(a & -c | b & -c) == \"(a | b) & -c\""},
 	}
@@ -50,11 +50,7 @@ func roughly(n *big.Int) string {
 	return fmt.Sprintf("at least 2 to the power of %s", show.Commas(n.BitLen()-1))
 }
 
-func modelsOf(in *interp.Interp, a interp.Args) (value.Value, error) {
-	b, err := a.BDD(0)
-	if err != nil {
-		return value.Value{}, err
-	}
+func modelsOf(in *interp.Interp, b bddcore.BDD, a interp.Args) (value.Value, error) {
 	vars, err := a.Rest(1).Sequence()
 	if a.Len() == 1 {
 		vars, err = in.Prover.Support(b)
@@ -101,11 +97,7 @@ func literalList(lits []bddcore.Lit) value.Value {
 	return value.Collect(len(lits), func(i int) value.Value { return value.Literal(lits[i]) }).Value()
 }
 
-func formulaOf(in *interp.Interp, a interp.Args) (value.Value, error) {
-	b, err := a.BDD(0)
-	if err != nil {
-		return value.Value{}, err
-	}
+func formulaOf(in *interp.Interp, b bddcore.BDD, _ interp.Args) (value.Value, error) {
 	text, depth, err := in.Formula(b, maxFormulaLiterals)
 	if err != nil || text != "" && depth <= maxFormulaDepth {
 		return value.String(text), err

@@ -5,7 +5,6 @@ import (
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/proofout"
-	"bdds/proofout/cnf"
 )
 
 func stackCommands() []interp.Command {
@@ -82,10 +81,6 @@ func replace(in *interp.Interp, n int, operation func([]bddcore.BDD) (bddcore.BD
 
 func conjoinTop(in *interp.Interp, n int) error {
 	return replace(in, n, func(bs []bddcore.BDD) (bddcore.BDD, error) { return in.Prover.And(bs...) })
-}
-
-func quantifyTop(in *interp.Interp, vars []cnf.Var) error {
-	return replace(in, 1, func(top []bddcore.BDD) (bddcore.BDD, error) { return in.Prover.Exists(vars, top[0]) })
 }
 
 func push(in *interp.Interp, c interp.Call) error {
@@ -171,7 +166,7 @@ func quantify(in *interp.Interp, c interp.Call) error {
 			in.Remark("no variable is finished: each has a clause that has not gone into the top")
 		}
 	}
-	return quantifyTop(in, vars)
+	return replace(in, 1, func(top []bddcore.BDD) (bddcore.BDD, error) { return in.Prover.Exists(vars, top[0]) })
 }
 
 func prove(in *interp.Interp, c interp.Call) error {

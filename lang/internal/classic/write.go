@@ -20,11 +20,9 @@ func (e *NoFormError) Error() string { return "no form for " + e.Step }
 func ForTbsat(p *bddcore.Prover) ([]byte, error) {
 	f := p.Formula()
 	for id := range bddcore.ClauseID(f.Len()) {
-		lits := slices.Sorted(slices.Values(f.Clause(id + 1)))
-		negated := func(lit bddcore.Lit) bool { _, found := slices.BinarySearch(lits, -lit); return found }
-		if len(lits) == 0 {
+		if lits := f.Clause(id + 1); len(lits) == 0 {
 			return nil, &NoFormError{fmt.Sprintf("clause %d, which is empty", id+1)}
-		} else if slices.ContainsFunc(lits, negated) {
+		} else if cnf.IsTautology(lits) {
 			return nil, &NoFormError{fmt.Sprintf("clause %d, which is a tautology", id+1)}
 		}
 	}

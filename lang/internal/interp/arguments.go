@@ -125,26 +125,18 @@ func (a Args) Each(visit func(value.Value) error) error {
 }
 
 // BDDs gives the items of all arguments, which must be BDDs.
-func (a Args) BDDs() ([]bddcore.BDD, error) {
-	var bdds []bddcore.BDD
-	err := a.Each(func(v value.Value) error {
-		if !v.IsBDD() {
-			return NotBDD(v)
-		}
-		bdds = append(bdds, v.BDD())
-		return nil
-	})
-	return bdds, err
-}
+func (a Args) BDDs() ([]bddcore.BDD, error) { return a.bdds(false) }
 
 // ProvedBDDs gives the items of all arguments, which must be proved BDDs.
-func (a Args) ProvedBDDs() ([]bddcore.BDD, error) {
+func (a Args) ProvedBDDs() ([]bddcore.BDD, error) { return a.bdds(true) }
+
+func (a Args) bdds(onlyProved bool) ([]bddcore.BDD, error) {
 	var bdds []bddcore.BDD
 	err := a.Each(func(v value.Value) error {
 		if !v.IsBDD() {
 			return NotBDD(v)
 		}
-		if v.Kind != value.ClauseKind && !a.in.Prover.Proved(v.BDD()) {
+		if onlyProved && v.Kind != value.ClauseKind && !a.in.Prover.Proved(v.BDD()) {
 			return NotProved()
 		}
 		bdds = append(bdds, v.BDD())

@@ -1,8 +1,10 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"bdds/lang/internal/typeset"
@@ -133,12 +135,7 @@ func peaks(points []point, n int) []point {
 	kept := make([]point, n)
 	for i := range kept {
 		stretch := points[i*len(points)/n : (i+1)*len(points)/n]
-		kept[i] = stretch[0]
-		for _, p := range stretch {
-			if p.y > kept[i].y {
-				kept[i] = p
-			}
-		}
+		kept[i] = slices.MaxFunc(stretch, func(p, q point) int { return cmp.Compare(p.y, q.y) })
 	}
 	return kept
 }

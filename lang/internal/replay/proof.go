@@ -2,9 +2,9 @@ package replay
 
 import (
 	"fmt"
-	"strings"
 
 	"bdds/bddcore"
+	"bdds/lang/internal/show"
 	"bdds/proofout"
 	"bdds/proofout/cnf"
 )
@@ -70,12 +70,7 @@ func (p *Proof) handMade(b bddcore.BDD, hints []cnf.ClauseID) clause {
 }
 
 // numbered turns a literal of the prover into one of the proof.
-func (p *Proof) numbered(lit bddcore.Lit) cnf.Lit {
-	if lit < 0 {
-		return -p.prover.Number(lit.Var()).Lit()
-	}
-	return p.prover.Number(lit.Var()).Lit()
-}
+func (p *Proof) numbered(lit bddcore.Lit) cnf.Lit { return p.prover.Number(lit.Var()).Signed(lit > 0) }
 
 // Step returns the clause with the given number, from 1 to Last.
 func (p *Proof) Step(id cnf.ClauseID) (Step, error) {
@@ -113,9 +108,5 @@ func (p *Proof) literal(lit cnf.Lit) string {
 }
 
 func (p *Proof) join(lits []cnf.Lit, separator string) string {
-	words := make([]string, len(lits))
-	for i, lit := range lits {
-		words[i] = p.literal(lit)
-	}
-	return strings.Join(words, separator)
+	return show.Enumerate(len(lits), len(lits), separator, func(i int) string { return p.literal(lits[i]) })
 }

@@ -101,11 +101,7 @@ func (a *accountant) operands(d *bddcore.Derivation) (clauses []cnf.ClauseID, pa
 }
 
 func (a *accountant) operation(d *bddcore.Derivation, operands string, count int) string {
-	names := make([]string, len(d.Vars))
-	for i, v := range d.Vars {
-		names[i] = a.name(v)
-	}
-	vars := listed(names, " ")
+	vars := show.Enumerate(len(d.Vars), mostListed, " ", func(i int) string { return a.name(d.Vars[i]) })
 	if count == 0 {
 		operands = "true"
 	}
@@ -168,10 +164,7 @@ func (a *accountant) constraint(c *bddcore.Constraint) string {
 }
 
 func listed(words []string, separator string) string {
-	if len(words) > mostListed {
-		words = append(words[:mostListed:mostListed], fmt.Sprintf("... %s more", show.Commas(len(words)-mostListed)))
-	}
-	return strings.Join(words, separator)
+	return show.Enumerate(len(words), mostListed, separator, func(i int) string { return words[i] })
 }
 
 // ClauseRuns writes numbers of clauses as "clauses 1..4, 7, 8", in at most so many pieces.

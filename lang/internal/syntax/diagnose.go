@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,6 +25,22 @@ func (p *Parser) diagnose(tokens []Token, at int) error {
 
 func (p *Parser) spell(t Token) string { return printable(Shorten(p.text[t.Start:t.End], 40)) }
 
+// strayAdvice has the cure for a token that is wrong where it stands.
+var strayAdvice = map[string]string{
+	"&&":   "`&` conjoins BDDs, and `and` joins conditions",
+	"||":   "`|` disjoins BDDs, and `or` joins conditions",
+	"~":    "negation is `-` or `!`",
+	"=>":   "implication is `->`",
+	"<=>":  "equivalence is `<->`",
+	"**":   "a power is `pow(2, n)`",
+	by:     ByAdvice,
+	loopBy: "the form is `for part in L by K`",
+	"+=":   "write `k = k + 1`",
+	"//":   "`/` divides and rounds down, and `#` starts a comment",
+	".":    "numbers are whole, a range is `1..n`, and a file's name stands in quotes",
+	"=":    "`==` compares, and `<->` is the equivalence of BDDs",
+}
+
 // cure guesses what was meant by an unexpected token.
 func cure(tokens []Token, at int) string {
 	t := tokens[at]
@@ -31,31 +48,8 @@ func cure(tokens []Token, at int) string {
 	if advice := WordOperator(t.Text); afterOperand && advice != "" {
 		return advice
 	}
-	switch t.Text {
-	case "&&":
-		return "`&` conjoins BDDs, and `and` joins conditions"
-	case "||":
-		return "`|` disjoins BDDs, and `or` joins conditions"
-	case "~":
-		return "negation is `-` or `!`"
-	case "=>":
-		return "implication is `->`"
-	case "<=>":
-		return "equivalence is `<->`"
-	case "**":
-		return "a power is `pow(2, n)`"
-	case by:
-		return ByAdvice
-	case loopBy:
-		return "the form is `for part in L by K`"
-	case "+=":
-		return "write `k = k + 1`"
-	case "//":
-		return "`/` divides and rounds down, and `#` starts a comment"
-	case ".":
-		return "numbers are whole, a range is `1..n`, and a file's name stands in quotes"
-	case "=":
-		return "`==` compares, and `<->` is the equivalence of BDDs"
+	if advice := strayAdvice[t.Text]; advice != "" {
+		return advice
 	}
 	switch opener := enclosing(tokens, at); {
 	case afterOperand && (t.is("(") || t.is("[")) && tokens[at-1].Kind == NameToken:
@@ -128,4 +122,52 @@ func shapeHint(tokens []Token) string {
 		return fmt.Sprintf("the form is `%s COND { ... }`", tokens[0].Text)
 	}
 	return ""
+}
+
+// recovered reports a mistake in the statement whose first token is first, and moves on to where the
+// next one may begin. If a block follows, it returns a stand-in with that block, so that the
+// mistakes and the names in it are found too. open is what p.open was before the statement.
+func (p *Parser) recovered(err error, first Token, open []int) (Stmt, error) {
+	if p.Report == nil || p.depth > MaxNesting {
+		return nil, err
+	}
+	if !first.is("else") || !p.wasWrong { // the `else` of a wrong `if` is no further mistake
+		if err := p.Report(err); err != nil {
+			return nil, err
+		}
+	}
+	defer func() { p.wasWrong = true }()
+	if p.unclosed { // the bracket may have swallowed the lines that follow
+		again := scanner{p.text, first.Start}
+		if wrong, ok := errors.AsType[*Error](err); ok {
+			again.at = int(wrong.At - p.base)
+		}
+		if again.at += len(again.restOfLine()); again.at < p.end.Start {
+			p.scanner, p.open, p.pending, p.end = again, open, false, Token{Kind: NewlineToken}
+		}
+	}
+	if !p.end.is("{") {
+		return nil, nil
+	}
+	body, err := p.block(first)
+	span := Span{p.pos(first.Start), body.End}
+	switch {
+	case first.is("def"):
+		return &Def{Span: span, Name: &Name{At: span.Start}, Body: body}, err
+	case first.is("for"), first.is("while"):
+		return &While{Span: span, Body: body}, err
+	}
+	return &If{Span: span, Blocks: []Block{body}}, err
+}
+
+// NamesNear lists the names in the line of p.
+func (fs *FileSet) NamesNear(p Pos) (names []string) {
+	f := fs.File(p)
+	s := scanner{f.Text, strings.LastIndexByte(f.Text[:p-f.base], '\n') + 1}
+	for t := s.next(); t.Kind != NewlineToken && t.Kind != EndToken; t = s.next() {
+		if t.Kind == NameToken {
+			names = append(names, t.Text)
+		}
+	}
+	return names
 }

@@ -66,44 +66,24 @@ var symbolsFrom = func() (from [256][]string) {
 }()
 
 // typeset gives the plain spelling of what comes from a web page or a PDF.
-func typeset(r rune) string {
-	switch r {
-	case '−', '–', '‐', '‑':
-		return "-"
-	case '¬':
-		return "!"
-	case '∧':
-		return "&"
-	case '∨':
-		return "|"
-	case '⊕', '⊻':
-		return "^"
-	case '→', '⇒', '⟶':
-		return "->"
-	case '↔', '⇔', '⟷':
-		return "<->"
-	case '≤':
-		return "<="
-	case '≥':
-		return ">="
-	case '≠':
-		return "!="
-	case '×', '∗':
-		return "*"
-	case '…', '‥':
-		return ".."
-	case '∈':
-		return "in"
-	case '∃':
-		return "exists"
-	case '∀':
-		return "forall"
-	case '⊤':
-		return "true"
-	case '⊥':
-		return "false"
-	}
-	return ""
+var typeset = map[rune]string{
+	'−': "-", '–': "-", '‐': "-", '‑': "-",
+	'¬': "!",
+	'∧': "&",
+	'∨': "|",
+	'⊕': "^", '⊻': "^",
+	'→': "->", '⇒': "->", '⟶': "->",
+	'↔': "<->", '⇔': "<->", '⟷': "<->",
+	'≤': "<=",
+	'≥': ">=",
+	'≠': "!=",
+	'×': "*", '∗': "*",
+	'…': "..", '‥': "..",
+	'∈': "in",
+	'∃': "exists",
+	'∀': "forall",
+	'⊤': "true",
+	'⊥': "false",
 }
 
 func isSpace(r rune) bool {
@@ -181,7 +161,7 @@ func (s *scanner) word() (Kind, string) {
 		}
 	}
 	s.at += size
-	switch plain := typeset(r); {
+	switch plain := typeset[r]; {
 	case plain != "":
 		return classify(plain, SymbolToken)
 	case r == utf8.RuneError:

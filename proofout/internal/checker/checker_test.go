@@ -163,7 +163,7 @@ func TestMemoryFollowsLiveClauses(t *testing.T) {
 			t.Errorf("stride %d: %d records and %d slots for %d clauses", stride, len(c.clauses.ring), len(c.vars.slots), c.Live())
 		}
 		for id := keepEvery * stride; id <= steps*stride; id += keepEvery * stride {
-			if lits, _ := c.Clause(id); !slices.Equal(lits, []int64{id}) {
+			if lits, _ := c.AppendClause(nil, id); !slices.Equal(lits, []int64{id}) {
 				t.Fatalf("clause %d has become %v", id, lits)
 			}
 			if fault := c.Add(math.MaxInt64, []int64{-id}, nil); fault == nil || fault.Candidate != id {

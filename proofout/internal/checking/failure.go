@@ -93,7 +93,7 @@ func (f *Failure) replay(clauses *checker.Checker, path []int64) {
 	}
 	for _, hint := range path {
 		p := Propagation{Hint: hint}
-		p.Clause, _ = clauses.Clause(max(hint, -hint))
+		p.Clause, _ = clauses.AppendClause(nil, max(hint, -hint))
 		for _, l := range p.Clause {
 			if !isFalse[l] && !isFalse[-l] {
 				p.Open = append(p.Open, l)

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/ulikunitz/xz/lzma"
@@ -76,10 +77,12 @@ func Unpack(r io.Reader) (content io.Reader, head []byte, err error) {
 		if r, head, err = Peek(r); err != nil {
 			return nil, nil, err
 		}
-		c := compressionOf(string(head[:min(len(head), lzma.HeaderLen)]))
-		if c == nil {
+		magic := string(head[:min(len(head), lzma.HeaderLen)])
+		i := slices.IndexFunc(compressions, func(c compression) bool { return c.matches(magic) })
+		if i < 0 {
 			return r, head, refuseContainer(head)
 		}
+		c := &compressions[i]
 		unpacked, err := c.open(r)
 		if err != nil {
 			return nil, nil, c.describe(err)
@@ -98,15 +101,6 @@ func Peek(r io.Reader) (all io.Reader, head []byte, err error) {
 		return bytes.NewReader(head), head, nil // a terminal must not be read again
 	}
 	return buffered, head, err
-}
-
-func compressionOf(head string) *compression {
-	for i := range compressions {
-		if compressions[i].matches(head) {
-			return &compressions[i]
-		}
-	}
-	return nil
 }
 
 func refuseContainer(head []byte) error {

@@ -2,6 +2,11 @@
 
 package safefile
 
-import "io/fs"
+import (
+	"io/fs"
+	"os"
+)
 
 func ownedBy(fs.FileInfo, int) bool { return true }
+
+func keepOwner(*os.File, fs.FileInfo) {}

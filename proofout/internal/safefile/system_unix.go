@@ -25,3 +25,8 @@ func keepOwner(file *os.File, earlier fs.FileInfo) {
 		_ = file.Chown(int(stat.Uid), -1)
 	}
 }
+
+func ownedBy(info fs.FileInfo, user int) bool {
+	stat, ok := info.Sys().(*syscall.Stat_t)
+	return !ok || int(stat.Uid) == user
+}

@@ -1,7 +1,6 @@
 package safefile
 
 import (
-	"io/fs"
 	"os"
 	"syscall"
 )
@@ -18,5 +17,3 @@ func duplicate(stream *os.File) (*os.File, error) {
 	}
 	return os.NewFile(uintptr(handle), stream.Name()), nil
 }
-
-func keepOwner(*os.File, fs.FileInfo) {}

@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
@@ -89,11 +90,8 @@ func (h *history) save(entry string) error {
 }
 
 func writeAndClose(file *os.File, text string) error {
-	if _, err := file.WriteString(text); err != nil {
-		file.Close()
-		return err
-	}
-	return file.Close()
+	_, err := file.WriteString(text)
+	return cmp.Or(err, file.Close())
 }
 
 func (h *history) rewind() { h.at, h.draft = len(h.entries), "" }

@@ -4,9 +4,3 @@ package guard
 
 // DefaultMemory returns 0, no limit, since the machine's memory is not known here.
 func DefaultMemory() int64 { return 0 }
-
-// LimitMallocArenas has nothing to do here.
-func LimitMallocArenas() {}
-
-// AddressSpace knows of no limit here.
-func AddressSpace() (left, safe int64) { return 0, 0 }

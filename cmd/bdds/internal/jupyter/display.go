@@ -94,7 +94,7 @@ func table(t lang.Table) string {
 		}
 		b.WriteString("</tr>")
 	}
-	if titles := front.Headings(t); titles != nil {
+	if titles := front.Headings(t, lang.StylePlain); titles != nil {
 		row("th", titles)
 	}
 	for _, cells := range t.Rows {

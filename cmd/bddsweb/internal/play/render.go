@@ -165,7 +165,7 @@ func renderTable(t lang.Table) Node {
 		}
 		table.Children = append(table.Children, row)
 	}
-	if titles := front.Headings(t); titles != nil {
+	if titles := front.Headings(t, lang.StylePlain); titles != nil {
 		add("th", titles)
 	}
 	for _, row := range t.Rows {
