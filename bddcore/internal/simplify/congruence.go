@@ -11,28 +11,25 @@ import (
 // of further gates equal. So a circuit against its own copy falls with no search
 // (Biere, Fazekas, Fleury and Froleyks, SAT 2024).
 
-func (s *simplifier) congruence() int {
-	return s.merge(func(n *network) {
-		known := map[uint64]lit{}
-		for g := range n.gates {
-			if n.Refuted {
-				return
-			}
-			n.mergeTwin(g, known)
+func (s *simplifier) congruence() (found int) {
+	for g := range s.network.gates {
+		if s.network.mergeTwin(g) {
+			found++
 		}
-	})
+	}
+	return found
 }
 
 // mergeTwin merges a gate with an earlier one that has the same clauses, or else makes it known.
-func (n *network) mergeTwin(g *circuit.Gate, known map[uint64]lit) bool {
+func (n *network) mergeTwin(g *circuit.Gate) bool {
 	output := working.Positive(int(g.Output))
 	key, negated := n.hash(g, output), n.hash(g, output.Not())
 	if negated < key {
 		key, output = negated, output.Not()
 	}
-	twin, found := known[key]
-	if !found || n.why[twin.Var()] != nil {
-		known[key] = output
+	twin, found := n.known[key]
+	if !found || twin == output || n.why[twin.Var()] != nil {
+		n.known[key] = output
 		return false
 	}
 	n.open(output, twin, 2)

@@ -3,6 +3,7 @@ package simplify
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/circuit"
@@ -20,14 +21,15 @@ type network struct {
 	circuit *circuit.Circuit
 	places  []place // by the circuit's index of a clause
 
-	equal  []lit     // by variable: what it was merged with, or itself
-	why    [][]place // by variable: the clauses that say so
-	merged int
+	equal []lit          // by variable: what it was merged with, or itself
+	why   [][]place      // by variable: the clauses that say so
+	known map[uint64]lit // a gate for each hash
 
 	// The window is the part of the circuit that a proof may use. Its variables are numbered from 1.
 	window struct {
 		vars    []int
 		number  []cnf.Var // by variable; 0 outside
+		gates   []*circuit.Gate
 		clauses []place
 		whole   bool // it reaches down to the inputs
 	}
@@ -36,9 +38,8 @@ type network struct {
 // falseLit is the literal of variable 0, which stands for the constant.
 const falseLit lit = 0
 
-// merge finds the circuit, lets pass merge gates, and substitutes those.
-func (s *simplifier) merge(pass func(*network)) int {
-	n := &network{simplifier: s, equal: make([]lit, len(s.fixed)), why: make([][]place, len(s.fixed))}
+func (s *simplifier) findNetwork() *network {
+	n := &network{simplifier: s, known: map[uint64]lit{}, equal: make([]lit, len(s.fixed)), why: make([][]place, len(s.fixed))}
 	n.window.number = make([]cnf.Var, len(s.fixed))
 	for v := range n.equal {
 		n.equal[v] = working.Positive(v)
@@ -50,10 +51,7 @@ func (s *simplifier) merge(pass func(*network)) int {
 		}
 	}
 	n.circuit = circuit.Find(clauses, func(work int) { s.Spend(work / 8) })
-	if pass(n); n.merged > 0 {
-		s.equivalences()
-	}
-	return n.merged
+	return n
 }
 
 // gates yields those that are functions of their inputs, each after its inputs.
@@ -65,7 +63,15 @@ func (n *network) gates(yield func(*circuit.Gate) bool) {
 	}
 }
 
-func (n *network) representative(l lit) lit { return n.equal[l.Var()] ^ l&1 }
+func (n *network) representative(l lit) lit {
+	for n.equal[l.Var()].Var() != l.Var() {
+		l = n.equal[l.Var()] ^ l&1
+	}
+	return l
+}
+
+// leading is representative for a variable.
+func (n *network) leading(v cnf.Var) int { return n.representative(working.Positive(int(v))).Var() }
 
 // open makes the window of about so many gates below two literals, the nearest first.
 func (n *network) open(a, b lit, gates int) {
@@ -73,34 +79,43 @@ func (n *network) open(a, b lit, gates int) {
 	for _, v := range w.vars {
 		w.number[v] = 0
 	}
-	w.vars, w.clauses, w.whole = w.vars[:0], w.clauses[:0], true
-	var enter func(v int)
-	enter = func(v int) {
-		if v == 0 || w.number[v] != 0 {
-			return
-		}
-		w.vars, w.clauses = append(w.vars, v), append(w.clauses, n.why[v]...)
-		w.number[v] = cnf.Var(len(w.vars))
-		enter(n.equal[v].Var())
-	}
-	enter(a.Var())
-	enter(b.Var())
+	w.vars, w.gates, w.clauses, w.whole = w.vars[:0], w.gates[:0], w.clauses[:0], true
+	n.enter(a.Var())
+	n.enter(b.Var())
 	for i := 0; i < len(w.vars); i++ {
 		g := n.circuit.Gate(cnf.Var(w.vars[i]))
-		if g == nil || g.Kind == circuit.OneSided || n.why[g.Output] != nil {
-			continue
-		}
-		if gates--; gates < 0 {
+		switch {
+		case g == nil || g.Kind == circuit.OneSided || n.why[g.Output] != nil:
+		case len(w.gates) < gates || n.readsOnlyWindow(g):
+			n.take(g)
+		default:
 			w.whole = false
-			break
-		}
-		for _, v := range g.Inputs {
-			enter(int(v))
-		}
-		for _, k := range g.Clauses {
-			w.clauses = append(w.clauses, n.places[k])
 		}
 	}
+	n.spend(2 * len(w.vars))
+}
+
+// enter adds a variable to the window, with what it was merged with.
+func (n *network) enter(v int) {
+	for w := &n.window; v != 0 && w.number[v] == 0; v = n.equal[v].Var() {
+		w.vars, w.clauses = append(w.vars, v), append(w.clauses, n.why[v]...)
+		w.number[v] = cnf.Var(len(w.vars))
+	}
+}
+
+func (n *network) take(g *circuit.Gate) {
+	n.enter(int(g.Output))
+	for _, v := range g.Inputs {
+		n.enter(int(v))
+	}
+	for _, k := range g.Clauses {
+		n.window.clauses = append(n.window.clauses, n.places[k])
+	}
+	n.window.gates = append(n.window.gates, g)
+}
+
+func (n *network) readsOnlyWindow(g *circuit.Gate) bool {
+	return !slices.ContainsFunc(g.Inputs, func(v cnf.Var) bool { return n.leading(v) != 0 && n.window.number[n.leading(v)] == 0 })
 }
 
 func (n *network) inWindow(l lit) cnf.Lit { return n.window.number[l.Var()].Signed(l.Sign() > 0) }
@@ -162,7 +177,6 @@ func (n *network) prove(output, b lit) (merged bool, values []bool) {
 	}
 	n.catchUp()
 	n.equal[v] = b ^ output&1
-	n.merged++
 	return true, nil
 }
 

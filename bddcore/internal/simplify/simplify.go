@@ -74,7 +74,8 @@ func Run(db *working.Database, passes Passes) Report {
 type simplifier struct {
 	*working.Database
 	occurrences
-	report Report
+	report  Report
+	network *network
 
 	fixed    []bool // by variable: it has a unit clause
 	nFixed   int    // of those, the ones that are propagated
@@ -112,10 +113,10 @@ func newSimplifier(db *working.Database, effort int64) *simplifier {
 // run merges gates while they are whole. It then undoes what an encoder has surely done,
 // before subsumption and failed literals can leave traces of that among the clauses that matter.
 func (s *simplifier) run(passes Passes) {
-	for _, merging := range [...]Passes{Congruence, Sweeping} {
-		if passes&merging != 0 {
-			s.repeat(passes & (Units | Equivalences))
-			s.once(merging)
+	if merging := passes & (Congruence | Sweeping); merging != 0 {
+		s.repeat(passes & (Units | Equivalences))
+		if s.network = s.findNetwork(); s.once(merging) != 0 {
+			s.equivalences()
 		}
 	}
 	if passes&Gates != 0 {
