@@ -119,6 +119,9 @@ func newSchedule(pace int64) schedule {
 	return schedule{reduce: pace, rephase: pace, simplify: 2 * pace}
 }
 
+// Where conflicts are slow, the first turn ends after so many ticks for each word of the clauses.
+const firstTurn = 4
+
 // maintain does one piece of upkeep, if any is due. All of it happens at level 0.
 func (s *Solver) maintain() bool {
 	due, now, pace := &s.schedule, s.stats.Conflicts, s.options.Pace
@@ -127,7 +130,7 @@ func (s *Solver) maintain() bool {
 		s.backtrack(0)
 		s.reduce()
 		due.reduce = now + int64(float64(pace)*math.Sqrt(float64(s.stats.Reductions)/4)) + 1
-	case now >= due.simplify:
+	case now >= due.simplify || due.simplifications == 0 && s.watches.ticks > firstTurn*int64(len(s.db.Words)+1<<16):
 		s.backtrack(0)
 		s.vivify((s.watches.ticks - due.vivified) / 8)
 		if s.simplify != nil && !s.db.Refuted {

@@ -132,9 +132,12 @@ func (f *finder) refutes(clauses []int, branches *int) bool {
 
 // kindOf classifies a definition of v with these inputs.
 func (f *finder) kindOf(clauses []int, v Var, inputs []Var) Kind {
-	lengths := map[int]int{}
+	n, binary, full, oneLength := len(inputs), 0, false, true
 	for _, i := range clauses {
-		lengths[len(f.clauses[i])]++
+		length := len(f.clauses[i])
+		if full, oneLength = full || length == n+1, oneLength && length == len(f.clauses[clauses[0]]); length == 2 {
+			binary++
+		}
 	}
 	// The selector of an if-then-else has both signs beside the same output literal.
 	isSelector := func(u Var) bool {
@@ -145,14 +148,14 @@ func (f *finder) kindOf(clauses []int, v Var, inputs []Var) Kind {
 		}
 		return beside(Lit(u)) && beside(-Lit(u))
 	}
-	switch n := len(inputs); {
+	switch {
 	case n == 1:
 		return Buffer
-	case lengths[2] >= n && lengths[n+1] > 0:
+	case binary >= n && full:
 		return And
-	case len(lengths) == 1 && lengths[n+1] > 0 && !slices.ContainsFunc(inputs, func(u Var) bool { return !isSelector(u) }):
+	case oneLength && full && !slices.ContainsFunc(inputs, func(u Var) bool { return !isSelector(u) }):
 		return Xor
-	case len(lengths) == 1 && n == 3 && slices.ContainsFunc(inputs, isSelector):
+	case oneLength && n == 3 && slices.ContainsFunc(inputs, isSelector):
 		return IfThenElse
 	}
 	return Other

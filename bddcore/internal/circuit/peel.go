@@ -44,6 +44,16 @@ func newFinder(clauses [][]Lit, spend func(work int)) *finder {
 		defined: make([]bool, vars+1), isTouched: make([]bool, vars+1), spend: spend,
 	}
 	lits, places := make([]Lit, 0, size), make([]int, 0, size)
+	counts := make([]int32, len(f.occurs))
+	for _, clause := range clauses {
+		for _, l := range clause {
+			counts[index(l)]++
+		}
+	}
+	block := make([]int, size)
+	for l, n := range counts {
+		f.occurs[l], block = block[:0:n], block[n:]
+	}
 	var asserted []int
 	for i, clause := range clauses {
 		start := len(lits)
@@ -101,6 +111,7 @@ func (f *finder) remaining(v Var) []int {
 
 // variables lists those of some clauses in rising order, but for one.
 func (f *finder) variables(clauses []int, except Var) (vars []Var) {
+	vars = make([]Var, 0, 2*len(clauses))
 	for _, i := range clauses {
 		for _, l := range f.clauses[i] {
 			if l.Var() != except {

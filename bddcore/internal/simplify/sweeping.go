@@ -45,7 +45,9 @@ type sweep struct {
 func (s *simplifier) sweeping() (found int) {
 	w := newSweep(s.network)
 	for _, thorough := range [...]bool{false, true} {
-		s.limit = s.ticks + s.effort
+		if s.limit = s.ticks + s.effort; thorough {
+			s.limit -= s.effort / 2
+		}
 		for g := range w.gates {
 			v := int(g.Output)
 			switch {

@@ -8,6 +8,9 @@ import (
 // maxGrowth is the most clauses that an elimination may add.
 const maxGrowth = 16
 
+// A formula with more words for each variable is hardly a circuit, and slow to search for one.
+const wordsPerGate = 48
+
 // BetweenTurns has a search run some passes, and then eliminate all the
 // variables that it can. Together they take about a tenth of its work.
 func BetweenTurns(passes Passes) cdcl.Simplifier {
@@ -15,6 +18,9 @@ func BetweenTurns(passes Passes) cdcl.Simplifier {
 		var growth int        // raised after each round that comes to its end
 		var ended, cost int64 // the search's ticks at the last round, and those that it took
 		due := passes &^ Gates
+		if len(db.Words) > wordsPerGate*db.Vars() {
+			due &= Cheap
+		}
 		return func(searched int64) bool {
 			effort := (searched - ended) / 10
 			if growth > maxGrowth && effort < 4*cost || effort < cost/2 {
