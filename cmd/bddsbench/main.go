@@ -41,6 +41,7 @@ var tables = []table{
 	{"quantified", "quantified formulas beside DepQBF", (*bench).quantified, false},
 	{"random", "solve --check on random 3-SAT at the threshold, beside CaDiCaL", (*bench).random, true},
 	{"cdcl", "wins and losses beside CaDiCaL", (*bench).cdcl, true},
+	{"files", "solve --check on formulas from elsewhere, beside Kissat; see -files", (*bench).givenFiles, true},
 	{"versions", "the four families beside another bdds; see -other", (*bench).versions, true},
 	{"records", "the paper's largest instances and larger ones, with --check", (*bench).records, true},
 	{"billions", "1,001 pigeons, with --check", (*bench).billions, true},
@@ -50,7 +51,7 @@ var tables = []table{
 type bench struct {
 	bdds, tbsat, lratCheck, cadical string
 	buddy, depqbf, other            string
-	plot                            string
+	kissat, pattern, plot           string
 	runs                            int
 	dir                             string // scratch
 }
@@ -65,6 +66,8 @@ func main() {
 	flag.StringVar(&b.tbsat, "tbsat", "", "the tbsat `program`")
 	flag.StringVar(&b.lratCheck, "lrat-check", "", "the lrat-check `program`")
 	flag.StringVar(&b.cadical, "cadical", "", "the cadical `program`")
+	flag.StringVar(&b.kissat, "kissat", "", "the kissat `program`")
+	flag.StringVar(&b.pattern, "files", "", "the `pattern` of the formulas for the table files")
 	flag.StringVar(&b.buddy, "buddy", "", "the `program` built from plain/buddy.cpp")
 	flag.StringVar(&b.other, "other", "", "another bdds `program`, such as the last release")
 	flag.StringVar(&b.depqbf, "depqbf", "", "the depqbf `program`")

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"strings"
 )
@@ -85,6 +86,27 @@ func (b *bench) cdcl() {
 		}
 		row(in.name, winner, verdict(ours), megabytes(ours), verdict(peer), megabytes(peer))
 	}
+}
+
+// givenFiles times bdds on all cores and on one. A run that meets the limit counts with that time.
+func (b *bench) givenFiles() {
+	const limit = "20"
+	paths, err := filepath.Glob(b.pattern)
+	b.must(err)
+	header("formula", "bdds s", "on one core", "MB", "kissat s", "MB")
+	var sums [3]result
+	for _, path := range paths {
+		solve := []string{b.bdds, "solve", path, "--check", "-q", "--timeout", limit}
+		runs := [3]result{b.measure("s ", solve...), b.measure("s ", append([]string{"env", "GOMAXPROCS=1"}, solve...)...)}
+		if b.kissat != "" {
+			runs[2] = b.measure("", b.kissat, "-n", "--time="+limit, path)
+		}
+		for i, r := range runs {
+			sums[i].Seconds += r.Seconds
+		}
+		row(filepath.Base(path), seconds(runs[0]), seconds(runs[1]), megabytes(runs[0]), seconds(runs[2]), megabytes(runs[2]))
+	}
+	row("in sum", seconds(sums[0]), seconds(sums[1]), "", seconds(sums[2]), "")
 }
 
 // random adds up several formulas of each size, as luck decides a satisfiable one.

@@ -17,7 +17,7 @@ type Board struct {
 // A Square is a place on a board, counted from 0.
 type Square struct{ Row, Column int }
 
-// Mutilated returns the n by n board without two opposite corners, which has no tiling.
+// Mutilated returns the n by n board without two opposite corners, which has no tiling (the paper's figure 12).
 func Mutilated(n int) Board {
 	return Board{Rows: n, Columns: n, Holes: []Square{{0, 0}, {n - 1, n - 1}}}
 }

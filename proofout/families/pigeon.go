@@ -3,7 +3,7 @@ package families
 import "bdds/proofout/cnf"
 
 // PigeonSinz says that the pigeons sit in different holes, in Sinz's encoding
-// of "at most one". Its variables are numbered hole by hole.
+// of "at most one". Its variables are numbered hole by hole (the paper's figure 13).
 func PigeonSinz(holes, pigeons int) cnf.Formula { return sinz(holes, pigeons).Formula }
 
 // PigeonSchedule returns the paper's column scan of PigeonSinz, a pigeon at a time.
@@ -41,7 +41,7 @@ func sinz(holes, pigeons int) *scanBuilder {
 }
 
 // PigeonDirect says the same as PigeonSinz, with a clause for each hole and
-// pair of pigeons. Its variables are numbered hole by hole.
+// pair of pigeons. Its variables are numbered hole by hole (the paper's figure 13).
 func PigeonDirect(holes, pigeons int) cnf.Formula {
 	var b builder
 	b.AddVars(holes * pigeons)

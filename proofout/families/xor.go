@@ -26,7 +26,7 @@ func (b *builder) xor(odd bool, lits ...lit) {
 
 // Parity returns Chew and Heule's formula on n ≥ 3 variables: two chains of
 // XORs add them up, in their own order and in a random one. With odd, the two
-// sums must differ and the formula is unsatisfiable.
+// sums must differ and the formula is unsatisfiable (the paper's figure 10).
 func Parity(n int, odd bool, seed uint64) cnf.Formula {
 	var b builder
 	b.AddVars(n)
@@ -105,7 +105,7 @@ func TseitinCubic(vertices int, odd bool, seed uint64) cnf.Formula {
 
 // Urquhart returns Li's form of Urquhart's formula, for m ≥ 2: Tseitin's
 // formula on Margulis's expander with 2m² vertices, each replaced by a ring of
-// vertices of degree three. It is unsatisfiable if odd.
+// vertices of degree three. It is unsatisfiable if odd (the paper's figure 11).
 func Urquhart(m int, odd bool, seed uint64) cnf.Formula {
 	var b builder
 	type pair [2]int

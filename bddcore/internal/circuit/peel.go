@@ -162,7 +162,7 @@ func (f *finder) gateOf(v Var) (Gate, bool) {
 	}
 	for _, l := range [...]Lit{Lit(v), -Lit(v)} {
 		here, negated := index(l), index(-l)
-		if f.used[here] > 0 && f.used[negated] == 0 && len(f.occurs[here]) == 0 && len(f.occurs[negated]) > 0 {
+		if f.used[negated] == 0 && len(f.occurs[here]) == 0 && len(f.occurs[negated]) > 0 {
 			clauses := f.remaining(v)
 			return Gate{Kind: OneSided, Output: v, Inputs: f.variables(clauses, v), Clauses: clauses}, true
 		}

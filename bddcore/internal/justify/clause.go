@@ -5,7 +5,7 @@ import (
 	"bdds/proofout"
 )
 
-// Clause proves u, the BDD of clause id, in one step (the paper's section 3.1):
+// Clause proves u, the BDD of clause id, in one step (the paper's section 3.1 and figure 2):
 // if u is false then so is each literal in turn.
 func (j *Justifier) Clause(u kernel.Node, id proofout.ClauseID) {
 	if j.isProved(u) {

@@ -102,6 +102,8 @@ func (j *Justifier) define(u kernel.Node) {
 	}
 }
 
+// defineNew is the proof's half of GetNode: the extension rule (section 2.3) gives
+// the node a variable, and the clauses HD, LD, HU and LU of section 3.
 func (j *Justifier) defineNew(u kernel.Node) {
 	u1, u0 := j.table.Children(u)
 	j.define(u1)

@@ -16,7 +16,8 @@ const (
 )
 
 // needs says which defining clauses one side of a triple cites. On the high
-// side these are the paper's UHD, VHD and WHU, on the low side ULD, VLD and WLU.
+// side these are the paper's UHD, VHD and WHU, on the low side ULD, VLD and WLU:
+// the supporting clauses of figure 4, and for an implication those of figure 8.
 type needs uint8
 
 const (
@@ -149,7 +150,7 @@ func normal(u, v kernel.Node) (kernel.Node, kernel.Node) {
 // cite works out the defining clauses that lead from u, v and ¬w to the
 // cofactors u1, v1 and ¬w1. Checkers want each hint to give a new unit, so
 // those that say nothing new are left out, and a trivial triple stops at its
-// conflict. Otherwise u1 ∧ v1 → goal remains to be proved.
+// conflict: these are the special cases of figure 6. Otherwise u1 ∧ v1 → goal remains to be proved.
 func (p *plan) cite(u, v, w, u1, v1, w1 kernel.Node) (n needs, goal kernel.Node, done bool) {
 	switch {
 	case u1 == kernel.False:
@@ -183,7 +184,7 @@ func (p *plan) cite(u, v, w, u1, v1, w1 kernel.Node) (n needs, goal kernel.Node,
 }
 
 // prove plans u ∧ v → w, which must not be trivial, by the recursion of the
-// paper's sections 3.2 and 3.3. With cuts, w must be the latest AndExists of u and v.
+// paper's And (figure 3) and, if v is True, of its Imply (figure 7). With cuts, w must be the latest AndExists of u and v.
 func (p *plan) prove(u, v, w kernel.Node, cuts bool) ref {
 	switch j := p.owner; {
 	case j.complement(u) == v:

@@ -82,7 +82,8 @@ func (j *Justifier) writeResult(u, v, w kernel.Node, root ref) {
 	}
 }
 
-// writePlan writes the lemmas, and returns the number of the first.
+// writePlan is the paper's JustifyAnd and JustifyImplication. It writes each lemma in
+// the two RUP steps of figure 5 or figure 9, or in one, and returns the number of the first.
 func (j *Justifier) writePlan() proofout.ClauseID {
 	triples := j.plan.triples
 	if j.plan.cuts > 0 {
@@ -159,8 +160,8 @@ func (j *Justifier) appendLemma(hints []proofout.ClauseID, r ref) []proofout.Cla
 	return j.appendSide(hints, t, t.lastSide)
 }
 
-// appendSide appends the hints for one side of a triple: its defining clauses,
-// and then its lemma, as appendLemma does. The hints of a folded lemma still
+// appendSide appends the hints for one side of a triple, the chain A_H of equation 1 or A_L
+// of equation 2: its defining clauses, and then its lemma, as appendLemma does. The hints of a folded lemma still
 // give new units, as they assign deeper levels than all hints before them.
 func (j *Justifier) appendSide(hints []proofout.ClauseID, t *triple, s side) []proofout.ClauseID {
 	defs, triples := j.defs, j.plan.triples

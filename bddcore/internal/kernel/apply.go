@@ -1,5 +1,8 @@
 package kernel
 
+// Each operation here is an instance of the paper's Apply (figure 1): first IsTerminal
+// and TerminalValue, then the cache, and then ApplyRecur, which ends in GetNode.
+
 // And returns u ∧ v.
 func (t *Table) And(u, v Node) Node { t.begin(); return t.and(u, v) }
 
@@ -30,6 +33,7 @@ func (t *Table) split(u, v Node) (level Level, u1, v1, u0, v0 Node) {
 // The binary operations put the older operand first. That halves the cache's
 // keys, and a leaf, being oldest, can then only be u.
 
+// and is figure 3 without its proof steps, which package justify writes afterwards.
 func (t *Table) and(u, v Node) Node {
 	u, v = min(u, v), max(u, v)
 	if u == False {

@@ -7,7 +7,8 @@ type Cost struct {
 	Made  int   // new nodes, those of intermediate results included
 }
 
-// AndExists returns ∃ levels: u ∧ v without building the conjunction.
+// AndExists returns ∃ levels: u ∧ v without building the conjunction. The paper conjoins, quantifies,
+// and then checks the implication (section 3.3); one recursion does both here.
 func (t *Table) AndExists(u, v Node, levels []Level) (Node, Cost) {
 	t.choose(levels)
 	work, nodes := t.work, len(t.nodes)

@@ -17,7 +17,7 @@ func Linear(e Engine, queue []BDD) Result {
 	return Result{BDDs: queue}
 }
 
-// Bucket is bucket elimination. It eliminates the variables in first, in that
+// Bucket is the paper's bucket elimination (section 4). It eliminates the variables in first, in that
 // order, and then the others from the root down.
 func Bucket(first []Var, findings ...string) Strategy {
 	return func(e Engine, items []BDD) Result {

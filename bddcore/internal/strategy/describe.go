@@ -162,7 +162,7 @@ func (d *describer) columns(spend halt.Meter) string {
 	}
 	text := english.Plural(len(scan.Columns), "column", "") + ", with up to " + english.Plural(scan.Width, "variable", "") + " between them"
 	if tangle(d.graph, scan, d.view.Order(scan.Order)) > maxTangle {
-		return text + "; their BDDs may be large"
+		return "none that suits: the columns are too tangled for small BDDs"
 	}
 	d.advise("scan", "an order across the columns keeps their BDDs small")
 	return text

@@ -40,6 +40,9 @@ func Gauss(e Engine, items []BDD) Result {
 	if plan.decides() {
 		return plan.run(e, items)
 	}
+	if decoded := tryDecoding(e, items, plan); decoded != nil {
+		return decoded(e, items)
+	}
 	return plan.then(func(e Engine, rest []BDD) Result {
 		if order, narrow := narrowOrder(e, rest); narrow {
 			return bucketTheRest(order)(e, rest)

@@ -74,6 +74,7 @@ func Portfolio(note func(string)) Strategy {
 			{"bucket", (*portfolio).byBucket},
 			{"bucket", (*portfolio).byMinFillInOrder},
 			{"gauss", (*portfolio).byGaussAndSearch},
+			{"gauss", (*portfolio).byDecoding},
 		}
 		all := append(slices.Clip(candidates), candidate{"simplify", (*portfolio).bySimplifying})
 		for _, c := range candidates {

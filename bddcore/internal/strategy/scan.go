@@ -51,7 +51,8 @@ func allClauses(items []BDD) bool {
 	return !slices.ContainsFunc(items, func(b BDD) bool { return !b.IsClause() })
 }
 
-// scanColumns returns the last state, which is a constant.
+// scanColumns returns the last state, which is a constant. Each round is the paper's equation 3,
+// and for pigeons equation 4: next is ∃Y T, and state is σ.
 func scanColumns(e Engine, items []BDD, columns []structure.Column) BDD {
 	state := True
 	var parts []BDD

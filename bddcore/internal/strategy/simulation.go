@@ -30,24 +30,11 @@ func newSimulation(e Engine, items []BDD, c *circuit.Circuit) *simulation {
 
 // run returns the BDDs for a Result. The inputs take the given order.
 func (s *simulation) run(inputs []Var) (results []BDD) {
-	e, c := s.e, s.circuit
-	var order []Var
-	for _, g := range slices.Backward(c.Gates) {
-		order = append(order, g.Output)
+	e := s.e
+	for _, g := range s.prepare(inputs) { // only a model needs these steps
+		results = append(results, e.AndExists(s.clauses(g), []Var{g.Output}))
 	}
-	e.Reorder(append(order, inputs...))
-	s.levels = positions(e.Order(nil))
-	for _, constraint := range c.Constraints {
-		s.countUses(constraint.Vars)
-	}
-	for _, v := range order {
-		if g := c.Gate(v); s.uses[v] > 0 {
-			s.countUses(g.Inputs)
-		} else { // no constraint depends on it, and only a model needs this step
-			results = append(results, e.AndExists(s.clauses(g), []Var{v}))
-		}
-	}
-	for _, constraint := range slices.Backward(c.Constraints) {
+	for _, constraint := range slices.Backward(s.circuit.Constraints) {
 		b := s.substitute([]BDD{s.items[constraint.Clause]}, constraint.Vars)
 		if e.IsFalse(b) {
 			return []BDD{b}
@@ -55,6 +42,41 @@ func (s *simulation) run(inputs []Var) (results []BDD) {
 		results = append(results, b)
 	}
 	return Eliminate(e, results, e.Order(nil))
+}
+
+// prepare sets the order and counts the uses. It returns the gates on which no constraint depends.
+func (s *simulation) prepare(inputs []Var) (unused []*circuit.Gate) {
+	c := s.circuit
+	var order []Var
+	for _, g := range slices.Backward(c.Gates) {
+		order = append(order, g.Output)
+	}
+	s.e.Reorder(append(order, inputs...))
+	s.levels = positions(s.e.Order(nil))
+	for _, constraint := range c.Constraints {
+		s.countUses(constraint.Vars)
+	}
+	for _, v := range order {
+		if g := c.Gate(v); s.uses[v] == 0 {
+			unused = append(unused, g)
+		} else {
+			s.eachPart(g, func(_ []BDD, inputs []Var) { s.countUses(inputs) })
+		}
+	}
+	return unused
+}
+
+// eachPart divides a gate for substitution. A one-sided one goes clause by clause: it
+// may be a long disjunction of products, as in a totalizer, whose own BDD is huge.
+func (s *simulation) eachPart(g *circuit.Gate, visit func(clauses []BDD, inputs []Var)) {
+	if g.Kind != circuit.OneSided {
+		visit(s.clauses(g), g.Inputs)
+		return
+	}
+	for _, clause := range s.clauses(g) {
+		vars := slices.Compact(slices.Sorted(slices.Values(s.e.Vars(clause))))
+		visit([]BDD{clause}, slices.DeleteFunc(vars, func(v Var) bool { return v == g.Output }))
+	}
 }
 
 func (s *simulation) countUses(vars []Var) {
@@ -76,8 +98,9 @@ func (s *simulation) clauses(g *circuit.Gate) []BDD {
 func (s *simulation) substitute(bs []BDD, vars []Var) BDD {
 	for _, v := range vars {
 		if _, done := s.proved[v]; !done && s.circuit.Gate(v) != nil {
-			g := s.circuit.Gate(v)
-			s.proved[v] = s.substitute(s.clauses(g), g.Inputs)
+			var parts []BDD
+			s.eachPart(s.circuit.Gate(v), func(clauses []BDD, inputs []Var) { parts = append(parts, s.substitute(clauses, inputs)) })
+			s.proved[v] = s.substitute(parts, nil)
 		}
 	}
 	// From the root down, an output of a miter that is false costs nothing but its own node.
@@ -95,6 +118,7 @@ func (s *simulation) substitute(bs []BDD, vars []Var) BDD {
 		s.steps++
 	}
 	if len(bs) > 1 {
+		defer s.e.Release(bs...)
 		return s.e.AndExists(bs, nil)
 	}
 	return bs[0]

@@ -100,6 +100,8 @@ type Engine interface {
 	Refute(s System, plan *linear.Plan) BDD
 	// Project carries out an elimination of vars, and returns the equations that remain.
 	Project(s System, projection *linear.Projection, vars []Var) []BDD
+	// Counts returns b as one or two proved constraints, if it only bounds how many of some literals are true.
+	Counts(b BDD) []BDD
 	// Encode states the items as clauses, for a search.
 	Encode(items []BDD) CNF
 	// DefineOr returns a new variable, and the clauses that make it the disjunction of lits.
