@@ -12,17 +12,18 @@ import (
 // Checkpoint is a state of a Prover that it can return to. Checkpoints form a
 // tree, and each holds only its difference from its parent.
 type Checkpoint struct {
-	bdds   *manager.Checkpoint
-	gates  encode.Gates
-	prefix prefix
-	answer answer
+	bdds    *manager.Checkpoint
+	gates   encode.Gates
+	latches encode.Latches
+	prefix  prefix
+	answer  answer
 }
 
 // Checkpoint saves the formula, the order, the stack, all BDDs and the proof,
 // at the cost of what was made since the last one. Sweep first: what is not
 // freed by now stays. The log must be spooled.
 func (p *Prover) Checkpoint() *Checkpoint {
-	return &Checkpoint{p.bdds.Checkpoint(), p.encoder.Gates, p.prefix, p.answer}
+	return &Checkpoint{p.bdds.Checkpoint(), p.encoder.Gates, p.encoder.Latches, p.prefix, p.answer}
 }
 
 // Restore returns to any checkpoint: an earlier one, one that was undone, or one
@@ -33,6 +34,8 @@ func (p *Prover) Restore(c *Checkpoint) {
 	p.encoder.Gates, p.prefix, p.answer = c.gates, c.prefix, c.answer
 	p.encoder.Gates.Rewind()
 	p.oracle = models.Oracle{}
+	p.encoder.Latches = c.latches
+	p.encoder.Latches.Rewind()
 	p.prefix.clip()
 }
 
@@ -59,6 +62,7 @@ func (p *Prover) Reset() error {
 	}
 	p.bdds.Reset()
 	p.encoder.Gates, p.prefix, p.answer, p.oracle = encode.Gates{}, prefix{}, answer{}, models.Oracle{}
+	p.encoder.Latches = encode.Latches{}
 	return nil
 }
 

@@ -86,7 +86,7 @@ func (b *bench) must(text string) string {
 func (b *bench) finish() lang.Summary {
 	b.t.Helper()
 	summary, err := b.Finish(b.t.Context())
-	if err != nil || summary.Verified != (summary.Verdict == lang.Unsatisfiable || summary.Quantified && summary.Verdict == lang.Satisfiable) {
+	if err != nil || summary.Verified != (summary.Verdict.Refutes() || summary.Quantified && summary.Verdict == lang.Satisfiable) {
 		b.t.Fatalf("finishing: %v, %+v", err, summary)
 	}
 	return summary

@@ -24,6 +24,7 @@ type outputs struct {
 	core       *fileio.Output
 	checker    *proofout.Checker
 	counted    counted
+	evidence   []*evidence
 	comments   string // for the top of cnf
 	closed     bool   // the log is
 }
@@ -107,11 +108,10 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 		}
 	}
 	if proof := s.outputs.proof; proof != nil && (err != nil || !proved) {
-		note := fmt.Sprintf("no proof was saved in %s", proof.Name())
-		if proof.Replaces() {
-			note += ": the earlier file is left as it was"
-		}
-		summary.Notes = append(summary.Notes, note)
+		summary.Notes = append(summary.Notes, notSaved("proof", proof))
+	}
+	for _, e := range s.outputs.evidence {
+		err = e.save(&summary, err)
 	}
 	if err != nil {
 		summary.Verdict, summary.Verified, summary.Models, summary.Count, summary.Move, summary.Objective = NoVerdict, false, nil, nil, nil, nil
@@ -138,9 +138,22 @@ func (s *Session) saveCore(summary *Summary) error {
 	}
 }
 
+func notSaved(what string, out *fileio.Output) string {
+	note := fmt.Sprintf("no %s was saved in %s", what, out.Name())
+	if out.Replaces() {
+		note += ": the earlier file is left as it was"
+	}
+	return note
+}
+
 func (s *Session) finishProof(ctx context.Context, summary *Summary) error {
 	whole := s.in.ProofIsWhole()
 	subject, log, _ := s.in.Subject()
+	if log != s.in.Log { // a streamed log has the same sinks, and must be done with them first
+		if err := s.in.Log.Close(); err != nil {
+			return err
+		}
+	}
 	// An unfinished proof is checked too, unless the time is up.
 	if log.Spooled() && subject.Closed() && (whole || s.opts.Check && s.failure == nil) {
 		sinks := s.outputs.sinks()
@@ -205,6 +218,9 @@ func (s *Session) Close() {
 		_ = s.in.Log.Close() // nothing of this proof is kept
 	}
 	s.in.CloseSides()
+	for _, e := range s.outputs.evidence {
+		e.out.Discard()
+	}
 	for _, output := range []*fileio.Output{s.outputs.proof, s.outputs.cnf, s.outputs.core} {
 		if output != nil {
 			output.Discard()

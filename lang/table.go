@@ -23,6 +23,7 @@ func (s *Session) sections() []section {
 		{title: "Formula and order", commands: builtin.Formula(), functions: builtin.StatingFunctions()},
 		{title: "Proving", commands: builtin.Proving()},
 		{title: "Quantified formulas", commands: builtin.Quantified()},
+		{title: "Machines", commands: builtin.Machines(), functions: builtin.MachineFunctions()},
 		{title: "Classic schedules", commands: builtin.Classic()},
 		{title: "Exploring", commands: slices.Concat(h.undoCommands(), h.tryCommands(), builtin.Exploring(), h.viewCommands())},
 		{title: "Teaching", functions: builtin.TeachingFunctions(),

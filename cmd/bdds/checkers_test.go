@@ -23,7 +23,7 @@ func TestCakeLPR(t *testing.T) {
 	const cake = "CML_HEAP_SIZE=64 CML_STACK_SIZE=16 cake_lpr " // in MB; by default it takes 4 GB for each
 	calls := []string{
 		"run chess -D n=6", "run pigeon -D n=5", "run cook -D n=4", "run parity -D n=20", "run urquhart -D n=3", "run adder -D n=4",
-		"run reach -D n=4", "run colour -D n=4 -D k=3", "run waerden -D n=18 -D k=4", "run queens -D n=3",
+		"run reach -D n=4", "run peterson", "run colour -D n=4 -D k=3", "run waerden -D n=18 -D k=4", "run queens -D n=3",
 		"run paper.bdds", "run reordered.bdds", "run undone.bdds", "solve empty.cnf", "solve odd.cnf",
 	}
 	for _, mode := range lang.Modes() {
@@ -35,12 +35,14 @@ func TestCakeLPR(t *testing.T) {
 		t.Run(call, func(t *testing.T) {
 			f := newFolder(t, "pigeons.cnf", pigeons, "empty.cnf", "p cnf 1 2\n1 0\n0\n", "odd.cnf", "p cnf 2 4\n1 -1 0\n2 2 0\n-2 1 1 0\n-1 0\n",
 				"paper.bdds", "trace on\n"+begun+"bucket", "reordered.bdds", begun+"order x[6] x[4] x[2] x[5] x[3] x[1]\nbucket", "undone.bdds", begun+"undo\nlinear")
-			status := 0
+			status, verdict := 0, "s UNSATISFIABLE"
 			if strings.HasPrefix(call, "solve") {
 				status = exitUnsat
+			} else if call == "run peterson" {
+				verdict = "s SAFE"
 			}
 			for _, proof := range []string{"p.lrat", "p.lratb"} {
-				f.run("bdds "+call+" -q --write-cnf f.cnf --proof "+proof, status).says("s UNSATISFIABLE")
+				f.run("bdds "+call+" -q --write-cnf f.cnf --proof "+proof, status).says(verdict)
 				f.run(cake+"f.cnf "+proof, 0).says("s VERIFIED UNSAT")
 			}
 		})

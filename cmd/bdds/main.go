@@ -159,7 +159,7 @@ With no command it opens the prompt. Piped input is read the same way.`,
 	root.PersistentFlags().Var(&a.color, "color", "use colour: auto, always or never")
 	root.Flags().BoolVar(&asJSON, "json", false, "answer each statement with one line of JSON, for programs")
 	limits.register(root.Flags(), "a command", "")
-	root.AddCommand(a.runCommand(), a.solveCommand(), a.countCommand(), a.describeCommand(), a.checkCommand(), a.sweepCommand(), a.workerCommand(), a.examplesCommand())
+	root.AddCommand(a.runCommand(), a.solveCommand(), a.countCommand(), a.verifyCommand(), a.describeCommand(), a.checkCommand(), a.sweepCommand(), a.workerCommand(), a.examplesCommand())
 	root.AddCommand(a.vetCommand(), a.fmtCommand(), a.lspCommand(), a.editorCommand(), a.jupyterCommand())
 	return root
 }

@@ -49,14 +49,18 @@ func NewInput(ctx context.Context, name string, r io.Reader, role Role) (*Input,
 	if err != nil {
 		return nil, fileError(name, "", err)
 	}
-	in := &Input{ctx: ctx, name: name, r: r, binary: isBinary(head, role)}
+	either := role == RoleFormulaOrCircuit
+	if either {
+		role = RoleFormula
+	}
+	in := &Input{ctx: ctx, name: name, r: r, binary: isBinary(head, role) || either && isBinary(head, RoleCircuit)}
 	if !in.binary {
 		if in.r, head, err = decode.Peek(decode.Text(r, head, role == RoleFormula)); err != nil {
 			return nil, fileError(name, "", err)
 		}
 	}
 	seen := recognise(name, head)
-	if in.seen = seen.role; !seen.fits(role) {
+	if in.seen = seen.role; !seen.fits(role) && (!either || seen.role != RoleCircuit) {
 		in.looksLike = seen.mismatch(role)
 		if seen.certain {
 			return nil, &Diagnostic{File: name, Line: seen.line, Message: in.looksLike}

@@ -24,6 +24,8 @@ const (
 	RoleScript   Role = "a bdds script"
 	RoleCircuit  Role = "an AIGER circuit"
 	RoleData     Role = "a file of numbers"
+	// RoleFormulaOrCircuit is RoleFormula, unless [Input.Resembles] says RoleCircuit.
+	RoleFormulaOrCircuit Role = "a formula or a circuit"
 
 	// What a file may turn out to be, though nobody asks for it.
 	roleDRAT    Role = "a DRAT proof"
@@ -61,7 +63,7 @@ func (l roleGuess) mismatch(role Role) string {
 	case l.role == roleQRAT && role == RoleProof:
 		return "this looks like " + string(l.role) + ", which has no hints: qrat-trim checks it, and bdds checks QPROOF"
 	case l.role == RoleCircuit && role == RoleFormula:
-		return text + " (in a script, `circuit` reads it, and the example `equal` compares two)"
+		return text + " (`bdds verify` checks it; in a script, `load` and `circuit` read it, and the example `equal` compares two)"
 	case l.role == RoleScript:
 		return text + " (`bdds run` runs scripts)"
 	case l.role == RoleFormula && role == RoleScript:

@@ -73,3 +73,14 @@ func (s *Solver) ProveCores(proof working.Proof) []cnf.ClauseID {
 	}
 	return s.db.Trace.Write(proof, s.cores...)
 }
+
+// Declare makes room for a literal's variable, which will first be tried with this sign.
+func (s *Solver) Declare(l cnf.Lit) {
+	if s.load(); int(l.Var()) > s.db.Vars() {
+		s.grow(int(l.Var()))
+	}
+	s.phases.saved[l.Var()] = working.LitOf(l).Sign()
+}
+
+// Holds evaluates a literal after SolveUnder has found a model.
+func (s *Solver) Holds(l cnf.Lit) bool { return s.trail.isTrue(working.LitOf(l)) }

@@ -20,8 +20,9 @@ var ErrTooManyClauses = errors.New("this takes too many clauses")
 
 // An Encoder adds clauses to the stated formula of one manager.
 type Encoder struct {
-	// Gates belongs to the formula, and a checkpoint saves it.
-	Gates Gates
+	// These belong to the formula, and a checkpoint saves them.
+	Gates   Gates
+	Latches Latches
 
 	m      *manager.Manager
 	shapes map[string][][]literal

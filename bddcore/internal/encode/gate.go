@@ -10,6 +10,7 @@ import (
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/manager"
+	"bdds/proofout/cnf"
 )
 
 // Gates are Tseitin's encoding with structural hashing. A function is looked up by a
@@ -64,8 +65,9 @@ const maxGateInputs = 6
 
 // A gate is a variable of the formula that its clauses make equal to a function.
 type gate struct {
-	out      variable
-	function *function
+	out         variable
+	function    *function
+	first, last cnf.ClauseID // its clauses
 }
 
 // A function is a copy of a BDD node, which needs no handle and outlives every order.
@@ -147,7 +149,9 @@ func (e *tseitin) encodeNew(u kernel.Node) manager.BDD {
 	if e.byNodes {
 		u = k.Ite(k.Literal(k.Level(u), true), m.Node(e.encode(high)), m.Node(e.encode(low)))
 	}
-	g := gate{e.addGate(u), f}
+	g := gate{function: f, first: cnf.ClauseID(m.Formula.Stated.Len() + 1)}
+	g.out = e.addGate(u)
+	g.last = cnf.ClauseID(m.Formula.Stated.Len())
 	e.Gates.list, e.Gates.byKey[f.key()] = append(e.Gates.list, g), g
 	return manager.Literal(g.out.Lit())
 }

@@ -1,8 +1,10 @@
 package sift
 
 import (
+	"math/bits"
 	"slices"
 
+	"bdds/bddcore/internal/kernel"
 	"bdds/proofout"
 )
 
@@ -17,7 +19,7 @@ type Table struct {
 	work    int
 
 	// Scratch space for swap.
-	unique  map[children]Ref
+	unique  []Ref // open addressing; False is a free slot
 	tangled []Ref
 }
 
@@ -55,6 +57,12 @@ func (t *Table) Add(v proofout.Var, high, low Ref) Ref {
 // Root marks a node as the root of a BDD that has to be kept.
 func (t *Table) Root(r Ref) { t.nodes[r].refs++ }
 
+// Node returns the present depth and children of a node. A root keeps its function through all swaps.
+func (t *Table) Node(r Ref) (depth int, high, low Ref) {
+	n := t.nodes[r]
+	return n.level.depth, n.high, n.low
+}
+
 func (t *Table) newNode(l *level, c children) Ref {
 	r := Ref(len(t.nodes))
 	if n := len(t.free); n > 0 {
@@ -81,7 +89,10 @@ func (t *Table) swap(depth int) {
 	x, y := t.levels[depth], t.levels[depth+1]
 	t.levels[depth], t.levels[depth+1] = y, x
 	x.depth, y.depth = depth+1, depth
-	t.work += 1 + len(x.nodes)
+	if t.work++; len(y.nodes) == 0 {
+		return
+	}
+	t.work += len(x.nodes)
 
 	t.tangled = t.tangled[:0]
 	x.nodes = slices.DeleteFunc(x.nodes, func(r Ref) bool {
@@ -96,9 +107,9 @@ func (t *Table) swap(depth int) {
 		return
 	}
 	t.work += len(x.nodes) + len(y.nodes) + 2*len(t.tangled)
-	t.unique = make(map[children]Ref, len(x.nodes)+len(t.tangled))
+	t.unique = kernel.Cleared(t.unique, 2<<bits.Len(uint(len(x.nodes)+2*len(t.tangled))))
 	for _, r := range x.nodes {
-		t.unique[t.nodes[r].children] = r
+		*t.slot(t.nodes[r].children) = r
 	}
 	for _, r := range t.tangled {
 		old := t.nodes[r].children
@@ -133,10 +144,18 @@ func (t *Table) find(l *level, c children) Ref {
 	if c.high == c.low {
 		return c.high
 	}
-	r, found := t.unique[c]
-	if !found {
-		r = t.newNode(l, c)
-		t.unique[c] = r
+	r := t.slot(c)
+	if *r == False {
+		*r = t.newNode(l, c)
 	}
-	return r
+	return *r
+}
+
+// slot returns where unique has the node with these children, or else is to have it.
+func (t *Table) slot(c children) *Ref {
+	for i := kernel.Hash(uint32(c.high), uint32(c.low), 0) >> kernel.Shift(len(t.unique)); ; i++ {
+		if r := &t.unique[int(i)&(len(t.unique)-1)]; *r == False || t.nodes[*r].children == c {
+			return r
+		}
+	}
 }

@@ -1,10 +1,11 @@
-// Package aiger reads combinational circuits in Biere's AIGER format, as text (aag) and binary (aig).
+// Package aiger reads and writes circuits in Biere's AIGER format, as text (aag) and binary (aig).
 //
 // Memory follows the length of the file, never the numbers in its header.
 package aiger
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -12,26 +13,26 @@ import (
 	"strconv"
 	"strings"
 
+	"bdds/bddcore"
 	"bdds/proofout/fileio"
 )
 
 // A Lit is twice a variable, plus one if it is negated. Variable 0 is false.
-type Lit uint32
+type Lit = bddcore.Wire
 
-// Var returns the literal's variable.
-func (l Lit) Var() int { return int(l >> 1) }
-
-// Negated reports whether the literal is the negation of its variable.
-func (l Lit) Negated() bool { return l&1 == 1 }
-
-// A Circuit numbers its variables from 1: the inputs, and then the AND gates, each after its operands.
+// A Circuit is a file's. Its Bad is not set, as a file may have several.
 type Circuit struct {
-	Inputs  int
-	Gates   [][2]Lit
+	bddcore.Circuit
 	Outputs []Lit // the bad states of AIGER 1.9 follow the outputs proper
+	bad     int   // their number
 
 	InputNames, OutputNames map[int]string     // of the ports that have one, from 0
 	Warning                 *fileio.Diagnostic // of lines that were left out; may be nil
+}
+
+// Properties lists the bad states, which are the outputs if the file has none.
+func (c *Circuit) Properties() []Lit {
+	return c.Outputs[len(c.Outputs)-cmp.Or(c.bad, len(c.Outputs)):]
 }
 
 const (
@@ -56,6 +57,8 @@ func Read(in *fileio.Input) (*Circuit, error) {
 	}
 	c, err := r.circuit(h)
 	if err == nil {
+		outputs := len(c.Outputs) - h.constraints
+		c.Outputs, c.Constraints, c.bad = c.Outputs[:outputs:outputs], c.Outputs[outputs:], h.bad
 		err = r.symbols(h, c)
 	}
 	if err == nil {
@@ -94,6 +97,29 @@ func (r *reader) literals(what string, places ...*Lit) error {
 	if err != nil {
 		return err
 	}
+	return r.parse(what, words, places)
+}
+
+// latch reads a latch's line, whose reset may be left out. A binary file does not give its literal either.
+func (r *reader) latch(h header, own *Lit) (latch bddcore.Latch, err error) {
+	words, err := r.words("a latch")
+	if err != nil {
+		return latch, err
+	}
+	places := []*Lit{own, &latch.Next, &latch.Reset}
+	if h.binary {
+		places = places[1:]
+	}
+	if len(words) < len(places) {
+		places = places[:len(places)-1]
+	}
+	if err = r.parse("a latch", words, places); err == nil && latch.Reset.Var() != 0 && latch.Reset != *own {
+		err = r.errorf("a latch is reset to 0, to 1 or to its own literal %d, and this is %d", *own, latch.Reset)
+	}
+	return latch, err
+}
+
+func (r *reader) parse(what string, words []string, places []*Lit) error {
 	if len(words) < len(places) && r.unended {
 		return r.errorf("the file is cut off in %s", what)
 	} else if len(words) != len(places) {
@@ -113,9 +139,21 @@ func (r *reader) literals(what string, places ...*Lit) error {
 }
 
 type header struct {
-	binary                 bool
-	inputs, outputs, gates int
-	bad                    int // among the outputs
+	binary                          bool
+	inputs, latches, outputs, gates int
+	bad                             int // among the outputs
+	constraints                     int // they follow the outputs, and are read like them
+}
+
+// output names, for messages, the line of this number among the outputs and constraints.
+func (h header) output(i int) string {
+	switch {
+	case i >= h.outputs:
+		return "a constraint"
+	case i >= h.outputs-h.bad:
+		return "a bad state"
+	}
+	return "an output"
 }
 
 func (r *reader) header() (h header, err error) {
@@ -132,16 +170,14 @@ func (r *reader) header() (h header, err error) {
 			return h, r.errorf("%.40q in the header is no number from 0 to %d", word, maxVariables)
 		}
 	}
-	h, r.highest = header{words[0] == "aig", n[1], n[3] + n[5], n[4], n[5]}, Lit(2*n[0]+1)
-	switch {
-	case n[2] > 0:
-		err = r.errorf("the circuit has latches, and only a combinational one can be read; ABC's `comb` makes them inputs and outputs")
-	case n[6] > 0 || n[7] > 0 || n[8] > 0:
-		err = r.errorf("the circuit has constraints, justice or fairness properties, which cannot be read")
-	case h.inputs+h.gates > n[0]:
-		err = r.errorf("the header has %d inputs and gates, and only %d variables", h.inputs+h.gates, n[0])
+	h, r.highest = header{words[0] == "aig", n[1], n[2], n[3] + n[5], n[4], n[5], n[6]}, Lit(2*n[0]+1)
+	switch defined := int64(h.inputs) + int64(h.latches) + int64(h.gates); {
+	case n[7] > 0 || n[8] > 0:
+		err = r.errorf("the circuit has justice or fairness properties, which ask for liveness, and bdds decides only safety")
+	case defined > int64(n[0]):
+		err = r.errorf("the header has %d inputs, latches and gates, and only %d variables", defined, n[0])
 	case h.binary:
-		r.highest = Lit(2*(h.inputs+h.gates) + 1)
+		r.highest = Lit(2*defined + 1)
 	}
 	return h, err
 }
@@ -150,10 +186,17 @@ func (r *reader) circuit(h header) (*Circuit, error) {
 	if !h.binary {
 		return r.textCircuit(h)
 	}
-	c := &Circuit{Inputs: h.inputs}
-	for range h.outputs {
+	c := &Circuit{Circuit: bddcore.Circuit{Inputs: h.inputs}}
+	for range h.latches {
+		latch, err := r.latch(h, new(Lit(2*c.Leaves()+2)))
+		if err != nil {
+			return nil, err
+		}
+		c.Latches = append(c.Latches, latch)
+	}
+	for i := range h.outputs + h.constraints {
 		var output Lit
-		if err := r.literals("an output", &output); err != nil {
+		if err := r.literals(h.output(i), &output); err != nil {
 			return nil, err
 		}
 		c.Outputs = append(c.Outputs, output)
@@ -161,7 +204,7 @@ func (r *reader) circuit(h header) (*Circuit, error) {
 	r.line++ // the gates have no lines, and are reported where they begin
 	for k := 1; k <= h.gates; k++ {
 		var gate [2]Lit
-		above := uint64(2 * (h.inputs + k))
+		above := uint64(2 * (c.Leaves() + k))
 		for i := range gate {
 			delta, err := binary.ReadUvarint(r.bytes)
 			if _, failed := errors.AsType[*fileio.Diagnostic](err); failed {

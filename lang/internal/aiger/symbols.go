@@ -18,6 +18,8 @@ func (r *reader) symbols(h header, c *Circuit) error {
 		first, count int
 	}{
 		'i': {c.InputNames, 0, h.inputs},
+		'l': {map[int]string{}, 0, h.latches},
+		'c': {map[int]string{}, 0, h.constraints},
 		'o': {c.OutputNames, 0, h.outputs - h.bad},
 		'b': {c.OutputNames, h.outputs - h.bad, h.bad},
 	}
@@ -29,7 +31,9 @@ func (r *reader) symbols(h header, c *Circuit) error {
 		}
 		r.line++
 		// ABC puts binary data right after the `c` that begins the comments.
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "c") || line == "" && ended {
+		line = strings.TrimSpace(line)
+		namesConstraint := h.constraints > 0 && len(line) > 1 && line[1] >= '0' && line[1] <= '9'
+		if strings.HasPrefix(line, "c") && !namesConstraint || line == "" && ended {
 			break
 		} else if line == "" {
 			continue

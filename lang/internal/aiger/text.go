@@ -1,9 +1,11 @@
 package aiger
 
-// A definition is a line of a text file that gives a variable, or uses one as an output.
+import "bdds/bddcore"
+
+// A definition is a line of a text file that gives a variable, or uses one as an output or a next value.
 type definition struct {
 	line     int
-	operands []Lit // none for an input
+	operands []Lit // none for an input or a latch
 	renamed  Lit   // its literal in the Circuit, or 0 while that is not known
 	open     bool  // its operands are being renamed
 }
@@ -18,18 +20,27 @@ type netlist struct {
 func (r *reader) textCircuit(h header) (*Circuit, error) {
 	n := &netlist{reader: r, variables: map[int]*definition{}}
 	var gates, outputs []*definition
-	for i := range h.inputs + h.outputs + h.gates {
+	for i := range int64(h.inputs) + int64(h.latches) + int64(h.outputs) + int64(h.constraints) + int64(h.gates) {
 		var lit, left, right Lit
 		var err error
 		switch d := new(definition); {
-		case i < h.inputs:
+		case i < int64(h.inputs):
 			if err = r.literals("an input", &lit); err == nil {
 				n.Inputs++
 				d.renamed = Lit(2 * n.Inputs)
 				err = n.define(lit, d)
 			}
-		case i < h.inputs+h.outputs:
-			err = r.literals("an output", &lit)
+		case len(n.Latches) < h.latches:
+			var latch bddcore.Latch
+			if latch, err = r.latch(h, &lit); err == nil {
+				if d.renamed = Lit(2*n.Leaves() + 2); latch.Reset == lit {
+					latch.Reset = d.renamed
+				}
+				n.Latches, outputs = append(n.Latches, latch), append(outputs, &definition{line: r.line, operands: []Lit{latch.Next}})
+				err = n.define(lit, d)
+			}
+		case len(outputs)-h.latches < h.outputs+h.constraints:
+			err = r.literals(h.output(len(outputs)-h.latches), &lit)
 			d.line, d.operands, outputs = r.line, []Lit{lit}, append(outputs, d)
 		default:
 			if err = r.literals("a gate", &lit, &left, &right); err == nil {
@@ -47,13 +58,17 @@ func (r *reader) textCircuit(h header) (*Circuit, error) {
 			return nil, err
 		}
 	}
-	r.line = end
+	// The next values were placed as the first outputs.
+	for i := range n.Latches {
+		n.Latches[i].Next = n.Outputs[i]
+	}
+	r.line, n.Outputs = end, n.Outputs[h.latches:]
 	return &n.Circuit, nil
 }
 
 func (n *netlist) define(lit Lit, d *definition) error {
 	if lit.Negated() || lit == 0 {
-		return n.errorf("an input or a gate has an even literal from 2 on, and this is %d", lit)
+		return n.errorf("an input, a latch or a gate has an even literal from 2 on, and this is %d", lit)
 	}
 	if earlier := n.variables[lit.Var()]; earlier != nil {
 		return n.errorf("literal %d is defined in line %d already", lit, earlier.line)
@@ -77,7 +92,7 @@ func (n *netlist) place(root *definition) error {
 			switch operand := n.variables[lit.Var()]; {
 			case lit.Var() == 0:
 			case operand == nil:
-				return n.errorf("literal %d is neither an input nor a gate", lit)
+				return n.errorf("literal %d is no input, latch or gate", lit)
 			case operand.open:
 				return n.errorf("the circuit is cyclic: literal %d depends on itself", lit&^1)
 			default:
@@ -101,6 +116,6 @@ func (n *netlist) finish(d *definition) {
 		n.Outputs = append(n.Outputs, rename(d.operands[0]))
 	default:
 		n.Gates = append(n.Gates, [2]Lit{rename(d.operands[0]), rename(d.operands[1])})
-		d.renamed = Lit(2 * (n.Inputs + len(n.Gates)))
+		d.renamed = Lit(2 * n.Vars())
 	}
 }

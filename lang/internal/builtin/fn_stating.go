@@ -84,7 +84,11 @@ func circuit(in *interp.Interp, a interp.Args) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	wires := []value.Value{value.Bool(false)} // by the circuit's variables; a constant or a literal each
+	if len(c.Latches)+len(c.Constraints) > 0 {
+		return value.Value{}, show.Errorf(a.Pos(0), "the circuit has latches or constraints, and `circuit` takes only a combinational one").
+			WithHint("`load` reads it as a machine; ABC's `comb` makes its latches inputs and outputs")
+	}
+	wires := wiring{value.Bool(false)}
 	err = a.Rest(1).Each(func(v value.Value) error {
 		wire, err := gate(in, v)
 		wires = append(wires, wire)
@@ -96,15 +100,31 @@ func circuit(in *interp.Interp, a interp.Args) (value.Value, error) {
 	if len(wires)-1 != c.Inputs {
 		return value.Value{}, show.Errorf(a.Pos(1), "the circuit has %s, and this list has %s", show.Plural(c.Inputs, "input"), show.Plural(len(wires)-1, "item"))
 	}
-	wire := func(lit aiger.Lit) value.Value {
-		if lit.Negated() {
-			return value.Negation(wires[lit.Var()])
-		}
-		return wires[lit.Var()]
+	if wires, err = wires.extend(in, c.Gates); err != nil {
+		return value.Value{}, err
 	}
+	return wires.all(c.Outputs), nil
+}
+
+// A wiring has a constant or a literal for each variable of a circuit.
+type wiring []value.Value
+
+func (w wiring) of(lit aiger.Lit) value.Value {
+	if lit.Negated() {
+		return value.Negation(w[lit.Var()])
+	}
+	return w[lit.Var()]
+}
+
+func (w wiring) all(lits []aiger.Lit) value.Value {
+	return value.Collect(len(lits), func(i int) value.Value { return w.of(lits[i]) }).Value()
+}
+
+// extend states a circuit's gates, after its inputs and latches.
+func (w wiring) extend(in *interp.Interp, gates [][2]aiger.Lit) (wiring, error) {
 	scope := in.Prover.Scope()
-	for _, operands := range c.Gates {
-		both, err := in.Prover.Ite(wire(operands[0]).BDD(), wire(operands[1]).BDD(), bddcore.False)
+	for _, operands := range gates {
+		both, err := in.Prover.Ite(w.of(operands[0]).BDD(), w.of(operands[1]).BDD(), bddcore.False)
 		var out value.Value
 		if err == nil {
 			out, err = gate(in, value.BDD(both))
@@ -113,9 +133,9 @@ func circuit(in *interp.Interp, a interp.Args) (value.Value, error) {
 			err = in.Prover.Sweep(scope, func(func(bddcore.BDD)) {})
 		}
 		if err != nil {
-			return out, err
+			return nil, err
 		}
-		wires = append(wires, out)
+		w = append(w, out)
 	}
-	return value.Collect(len(c.Outputs), func(i int) value.Value { return wire(c.Outputs[i]) }).Value(), nil
+	return w, nil
 }

@@ -39,7 +39,7 @@ func formulaCommands() []interp.Command {
 			Summary: "Names the list of the clauses that are added inside. A second block appends.",
 			Example: "var x[1..2, 1..3]\nfor i in 1..2 {\n    group row[i] { require exactly(1, x[i,*]) }\n}\nconjoin row[2]"},
 		{Name: "load", Usage: "load \"f.cnf\"", Min: 1, Max: 1, Effect: interp.Extends, Check: checkLoad, Run: load,
-			Summary: "Reads a formula in DIMACS or QDIMACS. Its variables are `x[1..n]`.",
+			Summary: "Reads a formula in DIMACS or QDIMACS. Its variables are `x[1..n]`. A circuit in AIGER is read as a machine: its inputs are `x`, its latches `latch`, and `bad` lists its bad states.",
 			Example: "load \"formula.cnf\"\nprint len(x) \"variables\""},
 		{Name: "restart", Usage: "restart", Effect: interp.Changes, Needs: interp.Spooled, Run: func(in *interp.Interp, _ interp.Call) error { return in.Restart() },
 			Summary: "Opens the formula again. It keeps the formula and the order, drops the proof, the stack and what was defined, and makes derived BDDs plain.",
@@ -210,6 +210,7 @@ func groupSoFar(in *interp.Interp, t interp.Target) *value.List {
 
 func checkLoad(checker interp.Checker, _ *syntax.Command) error {
 	checker.Bind(LoadedFamily)
+	checker.MayBind(circuitNames)
 	return nil
 }
 
@@ -222,7 +223,15 @@ func load(in *interp.Interp, c interp.Call) error {
 		return show.Errorf(0, "a file's variables are called %s, which is declared already", show.Quote(LoadedFamily)).
 			WithHint("`reset` forgets the present formula, so that another can be loaded")
 	}
-	_, err = Load(in, path)
+	file, err := in.Sources.Files.Open(in.Context(), path, fileio.RoleFormulaOrCircuit)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if file.Resembles() == fileio.RoleCircuit {
+		return loadMachine(in, file)
+	}
+	_, err = loadFormula(in, file)
 	return err
 }
 
@@ -233,6 +242,10 @@ func Load(in *interp.Interp, path string) (formats.Instance, error) {
 		return formats.Instance{}, err
 	}
 	defer file.Close()
+	return loadFormula(in, file)
+}
+
+func loadFormula(in *interp.Interp, file *fileio.Input) (formats.Instance, error) {
 	instance, err := formats.ReadInstance(file)
 	for _, warning := range instance.Warnings {
 		in.WarnOfGuess(warning, true)

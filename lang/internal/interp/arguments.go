@@ -251,6 +251,9 @@ func (c Call) Before() Args {
 // After returns the arguments that follow `from`; they are bare if there is none.
 func (c Call) After() Args { return c.Rest(c.Before().Len()) }
 
+// Assigned returns what follows `=`, as one argument.
+func (c Call) Assigned() Args { return Args{c.in, []syntax.Expr{c.Value}} }
+
 // Words writes each argument as `print` does.
 func (a Args) Words() ([]string, error) { return a.words(a.in.display) }
 

@@ -260,5 +260,8 @@ func (in *Interp) Follow() (stop func()) {
 	return func() { in.Prover.SetObserver(nil) }
 }
 
+// Sample records the size of a result for `plot`.
+func (in *Interp) Sample(nodes int) { in.hooks.Sample(nodes) }
+
 // LastResult returns the BDD of the last status line, if the history has kept it.
 func (in *Interp) LastResult() (bddcore.BDD, bool) { return in.hooks.LastResult() }

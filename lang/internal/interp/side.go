@@ -18,6 +18,8 @@ type Side struct {
 	Objective *big.Int  // the value of Model, if there was an objective
 	Model     []cnf.Lit // of the session's formula; may be nil
 
+	Run [][]cnf.Lit // of a machine, frame by frame, to a violation
+
 	Prover *bddcore.Prover      // has the other formula; nil if the answer needs none
 	Name   func(cnf.Var) string // of a variable of that formula, or ""; may be nil
 
