@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"bdds/bddcore/internal/slice"
 	"bdds/proofout"
 )
 
@@ -141,10 +142,7 @@ func appendBounds(found []Constraint, bounds []bound) []Constraint {
 		if paired[i] {
 			continue
 		}
-		negated := make([]proofout.Lit, len(b.lits))
-		for k, l := range b.lits {
-			negated[k] = -l
-		}
+		negated := slice.Map(b.lits, func(l proofout.Lit) proofout.Lit { return -l })
 		c := Constraint{Kind: AtLeastK, Row: sumRow(b.lits, 1, b.least), Clauses: b.clauses}
 		if j, ok := byHash[hashOf(negated)+mix(b.least-len(b.lits))]; ok && j > i && !paired[j] &&
 			slices.Equal(bounds[j].lits, negated) && bounds[j].least == len(b.lits)-b.least {

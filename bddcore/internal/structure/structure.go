@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/slice"
 	"bdds/proofout"
 )
 
@@ -64,9 +65,7 @@ func NewGraph(s *Shape, spend halt.Meter) *Graph {
 	var bySize [][]int
 	for k := range s.ends {
 		size := len(s.part(k))
-		for len(bySize) <= size {
-			bySize = append(bySize, nil)
-		}
+		bySize = slice.Grown(bySize, size+1)
 		bySize[size] = append(bySize[size], k)
 	}
 	g := &Graph{groupsOf: make([][]groupID, s.highest+1)}

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"bdds/bddcore"
+	"bdds/lang/internal/syntax"
 	"bdds/proofout/fileio"
 )
 
@@ -103,13 +104,7 @@ func word(in *fileio.Input) []byte {
 	return in.Word()
 }
 
-func quoted(word []byte) string {
-	const most = 40
-	if text := []rune(string(word)); len(text) > most {
-		return strconv.Quote(string(text[:most]) + "...")
-	}
-	return strconv.Quote(string(word))
-}
+func quoted(word []byte) string { return strconv.Quote(syntax.Shorten(string(word), 40)) }
 
 // number reads a decimal number from least to most, which is called what in messages.
 func number(in *fileio.Input, word []byte, what string, least, most int64) (int64, error) {

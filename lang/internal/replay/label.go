@@ -9,19 +9,9 @@ import (
 )
 
 // defining gives the paper's name of a node's defining clause, and "" for any other.
-func (c clause) defining() string {
-	switch c.rule {
-	case bddcore.RuleHD:
-		return "HD"
-	case bddcore.RuleLD:
-		return "LD"
-	case bddcore.RuleHU:
-		return "HU"
-	case bddcore.RuleLU:
-		return "LU"
-	}
-	return ""
-}
+func (c clause) defining() string { return definingNames[c.rule] }
+
+var definingNames = map[bddcore.Rule]string{bddcore.RuleHD: "HD", bddcore.RuleLD: "LD", bddcore.RuleHU: "HU", bddcore.RuleLU: "LU"}
 
 // isHalf tells whether c is the first of a lemma's two steps.
 func (c clause) isHalf() bool {
