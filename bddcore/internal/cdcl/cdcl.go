@@ -81,6 +81,7 @@ type Solver struct {
 	simplify func(searched int64) bool
 	overflow working.Proof
 
+	guided   bool // Prefer has chosen the first decisions
 	assumed  []lit
 	failed   lit    // the assumed literal that the others made false, or 0
 	cores    []name // the steps of Core
@@ -101,7 +102,7 @@ func (s *Solver) Stats() Stats { return s.stats }
 
 // Solve returns a model, by variable, or nil if there is none.
 func (s *Solver) Solve() []bool {
-	if s.load(); !s.search() {
+	if s.load(); !s.lucky() && !s.search() {
 		return nil
 	}
 	return s.Model()
@@ -115,7 +116,7 @@ func (s *Solver) Prefer(lits []cnf.Lit) {
 		s.phases.saved[l>>1] = l.Sign()
 		s.queue.bump([]lit{l})
 	}
-	s.queue.cursor = s.queue.front
+	s.queue.cursor, s.guided = s.queue.front, true
 }
 
 // Prove writes the refutation, after Solve has found that there is no model.

@@ -29,6 +29,41 @@ func (s *Solver) search() bool {
 	return false
 }
 
+// lucky decides the variables by rising and by falling number, to false and to true, and
+// takes the other value at a conflict. That alone satisfies many a large circuit, whose
+// inputs come first. It learns nothing, and reports whether the trail has become a model.
+func (s *Solver) lucky() bool {
+	if s.guided || s.db.Refuted || s.propagate() != none {
+		return false
+	}
+	t, vars := &s.trail, s.db.Vars()
+	holds := func(l lit) bool {
+		before := s.watches.ticks
+		t.decide(l)
+		conflict := s.propagate()
+		// This is not yet the search, whose ticks set its schedule.
+		s.sideWork, s.watches.ticks = s.sideWork+s.watches.ticks-before, before
+		if s.spend(1); conflict != none {
+			t.backtrack(t.level() - 1)
+		}
+		return conflict == none
+	}
+	for try := range lit(4) {
+		limit := s.sideWork + int64(len(s.db.Words))
+		for i := 1; s.sideWork < limit && len(t.lits) < vars; i++ {
+			l := working.Positive([...]int{i, vars + 1 - i}[try/2]) ^ (1 - try%2)
+			if !t.assigned(l) && !holds(l) && !holds(l.Not()) {
+				break
+			}
+		}
+		if len(t.lits) == vars {
+			return true
+		}
+		t.backtrack(0)
+	}
+	return false
+}
+
 // learn adds the clause that analysis makes of a conflict, and jumps back to where it is unit.
 func (s *Solver) learn(conflict ref) {
 	s.stats.Conflicts++

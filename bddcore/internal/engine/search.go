@@ -54,6 +54,7 @@ func (e *Engine) Encode(items []strategy.BDD) strategy.CNF {
 	problem := strategy.CNF{
 		Problem: working.Problem{Vars: len(c.numbers) - 1, Clauses: c.clauses},
 		Hints:   hintBytes,
+		Memory:  limits.Memory,
 		Refute:  refute,
 		Admit: func(conflicts int64) error {
 			switch {

@@ -38,6 +38,7 @@ type Runner func(*Lane)
 type Race struct {
 	Runners []Runner
 	Rival   Rival // may be nil
+	Lead    int64 // work that the rival does before the runners begin
 	// Poll is called often, on the goroutine of Run. An error from it ends the race.
 	Poll func() error
 	// Discouraged, if set, is called before each round once the budget has come
@@ -179,6 +180,8 @@ func (r *Race) Run() int {
 		r.track.ended, r.track.result = true, ErrWithdrawn
 	}
 	defer r.track.stop()
+	r.work = r.Lead
+	r.keepPace()
 	winner, failure := r.runLanes()
 	if failure == nil {
 		return winner

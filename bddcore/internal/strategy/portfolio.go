@@ -22,6 +22,10 @@ const (
 	steadyWork = 32
 	// On fewer items any candidate would have won.
 	worthTelling = 16
+	// On a large formula the analyses take much memory, so they wait until the search has tried its luck.
+	large, leadPerItem = 200_000, 8
+	// With all of them the race takes about this much.
+	bytesPerItem = 900
 )
 
 // A candidate works without proof until it knows the answer, or halts. It
@@ -102,11 +106,18 @@ func (p *portfolio) race(candidates ...candidate) Result {
 }
 
 func (p *portfolio) winner(candidates []candidate) (name string, s Strategy) {
+	if p.cnf.Memory > 0 && bytesPerItem*int64(len(p.items)) > p.cnf.Memory {
+		p.note("memory is short, so the search runs alone")
+		candidates = nil
+	}
 	strategies := make([]Strategy, len(candidates)+1)
 	tell := race.Tell(p.note, "no strategy has finished within a small budget: this formula may not suit BDDs, and the search goes on beside them")
 	r := race.Race{
 		Poll: p.engine.Poll, Patience: discouraging, Discouraged: func() bool { return len(p.steady) == 0 && tell() },
 		Rival: func(spend func(int) error) { strategies[len(candidates)] = search(p.cnf, spend).run },
+	}
+	if len(p.items) > large {
+		r.Lead = leadPerItem * int64(len(p.items))
 	}
 	for i, c := range candidates {
 		r.Runners = append(r.Runners, func(lane *race.Lane) {

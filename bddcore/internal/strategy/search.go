@@ -16,6 +16,8 @@ type CNF struct {
 	working.Problem
 	// Hints is the memory that a search may keep hints in.
 	Hints int
+	// Memory is the limit on the whole program's, or 0.
+	Memory int64
 	// Passes are those that it runs between its turns.
 	Passes simplify.Passes
 	// Admit returns an error if so many learned clauses pass a limit.
