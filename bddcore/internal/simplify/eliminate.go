@@ -28,9 +28,12 @@ type bound struct {
 
 // gates takes the sure helpers first: until they are gone, a variable that matters may look like one.
 func (s *simplifier) gates() int {
-	found := s.eliminate(bound{func(now int) int { return now / 2 }, true}, &s.readForHelpers)
-	if s.thorough {
-		found += s.eliminate(bound{func(now int) int { return now - 1 }, true}, &s.readForGates)
+	found := s.eliminate(bound{func(int) int { return 1 }, true}, &s.readForHelpers)
+	if s.thorough && found == 0 {
+		found = s.eliminate(bound{func(now int) int { return now / 2 }, true}, &s.readForShared)
+	}
+	if s.thorough && found == 0 {
+		found = s.eliminate(bound{func(now int) int { return now - 1 }, true}, &s.readForGates)
 	}
 	return found
 }

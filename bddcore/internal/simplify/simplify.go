@@ -83,8 +83,8 @@ type simplifier struct {
 	probed   bool
 	thorough bool // the sure steps are done
 	// How much of touched each pass has read.
-	readForPure, readForHelpers, readForGates int
-	decomposed                                place // no binary clause before it is on a cycle
+	readForPure, readForHelpers, readForShared, readForGates int
+	decomposed                                               place // no binary clause before it is on a cycle
 
 	marked []bool // by literal; all false between calls
 	lits   []lit

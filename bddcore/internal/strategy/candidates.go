@@ -23,6 +23,7 @@ func (p *portfolio) byGauss(lane *race.Lane) Strategy {
 		// The others may use a part of what this proof would cost to find a cheaper one.
 		p.steady[lane] = true
 		halt.On(lane.Idle(int(min(refutation.Cost/2, 1<<60))))
+		halt.On(lane.Wait()) // in a race that it has joined late, that may have taken no round
 	case !plan.decides():
 		if !plan.hasXORs() {
 			race.Withdraw() // byBucket does much the same

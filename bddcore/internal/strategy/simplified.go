@@ -79,17 +79,20 @@ func (p *portfolio) bySimplifying(lane *race.Lane) Strategy {
 	if !p.engine.May(Simplifying) {
 		race.Withdraw()
 	}
-	lane.Handicap = 2 * outsider
 	var draft working.Draft
-	spend := lane.Meter()
+	spend, before := lane.Meter(), size(p.engine, p.items)
+	glance := firstGlance * before
 	draft = Draft(p.engine, p.items, func(ticks int) {
-		if draft.Database != nil && draft.Changes() > len(p.items)/muchOf {
+		switch glance -= ticks; {
+		case draft.Database != nil && draft.Changes() > len(p.items)/muchOf:
 			lane.Handicap = favourite / outsider
+		case glance < 0:
+			lane.Handicap = 2 * outsider
 		}
 		spend(ticks * unitsPerTick)
 	})
 	simplify.Run(draft.Database, simplify.Cheap)
-	before, after := size(p.engine, p.items), 0
+	after := 0
 	for c := range draft.Without(working.Garbage) {
 		after += draft.Size(c)
 	}
@@ -129,6 +132,8 @@ const (
 	// To change one clause in so many, or to lose one literal, is to do much.
 	muchOf       = 20
 	unitsPerTick = 4
+	// Passes that have done little in so many ticks for each literal go on slowly.
+	firstGlance = 8
 )
 
 func literals(n int) string {
