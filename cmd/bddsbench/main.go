@@ -42,6 +42,7 @@ var tables = []table{
 	{"random", "solve --check on random 3-SAT at the threshold, beside CaDiCaL", (*bench).random, true},
 	{"cdcl", "wins and losses beside CaDiCaL", (*bench).cdcl, true},
 	{"files", "solve --check on formulas from elsewhere, beside Kissat; see -files", (*bench).givenFiles, true},
+	{"machines", "bdds verify on a folder of circuits, beside ABC; see -circuits", (*bench).machines, true},
 	{"versions", "the four families beside another bdds; see -other", (*bench).versions, true},
 	{"records", "the paper's largest instances and larger ones, with --check", (*bench).records, true},
 	{"billions", "1,001 pigeons, with --check", (*bench).billions, true},
@@ -52,6 +53,7 @@ type bench struct {
 	bdds, tbsat, lratCheck, cadical string
 	buddy, depqbf, other            string
 	kissat, pattern, plot           string
+	abc, circuits                   string
 	runs                            int
 	dir                             string // scratch
 }
@@ -71,6 +73,8 @@ func main() {
 	flag.StringVar(&b.buddy, "buddy", "", "the `program` built from plain/buddy.cpp")
 	flag.StringVar(&b.other, "other", "", "another bdds `program`, such as the last release")
 	flag.StringVar(&b.depqbf, "depqbf", "", "the depqbf `program`")
+	flag.StringVar(&b.abc, "abc", "", "the ABC `program`")
+	flag.StringVar(&b.circuits, "circuits", "", "the `folder` of AIGER files for the table machines")
 	flag.StringVar(&b.plot, "plot", "", "the SVG `file` for the table growth")
 	flag.IntVar(&b.runs, "runs", 5, "the best of so many runs counts; runs of over three seconds are not repeated")
 	flag.Usage = usage

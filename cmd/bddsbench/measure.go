@@ -18,10 +18,11 @@ import (
 
 // result is what one run of a program took.
 type result struct {
-	Seconds float64 // on the wall clock
-	Bytes   int64   // peak resident memory
-	Output  string
-	clauses float64
+	Seconds   float64 // on the wall clock
+	Processor float64 // seconds, on all cores
+	Bytes     int64   // peak resident memory
+	Output    string
+	clauses   float64
 }
 
 // A child's peak memory starts at its parent's. So each program is started by
@@ -36,6 +37,7 @@ func measureChild(command []string) {
 	if exit := (*exec.ExitError)(nil); err != nil && !errors.As(err, &exit) {
 		r.Output = err.Error()
 	} else if usage, ok := child.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		r.Processor = (child.ProcessState.UserTime() + child.ProcessState.SystemTime()).Seconds()
 		if r.Bytes = int64(usage.Maxrss); runtime.GOOS != "darwin" { //nolint:unconvert // it has 32 bits on some systems
 			r.Bytes *= 1024
 		}

@@ -62,7 +62,7 @@ func (c *Circuit) Latch(v int) *Latch { return &c.Latches[v-c.Inputs-1] }
 func (c *Circuit) Operands(v int) [2]Lit { return c.Gates[v-c.Leaves()-1] }
 
 // Start lists the literals that hold in the first frame.
-func (c *Circuit) Start() (lits []Lit) {
+func Start(c *Circuit) (lits []Lit) {
 	for i, latch := range c.Latches {
 		if latch.Reset <= True {
 			lits = append(lits, Signed(c.Inputs+1+i, latch.Reset == True))
@@ -72,7 +72,7 @@ func (c *Circuit) Start() (lits []Lit) {
 }
 
 // Cone marks, by variable, what the roots depend on within one frame.
-func (c *Circuit) Cone(roots ...Lit) []bool {
+func Cone(c *Circuit, roots ...Lit) []bool {
 	in := make([]bool, c.Vars()+1)
 	for _, l := range roots {
 		in[l.Var()] = true
@@ -102,8 +102,8 @@ func (c *Circuit) Evaluate(leaves Frame) Frame {
 
 // Simulate takes the inputs of a run, and the first values of the latches that start either way.
 // It fills in the other latches, and returns the run up to its first bad frame, or nil if there is none.
-func (c *Circuit) Simulate(run []Frame) []Frame {
-	state := c.Start()
+func Simulate(c *Circuit, run []Frame) []Frame {
+	state := Start(c)
 	for t, leaves := range run {
 		for _, l := range append(state, True) {
 			leaves[l.Var()] = !l.Negated()

@@ -13,7 +13,7 @@ type Invariant struct {
 }
 
 // States returns a Builder with c's inputs and latches and none of its gates, in which to make an Invariant.
-func (c *Circuit) States() *Builder { return Extend(Circuit{Inputs: c.Inputs, Latches: c.Latches}) }
+func States(c *Circuit) *Builder { return Extend(Circuit{Inputs: c.Inputs, Latches: c.Latches}) }
 
 // place adds a copy of an invariant that reads these literals for the latches.
 // An input is read as false, so the copy depends on the state alone.
@@ -32,7 +32,7 @@ func (b *Builder) place(inv Invariant, latch func(v int) Lit) Lit {
 func itself(v int) Lit { return Signed(v, true) }
 
 // Witness returns the circuit in which a state is also bad if it is outside the invariant.
-func (c *Circuit) Witness(inv Invariant) *Circuit {
+func Witness(c *Circuit, inv Invariant) *Circuit {
 	b := Extend(*c)
 	b.Bad = b.Or(c.Bad, b.place(inv, itself).Not())
 	return &b.Circuit
@@ -59,20 +59,20 @@ type Flaw struct {
 	Clauses    []cnf.ClauseID // one for each condition
 }
 
-// Flaws encodes the question whether an invariant shows c safe.
-func (c *Circuit) Flaws(inv Invariant) *Flaws {
+// FlawsOf encodes the question whether an invariant shows c safe.
+func FlawsOf(c *Circuit, inv Invariant) *Flaws {
 	b, f := Extend(*c), &Flaws{firstNext: c.Vars() + 1, ends: []cnf.ClauseID{0}}
 	for _, latch := range c.Latches {
 		b.gate(latch.Next, True)
 	}
 	before, after := b.place(inv, itself), b.place(inv, func(v int) Lit { return itself(f.firstNext + v - c.Inputs - 1) })
 	f.Circuit = b.Circuit
-	f.Misses.Conditions = append(c.Start(), before.Not())
+	f.Misses.Conditions = append(Start(c), before.Not())
 	f.Leaves.Conditions = slices.Concat([]Lit{before}, c.Constraints, []Lit{after.Not()})
 	f.Allows.Conditions = slices.Concat([]Lit{before}, c.Constraints, []Lit{c.Bad})
 
 	f.AddVars(b.Vars() + 3)
-	needed := b.Cone(slices.Concat(f.Leaves.Conditions, f.Allows.Conditions)...)
+	needed := Cone(&b.Circuit, slices.Concat(f.Leaves.Conditions, f.Allows.Conditions)...)
 	for v := b.Leaves() + 1; v <= b.Vars(); v++ {
 		if g, x := itself(v), b.Operands(v); needed[v] {
 			f.add(g.Not(), x[0])
@@ -100,14 +100,11 @@ func (f *Flaws) add(lits ...Lit) {
 		if l == True || slices.Contains(lits[:i], l.Not()) {
 			return
 		} else if l != False && !slices.Contains(lits[:i], l) {
-			clause = append(clause, l.Dimacs())
+			clause = append(clause, cnf.Var(l.Var()).Signed(!l.Negated()))
 		}
 	}
 	f.Add(clause)
 }
-
-// Dimacs returns a literal that is no constant as a formula has it.
-func (l Lit) Dimacs() cnf.Lit { return cnf.Var(l.Var()).Signed(!l.Negated()) }
 
 // Next returns the gate that is a latch's value after the step.
 func (f *Flaws) Next(latch int) int { return f.firstNext + latch - f.Circuit.Inputs - 1 }

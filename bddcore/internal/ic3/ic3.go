@@ -111,7 +111,7 @@ func (e *Engine) solver(k int) *solver {
 		f.solver.Add(f.solver.lit(l))
 	}
 	if k == 0 {
-		for _, l := range e.circuit.Start() {
+		for _, l := range aig.Start(e.circuit) {
 			f.solver.Add(f.solver.lit(l))
 		}
 		return f.solver
@@ -315,7 +315,7 @@ func (e *Engine) propagate() (k int, closed bool) {
 
 // invariant returns the clauses of frame k.
 func (e *Engine) invariant(k int) aig.Invariant {
-	b := e.circuit.States()
+	b := aig.States(e.circuit)
 	var cubes []aig.Lit
 	for _, f := range e.frames[k:] {
 		for _, l := range f.lemmas {

@@ -140,7 +140,7 @@ func (s *System) pick(u kernel.Node) (now, next aig.Frame) {
 
 // Invariant returns, after Explore has found no run, the states that were reached, or going backward those that were not.
 func (s *System) Invariant(d Direction) aig.Invariant {
-	b := s.circuit.States()
+	b := aig.States(s.circuit)
 	holds := Fold(s, s.reached, aig.False, aig.True, func(v int, high, low aig.Lit) aig.Lit { return b.Ite(aig.Signed(v, true), high, low) })
 	return aig.Invariant{Gates: b.Gates, Holds: holds ^ aig.Lit(d)}
 }

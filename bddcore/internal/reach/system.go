@@ -117,7 +117,7 @@ func (s *System) latches() []int {
 // buildGates leaves the BDDs of the roots in gates, and drops each of the others after its last use.
 func (s *System) buildGates(roots []aig.Lit) {
 	c := s.circuit
-	cone, readers := c.Cone(roots...), make([]int32, c.Vars()+1)
+	cone, readers := aig.Cone(c, roots...), make([]int32, c.Vars()+1)
 	for _, l := range roots {
 		readers[l.Var()]++
 	}

@@ -14,7 +14,7 @@ import (
 
 // prove makes the flaws of an invariant m's formula, and refutes them. plan is nil unless BDDs found it.
 func prove(m *manager.Manager, c *aig.Circuit, invariant aig.Invariant, plan *reach.Plan) {
-	flaws := c.Flaws(invariant)
+	flaws := aig.FlawsOf(c, invariant)
 	m.AddLevels(flaws.NumVars())
 	if m.Formula.Stated = flaws.Formula; plan != nil {
 		reach.Prove(m, flaws, plan)

@@ -55,7 +55,7 @@ type contest struct {
 	order    []int
 	engines  Engines
 	system   *reach.System // nil until the first lane has built it
-	gaveUp   bool          // that lane has ended
+	ended    bool          // that lane has
 	attempts [3]attempt    // by engine
 }
 
@@ -74,8 +74,8 @@ func Verify(m *manager.Manager, c *aig.Circuit, order []int, engines Engines) (R
 		defer m.Charge(0, 0)
 		if won = t.attempts[r.Run()]; won.Run == nil {
 			prove(m, c, won.invariant, won.plan)
-			won.Witness = c.Witness(won.invariant)
-		} else if won.Run = c.Simulate(won.Run); won.Run == nil {
+			won.Witness = aig.Witness(c, won.invariant)
+		} else if won.Run = aig.Simulate(c, won.Run); won.Run == nil {
 			halt.On(errors.New("the run that was found reaches no bad state: this is a bug in bdds"))
 		}
 	})
@@ -150,14 +150,14 @@ func (t *contest) byBDDs(lane *race.Lane, d reach.Direction) {
 	var s *reach.System
 	account := account(t.m, lane.Watch(), lane.Meter())
 	if d == reach.Forward {
-		defer func() { t.gaveUp = true }()
+		defer func() { t.ended = true }()
 		if t.engines&(Forward|Backward) != 0 {
 			s = reach.New(t.circuit, t.order, account)
 			t.system = s.Copy(account)
 		}
 	} else {
 		lane.Handicap = backwardHandicap
-		for halt.On(lane.Idle(forwardLead)); t.system == nil && !t.gaveUp; {
+		for halt.On(lane.Idle(forwardLead)); t.system == nil && !t.ended; {
 			halt.On(lane.Wait())
 		}
 		if t.system != nil {

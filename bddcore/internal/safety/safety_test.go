@@ -186,7 +186,7 @@ func TestTheRaceAlwaysEndsTheSameWay(t *testing.T) {
 
 func TestNoFlawedInvariantIsRefuted(t *testing.T) {
 	c, _ := twins(2, false)
-	b := c.States()
+	b := aig.States(c)
 	equal := func(v int) aig.Lit { return b.Ite(aig.Signed(v, true), aig.Signed(v+2, true), aig.Signed(v+2, false)) }
 	for flaw, holds := range map[string]aig.Lit{
 		"none": b.And(equal(2), equal(3)), "misses the start": aig.False, "can be left": equal(3), "allows a violation": equal(2),

@@ -132,7 +132,7 @@ func verify(in *interp.Interp, c interp.Call) error {
 		m, err = in.Prover.Machine()
 	}
 	if err != nil {
-		return ofLatch(in, err)
+		return cmp.Or(withdraw(in), ofLatch(in, err))
 	}
 	safety, side, err := Verify(in, m)
 	if err != nil {
@@ -165,9 +165,12 @@ func verify(in *interp.Interp, c interp.Call) error {
 	return in.Conclude(side)
 }
 
-// Verify decides a machine, and returns an answer for Conclude. If it is stopped, it says how far it came, and no earlier answer stands.
+// withdraw keeps an earlier answer from being taken for that of a question which was stopped.
+func withdraw(in *interp.Interp) error { return in.Conclude(&interp.Side{Verdict: show.Unknown}) }
+
+// Verify decides a machine, and returns an answer for Conclude. If it is stopped, it says how far it came.
 func Verify(in *interp.Interp, m bddcore.Machine) (safety bddcore.Safety, side *interp.Side, err error) {
-	if err := in.Conclude(&interp.Side{Verdict: show.Unknown}); err != nil {
+	if err := withdraw(in); err != nil {
 		return safety, nil, err
 	}
 	side, err = in.Aside(func(p *bddcore.Prover) (err error) {
@@ -239,25 +242,21 @@ func ReadMachine(in *interp.Interp, file *fileio.Input) (*aiger.Circuit, error) 
 // loadMachine declares a circuit's inputs and latches, and states its gates, updates and constraints.
 func loadMachine(in *interp.Interp, file *fileio.Input) error {
 	c, err := ReadMachine(in, file)
-	if err == nil {
-		err = roomFor(in, c.Leaves())
-	}
-	first, wires := cnf.Var(in.Prover.NumVars()+1), wiring{value.Bool(false)}
-	declare := func(family string, n int) {
-		if err == nil {
-			err = in.Names.Declare(in.Names.GlobalName(family), value.Box{value.Progression(value.IntKind, 1, 1, n)}, first+cnf.Var(len(wires)-1))
-		}
-		for i := 0; err == nil && i < n; i++ {
-			wires = append(wires, value.Literal((first + cnf.Var(len(wires)-1)).Lit()))
-		}
-	}
 	if err != nil {
 		return err
 	}
-	declare(LoadedFamily, c.Inputs)
-	if declare(latchFamily, len(c.Latches)); err == nil {
-		_, err = in.Prover.AddVars(c.Leaves())
+	first := cnf.Var(in.Prover.NumVars() + 1)
+	declare := func(family string, n int, first cnf.Var) error {
+		return in.Names.Declare(in.Names.GlobalName(family), value.Box{value.Progression(value.IntKind, 1, 1, n)}, first)
 	}
+	if err := cmp.Or(roomFor(in, c.Leaves()), declare(LoadedFamily, c.Inputs, first), declare(latchFamily, len(c.Latches), first+cnf.Var(c.Inputs))); err != nil {
+		return err
+	}
+	wires := wiring{value.Bool(false)}
+	for v := range cnf.Var(c.Leaves()) {
+		wires = append(wires, value.Literal((first + v).Lit()))
+	}
+	_, err = in.Prover.AddVars(c.Leaves())
 	if err == nil {
 		wires, err = wires.extend(in, c.Gates)
 	}
