@@ -41,6 +41,9 @@ type frame struct {
 type lemma struct {
 	cube
 	signature uint64 // a bit for each literal, which makes most tests for subsumption cheap
+	// entry is a state of its last frame from which a step leads into the cube, or nil.
+	// While no lemma excludes that, it is of no use to ask whether this one holds in the next frame.
+	entry aig.Frame
 }
 
 func newLemma(c cube) *lemma {
@@ -58,7 +61,7 @@ func (l *lemma) covers(other *lemma) bool {
 // An obligation is some states that lead, under these inputs, into those of the next one, or are bad if there is none.
 type obligation struct {
 	states cube
-	inputs []int // the true ones
+	frame  aig.Frame // has the inputs
 	next   *obligation
 }
 
@@ -163,15 +166,14 @@ func (e *Engine) lift(s *solver, into *obligation) *obligation {
 		e.lifter.lit(l)
 	}
 	var inputs, state []aig.Lit
+	o.frame = s.frame()
 	for _, v := range e.lifter.leaves[1:] {
-		switch l := aig.Signed(v, s.holds(aig.Signed(v, true))); {
+		switch l := aig.Signed(v, o.frame[v]); {
 		case s.numbers[v] == 0:
 		case e.circuit.IsLatch(v):
 			state = append(state, l)
 		default:
-			if inputs = append(inputs, l); !l.Negated() {
-				o.inputs = append(o.inputs, v)
-			}
+			inputs = append(inputs, l)
 		}
 	}
 	if e.lifter.solve(append(inputs, e.byActivity(state)...), goal) {
@@ -259,9 +261,11 @@ func (e *Engine) generalize(c cube, k int) cube {
 
 // learn adds a lemma that holds in frame k to all the frames that it holds in, and returns the last.
 func (e *Engine) learn(c cube, k int) int {
+	var entry aig.Frame
 	for ; k < e.Depth; k++ {
 		smaller, ok := e.inductive(c, k+1)
 		if !ok {
+			entry = e.frames[k].solver.frame()
 			break
 		}
 		c = smaller
@@ -276,7 +280,9 @@ func (e *Engine) learn(c cube, k int) int {
 		}
 		e.bump = 1
 	}
-	e.add(newLemma(c), 1, k)
+	l := newLemma(c)
+	l.entry = entry
+	e.add(l, 1, k)
 	return k
 }
 
@@ -297,13 +303,8 @@ func (e *Engine) propagate() (k int, closed bool) {
 		f := e.frames[k]
 		slices.SortStableFunc(f.lemmas, func(a, b *lemma) int { return len(a.cube) - len(b.cube) })
 		for _, l := range slices.Clone(f.lemmas) {
-			if s := e.solver(k); slices.Contains(f.lemmas, l) && !s.solve(e.after(l.cube), nil) {
-				first := k + 1
-				if smaller := s.core(l.cube, e.next); len(smaller) < len(l.cube) && !e.meetsStart(smaller) {
-					l, first = newLemma(smaller), 1
-				}
-				f.lemmas = slices.DeleteFunc(f.lemmas, l.covers)
-				e.add(l, first, k+1)
+			if slices.Contains(f.lemmas, l) && (l.entry == nil || e.excludes(k, l.entry)) {
+				e.push(l, k)
 			}
 		}
 		if len(f.lemmas) == 0 {
@@ -311,6 +312,33 @@ func (e *Engine) propagate() (k int, closed bool) {
 		}
 	}
 	return 0, false
+}
+
+// excludes tells whether a state is outside frame k.
+func (e *Engine) excludes(k int, state aig.Frame) bool {
+	for _, f := range e.frames[k:] {
+		halt.On(e.spend(len(f.lemmas)))
+		for _, l := range f.lemmas {
+			if !slices.ContainsFunc(l.cube, func(lit aig.Lit) bool { return !state.Holds(lit) }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// push moves a lemma of frame k, or a stronger one, to the next frame if it holds there.
+func (e *Engine) push(l *lemma, k int) {
+	s, first := e.solver(k), k+1
+	if l.entry = nil; s.solve(e.after(l.cube), nil) {
+		l.entry = s.frame()
+		return
+	}
+	if smaller := s.core(l.cube, e.next); len(smaller) < len(l.cube) && !e.meetsStart(smaller) {
+		l, first = newLemma(smaller), 1
+	}
+	e.frames[k].lemmas = slices.DeleteFunc(e.frames[k].lemmas, l.covers)
+	e.add(l, first, k+1)
 }
 
 // invariant returns the clauses of frame k.
@@ -328,11 +356,7 @@ func (e *Engine) invariant(k int) aig.Invariant {
 
 func (e *Engine) run(first *obligation) (run []aig.Frame) {
 	for o := first; o != nil; o = o.next {
-		f := make(aig.Frame, e.circuit.Leaves()+1)
-		for _, v := range o.inputs {
-			f[v] = true
-		}
-		run = append(run, f)
+		run = append(run, o.frame)
 	}
 	for _, l := range first.states {
 		run[0][l.Var()] = !l.Negated()

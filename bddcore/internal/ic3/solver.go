@@ -46,11 +46,14 @@ func newEncoding(c *aig.Circuit, spend func(ticks int) error) *encoding {
 	return e
 }
 
+// The questions are many and easy, and gain nothing from the upkeep that a long search needs.
+const pace = 10_000
+
 func (e *encoding) newSolver() *solver {
 	none := working.Problem{Clauses: func(func([]cnf.Lit) bool) {}}
 	poll := func(ticks int, _ int64) error { return e.spend(ticks) }
 	halt.On(e.spend(e.circuit.Vars() / 16))
-	s := &solver{Solver: cdcl.New(none, cdcl.Options{Poll: poll}), encoding: e, numbers: make([]cnf.Lit, e.circuit.Vars()+1)}
+	s := &solver{Solver: cdcl.New(none, cdcl.Options{Poll: poll, Pace: pace}), encoding: e, numbers: make([]cnf.Lit, e.circuit.Vars()+1)}
 	s.Add(s.lit(aig.True))
 	return s
 }
@@ -159,5 +162,11 @@ func (s *solver) core(lits []aig.Lit, as func(aig.Lit) aig.Lit) cube {
 	return slices.DeleteFunc(slices.Clone(lits), func(l aig.Lit) bool { return !slices.Contains(blamed, -s.lit(as(l))) })
 }
 
-// holds evaluates an input or a latch after solve has succeeded. It is false for one that has no value.
-func (s *solver) holds(l aig.Lit) bool { return s.numbers[l.Var()] != 0 && s.Holds(s.lit(l)) }
+// frame returns the inputs and latches after solve has succeeded. One that the search does not have is false.
+func (s *solver) frame() aig.Frame {
+	f := make(aig.Frame, s.circuit.Leaves()+1)
+	for _, v := range s.leaves {
+		f[v] = s.Holds(s.numbers[v])
+	}
+	return f
+}
