@@ -50,7 +50,8 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	stats := in.Prover.Stats()
+	subject, _, _ := in.Subject()
+	stats := subject.Stats()
 	page := report.Page{Title: "A proof with BDDs", Commands: h.reportedCommands(), Figures: []report.Figure{
 		{Name: "variables", Value: int64(stats.Variables)},
 		{Name: "clauses", Value: int64(stats.Clauses)},
@@ -72,7 +73,7 @@ func (h *history) writeReport(in *interp.Interp, c interp.Call) error {
 	if charts := h.growth(); charts != nil {
 		page.Growth, page.PrintGrowth = report.Image(plot.SVG(charts...)), len(charts[0].Series[0].X) >= leastPrinted
 	}
-	if page.Proof, err = report.Excerpt(builtin.Proof(in), ids); err != nil {
+	if page.Proof, err = report.Excerpt(builtin.SubjectProof(in), ids); err != nil {
 		return err
 	}
 	_, err = c.WriteFile(func(w io.Writer, _ string) error { return report.Write(w, page, in.Budget.Poll) })

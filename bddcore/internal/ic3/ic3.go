@@ -101,7 +101,7 @@ func (e *Engine) Decide() ([]aig.Frame, aig.Invariant) {
 }
 
 // A solver is made afresh after so many clauses that served one question. That also drops the gates that are no longer asked about.
-const maxGuards = 300
+const maxGuards = 1000
 
 // solver returns that of frame k.
 func (e *Engine) solver(k int) *solver {
@@ -247,6 +247,16 @@ func (e *Engine) inductive(c cube, k int) (cube, bool) {
 
 // generalize drops each literal of an inductive cube in turn, if the rest is inductive too: a short clause excludes many states.
 func (e *Engine) generalize(c cube, k int) cube {
+	// It is cheaper, and brings two frames closer, if a lemma of the frame before will do.
+	own, tries := newLemma(c), 3
+	for _, l := range e.frames[k-1].lemmas {
+		if tries > 0 && l.covers(own) && e.mayAdvance(l, k-1) {
+			if smaller, ok := e.inductive(l.cube, k); ok {
+				return smaller
+			}
+			l.entry, tries = e.frames[k-1].solver.frame(), tries-1
+		}
+	}
 	for _, l := range slices.Backward(e.byActivity(c)) {
 		if i, found := slices.BinarySearch(c, l); found {
 			if rest := slices.Concat(c[:i], c[i+1:]); !e.meetsStart(rest) {
@@ -303,7 +313,7 @@ func (e *Engine) propagate() (k int, closed bool) {
 		f := e.frames[k]
 		slices.SortStableFunc(f.lemmas, func(a, b *lemma) int { return len(a.cube) - len(b.cube) })
 		for _, l := range slices.Clone(f.lemmas) {
-			if slices.Contains(f.lemmas, l) && (l.entry == nil || e.excludes(k, l.entry)) {
+			if slices.Contains(f.lemmas, l) && e.mayAdvance(l, k) {
 				e.push(l, k)
 			}
 		}
@@ -314,17 +324,15 @@ func (e *Engine) propagate() (k int, closed bool) {
 	return 0, false
 }
 
-// excludes tells whether a state is outside frame k.
-func (e *Engine) excludes(k int, state aig.Frame) bool {
-	for _, f := range e.frames[k:] {
-		halt.On(e.spend(len(f.lemmas)))
-		for _, l := range f.lemmas {
-			if !slices.ContainsFunc(l.cube, func(lit aig.Lit) bool { return !state.Holds(lit) }) {
-				return true
-			}
-		}
+// mayAdvance tells whether a lemma of frame k has no entry that is still in that frame.
+func (e *Engine) mayAdvance(l *lemma, k int) bool {
+	excludes := func(other *lemma) bool {
+		return !slices.ContainsFunc(other.cube, func(lit aig.Lit) bool { return !l.entry.Holds(lit) })
 	}
-	return false
+	return l.entry == nil || slices.ContainsFunc(e.frames[k:], func(f *frame) bool {
+		halt.On(e.spend(len(f.lemmas)))
+		return slices.ContainsFunc(f.lemmas, excludes)
+	})
 }
 
 // push moves a lemma of frame k, or a stronger one, to the next frame if it holds there.

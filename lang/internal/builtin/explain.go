@@ -36,6 +36,20 @@ func Proof(in *interp.Interp) *replay.Proof {
 	return replay.New(in.Prover, in.Log, func(v cnf.Var) string { return in.Names.Literal(v.Lit()) })
 }
 
+// SubjectProof is Proof, unless an answer with a formula of its own is in force. Numbers of steps refer to it.
+func SubjectProof(in *interp.Interp) *replay.Proof {
+	prover, log, name := in.Subject()
+	if prover == in.Prover {
+		return Proof(in)
+	}
+	return replay.New(prover, log, func(v cnf.Var) string {
+		if name != nil && name(v) != "" {
+			return name(v)
+		}
+		return fmt.Sprint("$", v)
+	})
+}
+
 // noSuchClause is the error for a number that is outside the proof.
 func noSuchClause(p *replay.Proof, number string) *show.Fault {
 	f := show.Errorf(0, "there is no clause %s", number)
@@ -59,7 +73,7 @@ func ClauseNumbers(in *interp.Interp, a interp.Args) ([]cnf.ClauseID, error) {
 		return nil, err
 	}
 	var ids []cnf.ClauseID
-	p := Proof(in)
+	p := SubjectProof(in)
 	if list.Len() == 1 && list.At(0).Kind == value.StringKind {
 		id, err := latestStep(in, p, list.At(0).Text())
 		return []cnf.ClauseID{id}, show.At(a.Pos(0), err)
@@ -108,7 +122,7 @@ func listSteps(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	p := Proof(in)
+	p := SubjectProof(in)
 	if c.Empty() {
 		first, most := p.Inputs()+1, cnf.ClauseID(mostInScript)
 		if in.AtPrompt {
@@ -164,7 +178,7 @@ func explain(in *interp.Interp, c interp.Call) error {
 	if err != nil {
 		return err
 	}
-	p := Proof(in)
+	p := SubjectProof(in)
 	if c.Empty() {
 		if p.Last() == p.Inputs() {
 			return show.Errorf(0, "the proof has no steps yet").WithHint("`push`, `conjoin` and `derive` write some")
@@ -247,6 +261,12 @@ func replayTable(rows []replay.Row, blocked bool) show.Table {
 
 func why(in *interp.Interp, c interp.Call) error {
 	const mostOperations, mostClauses = 40, 20
+	if side := in.Side(); c.Empty() && side != nil && side.Verdict.Refutes() {
+		stats := side.Prover.Stats()
+		in.SayProse(fmt.Sprintf("%s rests on the refutation of a formula of its own, which has %s. `write cnf` saves it, and `steps` and `explain` show the %s.",
+			side.Verdict, show.Plural(stats.Clauses, "clause"), show.Plural(stats.Steps, "step")), show.Plain)
+		return nil
+	}
 	b, label, err := subject(in, c)
 	if err != nil {
 		return err
