@@ -19,7 +19,8 @@ import (
 // A ModelCount is the number of a formula's models, and the way to it.
 type ModelCount struct {
 	Count   *big.Int
-	Finding string // says in a few words how it was found
+	Finding string   // says in a few words how it was found
+	Weight  *big.Rat // of all models, if there were weights
 
 	p     *Prover
 	build func(*Prover) BDD // the BDD of all clauses, in a Prover that has just the formula
@@ -27,8 +28,10 @@ type ModelCount struct {
 
 // CountOptions says what CountModels is to do.
 type CountOptions struct {
-	Shown   []Var        // if not nil, models that agree on these distinct variables count as one
-	Certify bool         // ModelCount.Prove will be called; Shown must be nil
+	Shown   []Var // if not nil, models that agree on these distinct variables count as one
+	Certify bool  // ModelCount.Prove will be called; Shown must be nil
+	// Weights, if not nil, has both literals of a variable or neither, which then weigh 1.
+	Weights map[Lit]*big.Rat
 	Note    func(string) // is told if the formula seems not to suit BDDs; may be nil
 }
 
@@ -49,8 +52,12 @@ func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error
 	}
 	base := p.again(proofout.NewStream(), p.watchChild)
 	winner := (&counting.Race{Engine: engine.New(base.bdds), Shown: options.Shown, Refutes: refutes, Note: options.Note}).Run()
+	var weight *big.Rat
 	if winner == nil {
-		return &ModelCount{new(big.Int), "a refutation", p, func(q *Prover) BDD {
+		if options.Weights != nil {
+			weight = new(big.Rat)
+		}
+		return &ModelCount{new(big.Int), "a refutation", weight, p, func(q *Prover) BDD {
 			outcome, err := q.Solve(nil)
 			if halt.On(err); outcome.Verdict != Unsatisfiable {
 				panic("bddcore: a refutation does not repeat")
@@ -66,7 +73,10 @@ func (p *Prover) CountModels(options CountOptions) (count *ModelCount, err error
 	m.Watch = p.bdds.Watch // the race is over
 	_, peak, _ := m.Nodes()
 	p.bdds.Charge(0, peak)
-	return &ModelCount{models.Count(m, m.Look(fork.BDD(winner.Result)), vars, math.MaxInt), "one BDD in " + plan.Finding, p, func(q *Prover) BDD {
+	if options.Weights != nil {
+		weight = models.Weight(m, m.Look(fork.BDD(winner.Result)), vars, options.Weights)
+	}
+	return &ModelCount{models.Count(m, m.Look(fork.BDD(winner.Result)), vars, math.MaxInt), "one BDD in " + plan.Finding, weight, p, func(q *Prover) BDD {
 		e := engine.New(q.bdds)
 		return e.BDD(plan.Run(e))
 	}}, nil
@@ -90,7 +100,7 @@ func (p *Prover) CountOf(b BDD) (count *ModelCount, err error) {
 	if !conjoined || p.Carried(b).Len() < p.bdds.Formula.Stated.Len() && p.bdds.Look(b) != kernel.False {
 		return nil, ErrNotConjunction
 	}
-	return &ModelCount{models.Count(p.bdds, p.bdds.Look(b), p.bdds.Formula.Stated.NumVars(), math.MaxInt), "the given conjunctions", p, func(q *Prover) BDD {
+	return &ModelCount{models.Count(p.bdds, p.bdds.Look(b), p.bdds.Formula.Stated.NumVars(), math.MaxInt), "the given conjunctions", nil, p, func(q *Prover) BDD {
 		made := map[*Derivation]BDD{}
 		derivation.Walk(origin, nil, func(d *Derivation) {
 			parts := slice.Map(d.Parts, func(part *Derivation) BDD { return made[part] })

@@ -70,14 +70,7 @@ func (p *Prover) AddFormula(f cnf.Formula) (first Var, err error) {
 	if first, err = p.AddVars(f.NumVars()); err != nil {
 		return 0, err
 	}
-	var moved []Lit
-	for id := range ClauseID(f.Len()) {
-		moved = moved[:0]
-		for _, lit := range f.Clause(id + 1) {
-			moved = append(moved, (lit.Var() + first - 1).Signed(lit > 0))
-		}
-		p.bdds.Formula.Stated.Add(moved)
-	}
+	p.bdds.Formula.Stated.Append(&f, first-1)
 	for _, block := range f.Prefix() {
 		block.Vars = slice.Map(block.Vars, func(v Var) Var { return v + first - 1 })
 		p.prefix.blocks = append(slices.Clip(p.prefix.blocks), block)

@@ -41,6 +41,9 @@ const (
 // LeaveOut has strategies do without some reasoning from now on. That is no part of a checkpoint.
 func (p *Prover) LeaveOut(r Reasoning) { p.leftOut |= r }
 
+// LeftOut returns all that LeaveOut was given.
+func (p *Prover) LeftOut() Reasoning { return p.leftOut }
+
 // Strategies lists the names that Run takes.
 func Strategies() []string {
 	return slice.Map(strategy.Table, func(e strategy.Entry) string { return e.Name })

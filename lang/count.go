@@ -27,6 +27,7 @@ func (s *Session) Count(ctx context.Context, problem Problem) error {
 // counted is what Count leaves for Finish.
 type counted struct {
 	models      *big.Int // nil until the certificate, if one is wanted, is whole
+	weight      *big.Rat
 	note        string
 	certificate proofout.Certificate
 }
@@ -37,14 +38,19 @@ func (s *Session) countProblem(problem Problem) error {
 	if s.outputs.proof != nil {
 		w = s.outputs.proof
 	}
-	instance, err := s.loadProblem(problem)
+	instance, err := builtin.ReadInstance(in, problem.CNF)
 	if err != nil {
 		return err
 	}
-	shown, err := instance.ToCount(certify)
+	asked, err := instance.Count(in.Context(), certify)
 	if err != nil {
 		return err
 	}
+	instance.Formula, instance.Objective, in.Asked.Weighted = asked.Formula, nil, asked.Weights != nil
+	if err := s.state(instance); err != nil {
+		return err
+	}
+	shown := asked.Shown
 	for _, warning := range instance.CountWarnings {
 		in.WarnOfGuess(warning, true)
 	}
@@ -57,17 +63,18 @@ func (s *Session) countProblem(problem Problem) error {
 			return err
 		}
 	}
-	count, err := in.Prover.CountModels(bddcore.CountOptions{Shown: shown, Certify: certify, Note: in.Say})
+	count, err := in.Prover.CountModels(bddcore.CountOptions{Shown: shown, Weights: asked.Weights, Certify: certify, Note: in.Say})
 	if err != nil {
 		return err
 	}
 	in.Say("counted by " + count.Finding)
 	if certify {
-		if s.outputs.counted.certificate, err = builtin.Certify(in, w, count, s.opts.Check); err != nil {
+		if s.outputs.counted.certificate, err = builtin.Certify(in, w, count, asked.Weights, s.opts.Check); err != nil {
 			return err
 		}
 	}
 	s.outputs.counted.models, s.outputs.counted.note = instance.Scale(count.Count)
+	s.outputs.counted.weight = instance.ScaleWeight(count.Weight)
 	return nil
 }
 
@@ -81,7 +88,7 @@ func (c counted) summarize(summary *Summary) {
 	if c.note != "" {
 		summary.Notes = append(summary.Notes, c.note)
 	}
-	summary.Count, summary.Verified = c.models, c.certificate.Count != nil
+	summary.Count, summary.Weight, summary.Verified = c.models, c.weight, c.certificate.Count != nil
 	if summary.Verdict = Satisfiable; c.models.Sign() == 0 {
 		summary.Verdict = Unsatisfiable
 	}

@@ -8,6 +8,7 @@
 package lang
 
 import (
+	"math/big"
 	"slices"
 
 	"bdds/bddcore"
@@ -52,14 +53,15 @@ type Input struct {
 
 // A Problem is a formula in a file and a way to solve it.
 type Problem struct {
-	CNF         string // "-" is standard input
-	Mode        string // one of Modes; "" is "auto"
-	Schedule    string // a classic schedule, run first
-	Order       string // a classic order file
-	Seed        *int64 // asks for a random order
-	Models      int    // up to so many different models; at least one is looked for
-	WriteScript string // file for the steps that were found
-	NoSimplify  bool   // no strategy simplifies the formula
+	CNF         string   // "-" is standard input
+	Mode        string   // one of Modes; "" is "auto"
+	Schedule    string   // a classic schedule, run first
+	Order       string   // a classic order file
+	Seed        *int64   // asks for a random order
+	Models      int      // up to so many different models; at least one is looked for
+	WriteScript string   // file for the steps that were found
+	Bound       *big.Int // if set, the constraint "better than this" takes the objective's place
+	NoSimplify  bool     // no strategy simplifies the formula
 }
 
 // Modes lists the values of [Problem.Mode].

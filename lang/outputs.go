@@ -6,14 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"time"
 
 	"bdds/lang/internal/builtin"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
 	"bdds/proofout"
-	"bdds/proofout/cnf"
 	"bdds/proofout/fileio"
 	"bdds/proofout/formats"
 )
@@ -84,10 +82,10 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 	}
 	err := cmp.Or(s.saveCore(&summary), s.finishProof(ctx, &summary))
 	if s.in.Prover.Quantified() {
-		summary.Move = plainLiterals(s.in.Prover.Move())
+		summary.Move = s.in.PlainModel(s.in.Prover.Move())
 	} else if side := s.in.Side(); side != nil {
 		if summary.Objective = side.Objective; side.Model != nil {
-			summary.Models = [][]int32{plainLiterals(side.Model)}
+			summary.Models = [][]int32{s.in.PlainModel(side.Model)}
 		}
 	} else if err == nil && summary.Verdict == Satisfiable {
 		summary.Models, err = s.findModels()
@@ -114,7 +112,7 @@ func (s *Session) Finish(ctx context.Context) (Summary, error) {
 		err = e.save(&summary, err)
 	}
 	if err != nil {
-		summary.Verdict, summary.Verified, summary.Models, summary.Count, summary.Move, summary.Objective = NoVerdict, false, nil, nil, nil, nil
+		summary.Verdict, summary.Verified, summary.Models, summary.Count, summary.Move, summary.Objective, summary.Weight = NoVerdict, false, nil, nil, nil, nil, nil
 	}
 	if note := s.in.GuessNote(); note != "" && summary.Verdict.Decided() {
 		summary.Notes = append(summary.Notes, note)
@@ -183,17 +181,9 @@ func (s *Session) findModels() ([][]int32, error) {
 	found, err := s.in.Prover.ProjectedModels(s.models, s.shown)
 	models := make([][]int32, len(found))
 	for i, model := range found {
-		models[i] = plainLiterals(model)
+		models[i] = s.in.PlainModel(model)
 	}
 	return models, err
-}
-
-func plainLiterals(lits []cnf.Lit) []int32 {
-	plain := slices.Grow([]int32(nil), len(lits))
-	for _, lit := range lits {
-		plain = append(plain, int32(lit))
-	}
-	return plain
 }
 
 // writeCNF saves the formula that the proof refers to.

@@ -28,6 +28,8 @@ type (
 	QuantifiedVerdict = show.QuantifiedVerdict
 	// A Warning is a Text that belongs on standard error.
 	Warning = show.Warning
+	// An Improvement is the Text of an `o` line, which only [Session.Solve] shows.
+	Improvement = show.Improvement
 	// An Image is a picture as SVG. Only [Options.Images] and [Look] bring any.
 	Image = show.Image
 	// Progress describes a command that is still running.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/builtin"
@@ -18,6 +19,7 @@ import (
 	"bdds/proofout/cnf"
 	"bdds/proofout/fileio"
 	"bdds/proofout/formats"
+	"bdds/proofout/pb"
 )
 
 // Solve reads a formula and solves it, in place of RunScript. What it finds out
@@ -41,9 +43,18 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 		in.WarnOfName(problem.WriteScript, ".bdds")
 	}
 	in.Asked.QBF = formats.NamesQBF(problem.CNF)
-	instance, err := s.loadProblem(problem)
+	instance, err := builtin.ReadInstance(in, problem.CNF)
+	if err == nil && problem.Bound != nil {
+		err = instance.Bound(problem.Bound)
+	}
+	if err == nil {
+		err = s.state(instance)
+	}
 	if err == nil && s.models > 1 {
 		s.shown, err = instance.Shown()
+	}
+	if err == nil && instance.Objective != nil && (problem.Schedule != "" || s.models > 1) {
+		err = fmt.Errorf("%s has an objective, so it takes no schedule and gives one model: with --bound it has none", problem.CNF)
 	}
 	if err != nil {
 		return err
@@ -58,6 +69,12 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 		in.Show(show.Warning{Text: problem.CNF + ": warning: a quantified formula has no models to list, only one winning move"})
 	} else if s.shown != nil {
 		in.Say("the models differ on the " + show.Plural(len(s.shown), "shown variable"))
+	}
+	if s.shown == nil && in.Asked.Helpers > 0 {
+		s.shown = make([]cnf.Var, instance.Variables)
+		for i := range s.shown {
+			s.shown[i] = cnf.Var(i + 1)
+		}
 	}
 	if problem.NoSimplify {
 		in.Prover.LeaveOut(bddcore.Simplifying)
@@ -78,8 +95,10 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 	} else if mode == "auto" {
 		mode = "solve"
 	}
-	// A quantified formula with the empty clause has its verdict, but no move yet.
-	if err == nil && (in.Prover.Verdict() == bddcore.Unknown || in.Prover.Quantified()) {
+	if err == nil && instance.Objective != nil {
+		err = builtin.Optimize(in, *instance.Objective, mode)
+	} else if err == nil && (in.Prover.Verdict() == bddcore.Unknown || in.Prover.Quantified()) {
+		// A quantified formula with the empty clause has its verdict, but no move yet.
 		err = builtin.RunStrategy(in, mode)
 	}
 	if err != nil || script == nil {
@@ -100,14 +119,20 @@ func (s *Session) Describe(ctx context.Context, path string) error {
 	return s.failure
 }
 
-// loadProblem reads the formula that a question is about.
-func (s *Session) loadProblem(problem Problem) (formats.Instance, error) {
-	instance, err := builtin.Load(s.in, problem.CNF)
-	if err == nil {
-		s.outputs.comments = instance.CountComments()
-		s.in.Say(show.Plural(instance.Formula.NumVars(), "variable") + ", " + show.Plural(instance.Formula.Len(), "clause"))
+// state makes a file's formula the one that a question is about.
+func (s *Session) state(instance formats.Instance) error {
+	in := s.in
+	in.Asked.Format, in.Asked.Helpers = instance.Format, instance.Formula.NumVars()-instance.Variables
+	if err := builtin.AddInstance(in, instance); err != nil {
+		return err
 	}
-	return instance, err
+	s.outputs.comments = instance.CountComments()
+	size := show.Plural(instance.Variables, "variable")
+	if in.Asked.Helpers > 0 {
+		size += " and " + show.Plural(in.Asked.Helpers, "helper")
+	}
+	in.Say(size + ", " + show.Plural(instance.Formula.Len(), "clause"))
+	return nil
 }
 
 // writeSolution saves a script that loads the formula and repeats the steps.
@@ -116,12 +141,15 @@ func writeSolution(in *interp.Interp, script *fileio.Output, problem Problem, mo
 	fromScript := func(path string) string {
 		return syntax.Quote(source.PathFrom(filepath.Dir(problem.WriteScript), path))
 	}
-	if isFile(problem.CNF) {
+	loads := isFile(problem.CNF) && problem.Bound == nil
+	if loads {
 		fmt.Fprintln(w, "load", fromScript(problem.CNF))
 	} else {
 		writeFormula(in, w) // a pipe cannot be read again
 	}
-	if !builtin.Expansion(in, nil)(w) {
+	if objective := in.Objective.Loaded; objective != nil {
+		writeObjective(w, objective, loads)
+	} else if !builtin.Expansion(in, nil)(w) {
 		if isFile(problem.Order) {
 			fmt.Fprintln(w, "order from", fromScript(problem.Order))
 		}
@@ -131,6 +159,19 @@ func writeSolution(in *interp.Interp, script *fileio.Output, problem Problem, mo
 		return err
 	}
 	return script.Commit()
+}
+
+func writeObjective(w *bufio.Writer, objective *pb.Objective, loaded bool) {
+	fmt.Fprint(w, map[bool]string{false: "minimize", true: "maximize"}[objective.Maximize])
+	if !loaded {
+		var lits, weights strings.Builder
+		for _, t := range objective.Terms {
+			fmt.Fprint(&lits, t.Lit, ", ")
+			fmt.Fprint(&weights, t.Coef, ", ")
+		}
+		fmt.Fprintf(w, " [%s] by [%s]", &lits, &weights)
+	}
+	fmt.Fprintln(w)
 }
 
 func isFile(path string) bool {

@@ -129,6 +129,8 @@ func (c *Console) Show(result lang.Result) {
 	page.Named = !c.prompting
 	if _, verdict, ok := front.VerdictLine(result); ok {
 		c.announced, prefix = verdict, ""
+	} else if _, ok := result.(lang.Improvement); ok {
+		prefix = ""
 	}
 	c.print(prefix, page.Result(result)...)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -18,6 +19,7 @@ import (
 
 type checkFlags struct {
 	explain, quiet bool
+	bound          boundFlag
 	limits         limitFlags
 }
 
@@ -29,6 +31,8 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Check that an LRAT proof, in text or binary, refutes a formula in DIMACS CNF.
 Or check a QPROOF proof that a formula in QDIMACS is true or false.
 Or check an SCPOG certificate, and count the formula's models from it.
+A formula in OPB, WCNF or KNF is encoded as for "bdds solve"; the proof of an
+optimum N needs --bound N.
 Either file may be compressed, and one may be "-", standard input.
 
 The exit status is 0 with "s VERIFIED" and UNSAT, TRUE, FALSE or COUNT N, and else 1.`,
@@ -47,6 +51,7 @@ The exit status is 0 with "s VERIFIED" and UNSAT, TRUE, FALSE or COUNT N, and el
 	flags := cmd.Flags()
 	flags.BoolVar(&f.explain, "explain", false, "replay the first bad step, and say what is wrong with it")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only the verdict")
+	flags.Var(&f.bound, "bound", boundUsage)
 	f.limits.registerTimeAndMemory(flags, "the check", "")
 	return cmd
 }
@@ -66,7 +71,7 @@ func (a *app) check(ctx context.Context, formula, proof string, flags checkFlags
 	defer release()
 	var j judgement
 	abandoned, err := guard.Run(ctx, func() (err error) {
-		j, err = a.judge(ctx, formula, proof)
+		j, err = a.judge(ctx, formula, proof, flags.bound.value)
 		return err
 	})
 	switch stopped := context.Cause(ctx); {
@@ -101,7 +106,7 @@ func (a *app) qualify(j judgement, quiet bool) {
 	}
 }
 
-func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgement, error) {
+func (a *app) judge(ctx context.Context, formulaPath, proofPath string, bound *big.Int) (judgement, error) {
 	var files fileio.Files
 	in, err := files.Open(ctx, formulaPath, fileio.RoleFormula)
 	if err != nil {
@@ -117,6 +122,9 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 		}
 	}
 	showGuesses(instance.Warnings)
+	if err == nil && bound != nil {
+		err, j.note = instance.Bound(bound), fmt.Sprintf("the formula is the file's with \"better than %v\" added", bound)
+	}
 	if err != nil {
 		return judgement{}, err
 	}
@@ -133,11 +141,15 @@ func (a *app) judge(ctx context.Context, formulaPath, proofPath string) (judgeme
 		if j.CheckResult, j.refusal = proofout.CheckQPROOF(instance.Formula, proof); !j.Refuted {
 			j.verdict = "TRUE"
 		}
+	case fileio.IsCertificate(proof) && bound != nil:
+		return j, errors.New("--bound is for a refutation, and this is the certificate of a count")
 	case fileio.IsCertificate(proof):
 		showGuesses(instance.CountWarnings)
 		j.checkCount(instance, proof)
 	default:
-		j.CheckResult, j.refusal = proofout.CheckProof(instance.Formula, proof)
+		if j.CheckResult, j.refusal = proofout.CheckProof(instance.Formula, proof); j.refusal != nil && instance.Objective != nil {
+			j.note = "the file has an objective: the proof of the optimum N needs --bound N"
+		}
 	}
 	return j, nil
 }

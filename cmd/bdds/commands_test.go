@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"bdds/proofout/formats"
 	"bdds/scripts"
 )
 
@@ -65,7 +66,7 @@ func TestExamplesWorkInAnyFolder(t *testing.T) {
 		source, _ := scripts.Source(name)
 		printed := f.run("bdds examples "+name, 0)
 		printed.expect(printed.out == source, "the script")
-		f.run("bdds run --check "+name, 0).prints(`^s ((UN)?SATISFIABLE|cnf [01] .*)$`)
+		f.run("bdds run --check "+name, 0).prints(`^s ((UN)?SATISFIABLE|SAFE|OPTIMUM FOUND|cnf [01] .*)$`)
 	}
 	f.run("bdds examples nothing", 1).complains("pigeon")
 	f.holdsOnly()
@@ -148,7 +149,7 @@ func TestValueLinesKeepToTheBound(t *testing.T) {
 		model[i] = -int32(i + 1)
 	}
 	var words []string
-	for _, line := range valueLines(model) {
+	for _, line := range valueLines(model, formats.DIMACS) {
 		if len(line) > 4096 || !strings.HasPrefix(line, "v ") {
 			t.Errorf("a line of %d characters begins %.10q", len(line), line)
 		}

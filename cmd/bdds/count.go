@@ -23,8 +23,10 @@ func (a *app) countCommand() *cobra.Command {
 no formula it reads standard input. The whole formula must fit one BDD.
 
 Lines "c p show" or "c ind" ask for a projected count, which has no certificate.
+Lines "c p weight" ask for a weighted one. OPB, WCNF and KNF are read too.
 
-The count is in the line "c s exact arb int N". The exit status is 0.`,
+The count is in the line "c s exact arb int N", or with weights "frac N/D".
+The exit status is 0.`,
 		Example: `  bdds count f.cnf
   bdds count f.cnf --check --proof f.scpog`,
 		Args: takes(0, 1, "one formula (--proof names the certificate)"),
@@ -44,38 +46,53 @@ The count is in the line "c s exact arb int N". The exit status is 0.`,
 // printCount prints the lines of the model counting competition.
 func (a *app) printCount(o outcome) (status int) {
 	kind := "mc"
+	if o.Weighted {
+		kind = "w" + kind
+	}
 	if o.Projected {
-		kind = "pmc"
+		kind = "p" + kind
 	}
 	a.console.Println(lang.StylePlain, "c s type "+kind)
 	if o.Count == nil {
 		return exitOK
 	}
-	a.console.Println(lang.StylePlain, "c s log10-estimate "+log10(o.Count))
-	a.console.Println(lang.StyleGood, "c s exact arb int "+o.Count.String())
+	number, exact := new(big.Rat).SetInt(o.Count), "int "
+	if o.Weighted {
+		number, exact = o.Weight, "frac "
+	}
+	estimate := "log10-estimate -inf"
+	if number.Sign() != 0 {
+		estimate = fmt.Sprintf("log10-estimate %.6f", log10(new(big.Int).Abs(number.Num()))-log10(number.Denom()))
+	}
+	if number.Sign() < 0 {
+		estimate = "neg" + estimate
+	}
+	a.console.Println(lang.StylePlain, "c s "+estimate)
+	a.console.Println(lang.StyleGood, "c s exact arb "+exact+number.RatString())
 	return exitOK
 }
 
 // log10 takes the leading bits apart from the rest, as a count may be far beyond a float64.
-func log10(n *big.Int) string {
-	if n.Sign() == 0 {
-		return "-inf"
-	}
+func log10(n *big.Int) float64 {
 	rest := max(0, n.BitLen()-63)
 	leading := new(big.Int).Rsh(n, uint(rest)).Int64()
-	return fmt.Sprintf("%.6f", math.Log10(float64(leading))+float64(rest)*math.Log10(2))
+	return math.Log10(float64(leading)) + float64(rest)*math.Log10(2)
 }
 
 // checkCount checks a certificate of a count.
 func (j *judgement) checkCount(instance formats.Instance, proof *fileio.Input) {
-	if _, j.refusal = instance.ToCount(true); j.refusal != nil {
+	var asked formats.Count
+	if asked, j.refusal = instance.Count(proof.Context(), true); j.refusal != nil {
 		return
 	}
 	var c proofout.Certificate
-	if c, j.refusal = proofout.CheckCertificate(instance.Formula, proof); j.refusal != nil {
+	if c, j.refusal = proofout.Weights(asked.Weights).CheckCertificate(asked.Formula, proof); j.refusal != nil {
 		return
 	}
-	j.CheckResult = proofout.CheckResult{Steps: c.Clauses - int64(instance.Formula.Len()), Clauses: c.Clauses, MaxLive: c.MaxLive}
+	j.CheckResult = proofout.CheckResult{Steps: c.Clauses - int64(asked.Formula.Len()), Clauses: c.Clauses, MaxLive: c.MaxLive}
 	count, note := instance.Scale(c.Count)
 	j.verdict, j.note = "COUNT "+count.String(), note
+	if c.Weight != nil {
+		j.verdict = "COUNT " + instance.ScaleWeight(c.Weight).RatString()
+	}
 }

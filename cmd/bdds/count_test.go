@@ -30,7 +30,7 @@ func TestCountHeedsWhatTheFileAsksFor(t *testing.T) {
 	f.run("bdds count show.cnf", 0).prints(`^c s type pmc$`).prints(`^c s exact arb int 4$`)
 	f.run("bdds count show.cnf --check", 1).says().complains("no certificate")
 	f.run("bdds count ind.cnf", 1).says().complains("^ind.cnf:1: variable 9")
-	f.run("bdds count weights.cnf", 1).says().complains("^weights.cnf:3: .*weighted")
+	f.run("bdds count weights.cnf --check", 0).prints(`^c s type wmc$`).prints(`^c s exact arb frac 7$`)
 	f.run("bdds count f.qdimacs", 1).says().complains("quantified formula")
 	f.run("bdds count f.cnf --proof f.scpog", 0).prints(`^c s exact arb int 14$`)
 	f.run("bdds check show.cnf f.scpog", 1).says("s NOT VERIFIED").complains("projected")

@@ -6,19 +6,20 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
-	"strconv"
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
 
 	"bdds/lang"
 	"bdds/proofout/fileio"
+	"bdds/proofout/formats"
 )
 
 // statistics is what --stats writes. Fields may be added, but none is renamed.
 type statistics struct {
 	Result       string            `json:"result"`
 	Count        *big.Int          `json:"count,omitempty"`
+	Weight       *big.Rat          `json:"weight,omitempty"`
 	Objective    *big.Int          `json:"objective,omitempty"`
 	Variables    int               `json:"variables"`
 	Clauses      int               `json:"clauses"`
@@ -65,7 +66,7 @@ func (a *app) performShared(ctx context.Context, j job, flags sharedFlags, input
 		return o, failure
 	}
 	figures := statistics{
-		Result: o.result(), Count: o.Count, Objective: o.Objective, Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
+		Result: o.result(), Count: o.Count, Weight: o.Weight, Objective: o.Objective, Variables: o.Variables, Clauses: o.Clauses, ProofClauses: o.ProofClauses,
 		MaxLive: o.MaxLive, PeakNodes: o.PeakNodes, Seconds: o.Elapsed.Seconds(),
 		Verified: o.Verified, Stopped: o.stopped, Params: j.options.Params,
 	}
@@ -113,8 +114,13 @@ func save(out *fileio.Output, text string) error {
 // outputFor returns where a session's results go: nowhere if quiet, but for the warnings.
 func (a *app) outputFor(quiet bool) func(lang.Result) {
 	return func(result lang.Result) {
-		if _, warning := result.(lang.Warning); warning || !quiet {
+		switch result.(type) {
+		case lang.Warning, lang.Improvement:
 			a.console.Show(result)
+		default:
+			if !quiet {
+				a.console.Show(result)
+			}
 		}
 	}
 }
@@ -144,6 +150,9 @@ func (a *app) printOutcome(o outcome, quiet, figures bool) {
 			a.console.Println(lang.StyleGood, "c verified by the built-in checker")
 		}
 	}
+	if o.Objective != nil && (o.stopped != "" || quiet && o.Format == formats.DIMACS) { // the last `o` line must be that of the model
+		a.console.Println(lang.StylePlain, "o "+o.Objective.String())
+	}
 	if o.Verified || o.stopped != "" || o.Verdict != a.console.Announced() {
 		a.console.Show(o.Announcement())
 	}
@@ -151,7 +160,7 @@ func (a *app) printOutcome(o outcome, quiet, figures bool) {
 		a.console.Println(lang.StylePlain, fmt.Sprintf("V %d 0", literal))
 	}
 	for _, model := range o.Models {
-		for _, line := range valueLines(model) {
+		for _, line := range valueLines(model, o.Format) {
 			a.console.Println(lang.StylePlain, line)
 		}
 	}
@@ -162,21 +171,4 @@ func (o outcome) figures() string {
 		english.Plural(o.Variables, "variable", ""), english.Plural(o.Clauses, "clause", ""),
 		english.Plural(int(o.ProofClauses), "proof clause", ""), humanize.Comma(int64(o.MaxLive)),
 		english.Plural(o.PeakNodes, "node", ""), o.Elapsed.Seconds())
-}
-
-// maxValueLine is the SAT competition's bound on a `v` line, its line end included.
-const maxValueLine = 4096
-
-// valueLines writes a model as `v` lines, the last of which ends in 0.
-func valueLines(model []int32) []string {
-	var lines []string
-	line := []byte("v")
-	for _, literal := range append(model[:len(model):len(model)], 0) {
-		word := " " + strconv.Itoa(int(literal))
-		if len(line)+len(word) >= maxValueLine {
-			lines, line = append(lines, string(line)), line[:len("v")]
-		}
-		line = append(line, word...)
-	}
-	return append(lines, string(line))
 }

@@ -21,6 +21,7 @@ type solveFlags struct {
 
 	mode               string
 	bucket, noSimplify bool
+	bound              boundFlag
 	seed               int64
 	models             countFlag
 }
@@ -29,13 +30,16 @@ func (a *app) solveCommand() *cobra.Command {
 	f := solveFlags{models: 1}
 	cmd := &cobra.Command{
 		Use:   "solve [FORMULA [PROOF]]",
-		Short: "Solve a formula in DIMACS CNF or QDIMACS",
+		Short: "Solve a formula in DIMACS, QDIMACS, OPB, WCNF or KNF",
 		Long: `Solve a formula in DIMACS CNF, which may be compressed. With "-" or no formula
 it reads standard input. A second name is the proof's, as for Kissat and CaDiCaL.
 The one-letter flags are those of tbsat. A formula with a quantifier prefix, in
-QDIMACS, is proved true or false.
+QDIMACS, is proved true or false. Constraints in OPB, WCNF or KNF, and XOR lines,
+are encoded as clauses. With an objective it finds a best model, and the proof
+refutes the formula with "better than that" added, which --write-cnf saves.
 
-The exit status is 10 if it is satisfiable or true, 20 if it is not, and 0 if unknown.`,
+The exit status is 10 if it is satisfiable or true, 20 if it is not, 30 for an
+optimum, and 0 if unknown.`,
 		Example: `  bdds solve f.cnf --proof f.lrat
   bdds solve f.cnf.xz --mode bucket --check --timeout 60
   bdds solve f.qdimacs --proof f.qproof
@@ -66,6 +70,7 @@ The exit status is 10 if it is satisfiable or true, 20 if it is not, and 0 if un
 	flags.Int64Var(&f.seed, "seed", 0, "take a random order, made from `N`, unless there is a schedule")
 	flags.VarP(&f.models, "models", "m", "print up to N different models")
 	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
+	flags.Var(&f.bound, "bound", boundUsage)
 	flags.BoolVar(&f.noSimplify, "no-simplify", false, "do not simplify the formula")
 	f.register(flags)
 	f.registerCore(flags)
@@ -97,6 +102,7 @@ func (f solveFlags) problem(args []string) (lang.Problem, error) {
 		Order:       string(f.order),
 		Models:      int(min(f.models, math.MaxInt32)),
 		WriteScript: string(f.writeScript),
+		Bound:       f.bound.value,
 		NoSimplify:  f.noSimplify,
 	}
 	if f.input != "" {

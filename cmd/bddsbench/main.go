@@ -41,6 +41,7 @@ var tables = []table{
 	{"quantified", "quantified formulas beside DepQBF", (*bench).quantified, false},
 	{"random", "solve --check on random 3-SAT at the threshold, beside CaDiCaL", (*bench).random, true},
 	{"cdcl", "wins and losses beside CaDiCaL", (*bench).cdcl, true},
+	{"optima", "constraint files and optima, beside clasp", (*bench).optima, true},
 	{"files", "solve --check on formulas from elsewhere, beside Kissat; see -files", (*bench).givenFiles, true},
 	{"machines", "bdds verify on a folder of circuits, beside ABC; see -circuits", (*bench).machines, true},
 	{"versions", "the four families beside another bdds; see -other", (*bench).versions, true},
@@ -52,6 +53,7 @@ var tables = []table{
 type bench struct {
 	bdds, tbsat, lratCheck, cadical string
 	buddy, depqbf, other            string
+	clasp                           string
 	kissat, pattern, plot           string
 	abc, circuits                   string
 	runs                            int
@@ -68,6 +70,7 @@ func main() {
 	flag.StringVar(&b.tbsat, "tbsat", "", "the tbsat `program`")
 	flag.StringVar(&b.lratCheck, "lrat-check", "", "the lrat-check `program`")
 	flag.StringVar(&b.cadical, "cadical", "", "the cadical `program`")
+	flag.StringVar(&b.clasp, "clasp", "", "the clasp `program`")
 	flag.StringVar(&b.kissat, "kissat", "", "the kissat `program`")
 	flag.StringVar(&b.pattern, "files", "", "the `pattern` of the formulas for the table files")
 	flag.StringVar(&b.buddy, "buddy", "", "the `program` built from plain/buddy.cpp")

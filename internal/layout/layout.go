@@ -33,6 +33,8 @@ func (p Page) Result(result lang.Result) []string {
 		for _, line := range result.Lines {
 			lines = append(lines, p.fold(line)...)
 		}
+	case lang.Improvement:
+		lines = []string{result.Lines[0].String()}
 	case lang.Table:
 		lines = p.table(result)
 	case lang.Status:

@@ -37,7 +37,8 @@ type Formula struct {
 	lits []Lit
 	ends []int // clause k ends before lits[ends[k-1]]
 
-	prefix []Block
+	prefix  []Block
+	encoded []Encoded
 }
 
 // Flat returns the formula over vars variables whose clause k ends before
@@ -113,7 +114,7 @@ func IsTautology[L ~int64](clause []L) bool {
 // Clip makes the next Add copy the clauses first. Call it on an older snapshot
 // before adding to it, so that younger snapshots stay as they are.
 func (f *Formula) Clip() {
-	f.lits, f.ends = slices.Clip(f.lits), slices.Clip(f.ends)
+	f.lits, f.ends, f.encoded = slices.Clip(f.lits), slices.Clip(f.ends), slices.Clip(f.encoded)
 }
 
 // HasEmptyClause reports whether some clause has no literal.

@@ -144,6 +144,19 @@ func (in *Input) fill() bool {
 	return false
 }
 
+// Ahead returns the next so many bytes, or all if there are fewer, and takes none. They hold until the next call on in.
+func (in *Input) Ahead(size int) []byte {
+	for len(in.buf)-in.at < size && in.fill() {
+	}
+	return in.buf[in.at:min(in.at+size, len(in.buf))]
+}
+
+// SkipLine moves to the end of this line.
+func (in *Input) SkipLine() {
+	for in.SkipPastCR() {
+	}
+}
+
 // NextLine moves to the start of the next line, past whatever is left of this
 // one. It returns false at the end and after a failure.
 func (in *Input) NextLine() bool {

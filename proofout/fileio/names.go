@@ -66,7 +66,7 @@ func formatName(extension string) string {
 	case ".order":
 		return "a variable order"
 	case ".drup", ".rup", ".idrup", ".lrup", ".frat", ".grat", ".lpr", ".dpr", ".pbp", ".veripb", ".qproof", ".qrat", ".qrp", ".scpog", ".cpog",
-		".wcnf", ".icnf", ".opb", ".smt2", ".aig", ".aag", ".blif",
+		".wcnf", ".knf", ".xnf", ".icnf", ".opb", ".smt2", ".aig", ".aag", ".blif",
 		".json", ".csv", ".tsv", ".xml", ".yaml", ".xls", ".xlsx", ".doc", ".docx", ".odt", ".md", ".tex",
 		".svg", ".dot", ".pdf", ".png", ".jpg", ".jpeg", ".gif", ".eps", ".ps",
 		".zip", ".7z", ".rar", ".tar", ".tgz", ".lz", ".lz4", ".br", ".z":
@@ -105,5 +105,5 @@ func IsProblemFile(path string) bool {
 	if err == nil && !isBinaryProof(head) {
 		_, head, err = decode.Peek(decode.Text(content, head, false))
 	}
-	return err == nil && (slices.Contains(problems, recognise(path, head).role) || regexp.MustCompile(`(?mi)^\s*p\s+\w*cnf\b`).Match(head))
+	return err == nil && (slices.Contains(problems, recognise(path, head).role) || regexp.MustCompile(`(?mi)^\s*p\s+\w*[ck]nf\b`).Match(head))
 }

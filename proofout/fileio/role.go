@@ -52,7 +52,8 @@ func (l roleGuess) fits(role Role) bool {
 	if role == RoleData { // any rows of numbers may look like a proof or an order
 		return l.role != roleWebPage && l.role != roleBinary && l.role != RoleCircuit && l.role != RoleScript
 	}
-	return l.role == "" || l.role == role || l.role == roleClauses && role == RoleFormula || l.role == RoleQPROOF && role == RoleProof
+	return l.role == "" || l.role == role || role == RoleFormula && slices.Contains([]Role{roleClauses, roleWCNF, roleOPB}, l.role) ||
+		l.role == RoleQPROOF && role == RoleProof
 }
 
 func (l roleGuess) mismatch(role Role) string {
@@ -225,7 +226,7 @@ func isOrderLine(words []string) bool {
 
 func roleByName(name string) Role {
 	switch Extension(name) {
-	case ".cnf", ".dimacs", ".qdimacs":
+	case ".cnf", ".dimacs", ".qdimacs", ".knf", ".xnf":
 		return RoleFormula
 	case ".lrat", ".lratb":
 		return RoleProof
@@ -237,6 +238,8 @@ func roleByName(name string) Role {
 		return roleQRAT
 	case ".wcnf":
 		return roleWCNF
+	case ".opb":
+		return roleOPB
 	case ".schedule":
 		return RoleSchedule
 	case ".order":

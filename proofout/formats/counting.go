@@ -34,13 +34,14 @@ func (r *dimacsReader) comment() {
 		case r.in.TakeWord("weights"):
 			if r.numberFollows() {
 				first(&r.WeightLine, r.in.Line())
+				first(&r.weightListLine, r.in.Line())
 			}
 		case r.in.TakeWord("p"):
 			if r.in.TakeWord("show") {
 				r.showLine()
 			} else if r.in.TakeWord("weight") {
 				first(&r.WeightLine, r.in.Line())
-				r.weights = append(r.weights, r.restOfComment(maxHeaderBytes))
+				r.weights = append(r.weights, weightLine{r.in.Line(), r.restOfComment(maxHeaderBytes)})
 			}
 		case r.in.TakeWord("t"):
 			r.typeLine()
@@ -175,16 +176,17 @@ func (r *dimacsReader) settleComments() {
 	}
 }
 
-// ToCount returns the variables that a count of the instance is projected on,
-// or nil for all of them. It refuses what bdds cannot count, or with certify cannot certify.
+// ToCount is [Instance.Count] for plain clauses with no weights. It returns the variables that the count is projected on.
 func (i Instance) ToCount(certify bool) ([]cnf.Var, error) {
 	shown, err := i.Shown()
-	if len(shown) == i.Formula.NumVars() {
+	if len(shown) == i.Variables {
 		shown = nil
 	}
 	switch {
 	case i.WeightLine > 0:
-		return nil, &fileio.Diagnostic{File: i.name, Line: i.WeightLine, Message: "this asks for a weighted count, and bdds counts without weights only"}
+		return nil, &fileio.Diagnostic{File: i.name, Line: i.WeightLine, Message: "this asks for a weighted count, which needs Instance.Count"}
+	case i.statements != nil:
+		return nil, &fileio.Diagnostic{File: i.name, Message: "the count of a file with constraints needs Instance.Count"}
 	case i.Formula.Quantified():
 		return nil, &fileio.Diagnostic{File: i.name, Message: "a quantified formula is true or false, and has no count: `bdds solve` decides it"}
 	case shown != nil && certify:
@@ -213,6 +215,14 @@ func (i Instance) Scale(models *big.Int) (count *big.Int, note string) {
 		fmt.Sprintf("the clauses' count, %v, is multiplied by the factor in line %d, which is outside any certificate", models, i.factorLine)
 }
 
+// ScaleWeight is Scale for the weight of the clauses' models, which may be nil.
+func (i Instance) ScaleWeight(weight *big.Rat) *big.Rat {
+	if i.factor == nil || weight == nil {
+		return weight
+	}
+	return new(big.Rat).Mul(weight, new(big.Rat).SetInt(i.factor))
+}
+
 // CountComments returns the lines with which a copy of the formula asks for the same count.
 func (i Instance) CountComments() string {
 	const perLine = 100 // other tools allow a comment 1,000 bytes
@@ -231,7 +241,7 @@ func (i Instance) CountComments() string {
 		kind += "w"
 	}
 	for _, weight := range i.weights {
-		fmt.Fprintf(&text, "c p weight %s\n", safeInComment(weight))
+		fmt.Fprintf(&text, "c p weight %s\n", safeInComment(weight.text))
 	}
 	if i.factor != nil {
 		fmt.Fprintf(&text, "c MUST MULTIPLY BY %v\n", i.factor)

@@ -21,12 +21,23 @@ const MaxVars = 50_000_000
 // ReadDIMACS reads a formula in any of the forms that docs/formats.md lists.
 // It returns warnings about what it had to assume, and refuses a quantifier prefix.
 func ReadDIMACS(in *fileio.Input) (cnf.Formula, []*fileio.Diagnostic, error) {
-	instance, err := (&dimacsReader{in: in, plainOnly: true}).read()
+	if formatOf(in) == OPB {
+		return cnf.Formula{}, nil, in.ErrorAt(1, "this looks like a pseudo-Boolean formula (OPB), and only plain CNF is read here")
+	}
+	instance, err := (&dimacsReader{constraintReader: constraintReader{in: in}, plainOnly: true}).read()
 	return instance.Formula, instance.Warnings, err
 }
 
-// ReadInstance reads DIMACS or QDIMACS, as tolerantly as [ReadDIMACS] does.
-func ReadInstance(in *fileio.Input) (Instance, error) { return (&dimacsReader{in: in}).read() }
+// ReadInstance reads a problem in any format, and DIMACS as tolerantly as [ReadDIMACS] does.
+func ReadInstance(in *fileio.Input) (Instance, error) {
+	switch formatOf(in) {
+	case OPB:
+		return readOPB(in)
+	case WCNF:
+		return readWCNF(in)
+	}
+	return (&dimacsReader{constraintReader: constraintReader{in: in}}).read()
+}
 
 func (r *dimacsReader) read() (Instance, error) {
 	for r.in.NextLine() {
@@ -42,9 +53,8 @@ func (r *dimacsReader) read() (Instance, error) {
 		return Instance{}, err
 	}
 	r.settleComments()
-	r.Formula = r.formula()
-	r.name = r.in.Name()
-	return r.Instance, nil
+	r.Formula, r.Variables = r.formula(), r.vars
+	return r.finish()
 }
 
 func (r *dimacsReader) formula() cnf.Formula {
@@ -73,14 +83,13 @@ func (r *dimacsReader) pointToHeader(err error) error {
 // A dimacsReader first takes the zeros as the ends of clauses, and notes where
 // lines end without one. Only the whole file shows which of the two was meant.
 type dimacsReader struct {
-	Instance
+	constraintReader
 	prefixReader
 	commentReader
-	in        *fileio.Input
 	vars      int
 	lits      []cnf.Lit
 	ends      []int // clause k ends before lits[ends[k-1]]
-	plainOnly bool  // a prefix is an error
+	plainOnly bool  // a prefix or a constraint is an error
 
 	headerLine                    int // 0 if there is no header
 	declaredVars, declaredClauses int
@@ -103,6 +112,10 @@ func (r *dimacsReader) line() error {
 	case 'a', 'e', 'A', 'E':
 		if !r.plainOnly && r.in.Mismatch() == "" {
 			return r.prefixLine()
+		}
+	case 'x', 'k', 'X', 'K':
+		if !r.plainOnly && r.in.Mismatch() == "" {
+			return r.constraintLine()
 		}
 	case 'p', 'P':
 		return r.header()
@@ -140,11 +153,14 @@ func (r *dimacsReader) header() error {
 			words = words[:4]
 		}
 	}
+	if len(words) > 1 && words[1] == "knf" && !r.plainOnly {
+		words[1] = "cnf"
+	}
 	switch {
 	case words[0] != "p" && r.numbersLine > 0:
 		return r.notANumber([]byte(strings.Fields(text)[0]), true)
 	case len(words) > 1 && otherProblems[words[1]] != "":
-		return r.in.Errorf("this is %s, and bdds reads plain CNF only", otherProblems[words[1]])
+		return r.in.Errorf("this is %s, which is not read here", otherProblems[words[1]])
 	case len(words) < 4 || words[0] != "p" || words[1] != "cnf" || len(words) > 4 && words[4][0] != 'c':
 		return r.in.Errorf("the header must be %s, not %.40q", form, text)
 	case r.headerLine > 0:
@@ -264,13 +280,13 @@ func (r *dimacsReader) notANumber(word []byte, beginsLine bool) error {
 		return r.in.Errorf("this line is not text")
 	case !beginsLine || r.in.Mismatch() != "":
 	case text == "x" || text[0] == 'x' && numberFollows:
-		return r.in.Errorf("an `x` line is an XOR constraint, and bdds reads plain CNF only: encode it as clauses")
+		return r.in.Errorf("an `x` line is an XOR constraint, and only plain CNF is read here")
 	case text == "a" || text == "e":
 		return r.in.Errorf("`%s` begins a quantifier line of QDIMACS, and only plain CNF is read here", text)
 	case text == "d" && r.headerLine > 0:
 		return r.in.Errorf("`d` begins a dependency line of DQDIMACS, which bdds does not read")
 	case text == "h":
-		return r.in.Errorf("`h` begins a hard clause of a weighted formula (WCNF), and bdds reads plain CNF only")
+		return r.in.Errorf("`h` begins a hard clause of a weighted formula (WCNF), which has no `p cnf` header, and whose name should end in .wcnf")
 	}
 	return r.in.Errorf("%s is not a literal: a clause is whole numbers parted by spaces, and ends in 0", shown)
 }

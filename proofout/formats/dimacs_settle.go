@@ -5,12 +5,11 @@ import (
 	"slices"
 
 	"bdds/proofout/cnf"
-	"bdds/proofout/fileio"
 )
 
 // settle decides where the clauses end, and compares them with the header.
 func (r *dimacsReader) settle() error {
-	sawZero, unended := len(r.ends) > 0, len(r.lits) > r.start
+	sawZero, unended := len(r.ends)+len(r.statements) > 0, len(r.lits) > r.start
 	if unended {
 		r.add(0)
 	}
@@ -20,6 +19,8 @@ func (r *dimacsReader) settle() error {
 	if r.headerLine == 0 {
 		return r.settleWithoutHeader(sawZero)
 	}
+	others := len(r.statements) // which the header counts too
+	r.declaredClauses -= others
 	// Empty clauses at the end count only as far as the header asks for them.
 	counted, f := len(r.ends), r.formula()
 	for counted > 0 && len(f.Clause(cnf.ClauseID(counted))) == 0 {
@@ -33,7 +34,7 @@ func (r *dimacsReader) settle() error {
 		r.warnOfAmbiguities(false) // the header fits both readings
 	case declared(counted):
 	case byLines:
-		r.warn(r.breakLine, "this line lacks its 0; each line is read as one clause, which gives the %d of the header", r.declaredClauses)
+		r.warn(r.breakLine, "this line lacks its 0; each line is read as one clause, which gives the %d of the header", r.declaredClauses+others)
 		r.ends = append(r.ends, r.breaks...)
 		slices.Sort(r.ends)
 		counted += len(r.breaks)
@@ -47,7 +48,7 @@ func (r *dimacsReader) settle() error {
 			"as the empty clause it would make the formula unsatisfiable")
 	}
 	if len(r.ends) != r.declaredClauses {
-		r.warn(r.headerLine, "the header declares %d clauses, but the file has %d", r.declaredClauses, len(r.ends))
+		r.warn(r.headerLine, "the header declares %d clauses, but the file has %d", r.declaredClauses+others, len(r.ends)+others)
 		r.warnOfAmbiguities(unended)
 	}
 	if r.beyondLine > 0 {
@@ -69,7 +70,7 @@ func (r *dimacsReader) settleWithoutHeader(sawZero bool) error {
 	case r.in.Mismatch() != "":
 		return r.in.ErrorAt(r.numbersLine, "there is no `p cnf` header")
 	}
-	r.warn(r.numbersLine, "there is no `p cnf` header; read as %d variables and %d clauses", r.vars, len(r.ends))
+	r.warn(r.numbersLine, "there is no `p cnf` header; read as %d variables and %d clauses", r.vars, len(r.ends)+len(r.statements))
 	r.warnOfAmbiguities(false)
 	return nil
 }
@@ -85,14 +86,4 @@ func (r *dimacsReader) warnOfAmbiguities(unended bool) {
 	if unended && len(r.ends) < r.declaredClauses {
 		r.warn(r.lastLine, "the last clause lacks its 0: the file may be cut off")
 	}
-}
-
-func (r *dimacsReader) warn(line int, format string, args ...any) {
-	r.Warnings = append(r.Warnings, r.warning(line, format, args...))
-}
-
-func (r *dimacsReader) warning(line int, format string, args ...any) *fileio.Diagnostic {
-	warning := r.in.Warnf(format, args...)
-	warning.Line = line
-	return warning
 }

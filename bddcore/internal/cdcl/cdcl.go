@@ -49,6 +49,8 @@ type Options struct {
 	Hints int
 	// Simplifier may be nil. It must be, if clauses are added or literals assumed.
 	Simplifier Simplifier
+	// Sums must hold beside the clauses.
+	Sums []Sum
 	// Pace is the number of conflicts that the schedules of reductions, modes and
 	// simplifications count in. 0 chooses well; tests make it tiny.
 	Pace int64
@@ -78,6 +80,7 @@ type Solver struct {
 	modes    modes
 	phases   phases
 	schedule schedule
+	sums     sums
 	simplify func(searched int64) bool
 	overflow working.Proof
 
@@ -140,6 +143,7 @@ func (s *Solver) load() {
 	s.analyzer = analyzer{clauses: &s.db.Arena, trail: &s.trail}
 	s.heap.step, s.schedule = 1, newSchedule(s.options.Pace)
 	s.grow(s.problem.Vars)
+	s.loadSums()
 	if s.attach(); s.options.Simplifier != nil {
 		s.simplify = s.options.Simplifier(s.db)
 	}

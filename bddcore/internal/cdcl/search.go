@@ -14,7 +14,7 @@ func (s *Solver) search() bool {
 		case s.db.Refuted:
 		case conflict != none:
 			s.learn(conflict)
-		case s.maintain():
+		case s.enforce(), s.maintain():
 		case s.modes.restarts(s.options.Pace):
 			s.restart()
 		default:
@@ -33,7 +33,7 @@ func (s *Solver) search() bool {
 // takes the other value at a conflict. That alone satisfies many a large circuit, whose
 // inputs come first. It learns nothing, and reports whether the trail has become a model.
 func (s *Solver) lucky() bool {
-	if s.guided || s.db.Refuted || s.propagate() != none {
+	if s.guided || s.sums.list != nil || s.db.Refuted || s.propagate() != none {
 		return false
 	}
 	t, vars := &s.trail, s.db.Vars()

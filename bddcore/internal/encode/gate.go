@@ -18,8 +18,9 @@ import (
 
 // Gates lists those of a formula. A copy is a snapshot.
 type Gates struct {
-	list  []gate          // by rising variable
-	byKey map[uint64]gate // a cache
+	list      []gate            // by rising variable
+	byKey     map[uint64]gate   // a cache
+	announced map[variable]bool // likewise
 }
 
 // Rewind makes an older snapshot ready for use.
@@ -96,18 +97,30 @@ func (f *function) key() uint64 {
 
 // Gate returns a constant, or a literal that the formula makes equal to u. addVar declares a variable for it.
 func (e *Encoder) Gate(u kernel.Node, maxClauses int, addVar func() variable) manager.BDD {
-	g, k := &e.Gates, e.m.Table
+	g, m, k := &e.Gates, e.m, e.m.Table
 	if g.byKey == nil {
 		g.byKey = make(map[uint64]gate, len(g.list))
+		g.announced = map[variable]bool{}
+		for _, told := range m.Formula.Stated.Encoded() {
+			g.announced[told.Guard.Var()] = true
+		}
 		for _, known := range g.list {
 			g.byKey[known.function.key()] = known
 		}
 	}
-	t := tseitin{e, addVar, len(k.Support(u)) > maxGateInputs, map[kernel.Node]*function{}, map[*function]kernel.Node{}, map[kernel.Node]manager.BDD{}}
+	inputs := len(k.Support(u))
+	t := tseitin{e, addVar, inputs > maxGateInputs, map[kernel.Node]*function{}, map[*function]kernel.Node{}, map[kernel.Node]manager.BDD{}}
 	if t.byNodes && 4*len(k.Reach(u)) > maxClauses {
 		halt.On(ErrTooManyClauses)
 	}
 	result := t.encode(u)
+	if inputs > 2 {
+		lit := m.Node(result)
+		if out := m.Order.Var(k.Level(lit)); !g.announced[out] {
+			g.announced[out] = true
+			e.announce(out.Signed(lit == k.Literal(k.Level(lit), true)), u)
+		}
+	}
 	e.m.MaybeCollect()
 	return result
 }

@@ -27,6 +27,7 @@ type system struct {
 type source struct {
 	bdd     manager.BDD
 	clauses []working.Ref
+	encoded bool
 }
 
 // Eliminate runs Gauss-Jordan elimination modulo 2 on the top n entries of the stack.
@@ -159,6 +160,11 @@ func (e *elimination) Given(i int) manager.BDD {
 	m, row, origin := e.m, e.row(i), e.originOf(i)
 	if m.SkipsProof() { // recovery knows that it follows, and the clauses' conjunction may be huge
 		return m.Wrap(m.RowNode(row), origin)
+	}
+	if from.encoded {
+		if b, ok := m.FromDiagrams(row, from.clauses, origin); ok {
+			return b
+		}
 	}
 	if b, ok := m.ByCases(row, clauses, origin, false); ok {
 		return b

@@ -142,7 +142,27 @@ func (e *Engine) AndExistsBottomUp(bs []strategy.BDD, vars []variable) strategy.
 }
 
 func (e *Engine) system(s strategy.System) system {
-	return system{s.Rows, slice.Map(s.Sources, func(from strategy.Source) source { return source{e.BDD(from.BDD), from.Clauses} })}
+	return system{s.Rows, slice.Map(s.Sources, func(from strategy.Source) source { return source{e.BDD(from.BDD), from.Clauses, from.Encoded} })}
+}
+
+func (e *Engine) Constrain(s strategy.System) (proved []strategy.BDD) {
+	rows := newElimination(e.m, e.system(s), new(linear.Plan), nil)
+	for i := range s.Rows {
+		proved = append(proved, e.Name(rows.Given(i)))
+	}
+	return proved
+}
+
+func (e *Engine) Holds(b strategy.BDD, values []bool) bool {
+	k, u := e.m.Table, e.m.Look(e.BDD(b))
+	for u > kernel.True {
+		high, low := k.Children(u)
+		if values[e.m.Order.Var(k.Level(u))] {
+			low = high
+		}
+		u = low
+	}
+	return u == kernel.True
 }
 
 func (e *Engine) Refute(s strategy.System, plan *linear.Plan) strategy.BDD {

@@ -28,6 +28,8 @@ type encoding struct {
 	states  map[cnf.ClauseID]manager.BDD // the item that such a clause asserts; a defining clause has none
 	numbers []literal                    // by variable: its number in the proof
 
+	sorters sorters
+
 	needed []bool // by clause: the refutation rests on it
 	lits   []literal
 }
@@ -49,6 +51,7 @@ func (e *Engine) Encode(items []strategy.BDD) strategy.CNF {
 		}
 	} else {
 		c.add(items, e)
+		c.findSorters(m.Meter())
 	}
 	limits, steps := m.Limits, m.Steps()
 	problem := strategy.CNF{
@@ -65,6 +68,9 @@ func (e *Engine) Encode(items []strategy.BDD) strategy.CNF {
 			}
 			return nil
 		},
+	}
+	if c.sorters.sums != nil {
+		problem.Sums, problem.BesideSums = c.sorters.sums, working.Problem{Vars: problem.Vars, Clauses: c.withoutSorters}
 	}
 	if e.May(strategy.Simplifying) {
 		problem.Passes = simplify.All
@@ -151,6 +157,9 @@ func (c *encoding) Add(lits []literal, hints []cnf.ClauseID) cnf.ClauseID {
 	if c.m.Steps()%256 == 0 {
 		c.m.Poll()
 		c.m.Observe(kernel.True)
+	}
+	if len(hints) == 0 {
+		hints = c.hintsFromSorters(lits)
 	}
 	c.lits = c.lits[:0]
 	for _, lit := range lits {

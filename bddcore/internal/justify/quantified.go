@@ -155,3 +155,8 @@ func (j *Justifier) Skolemize(s kernel.Node, level kernel.Level, f kernel.Node) 
 	j.endRetraction(s, first)
 	j.deleteRange(defined, first-1)
 }
+
+func (j *Justifier) children(u kernel.Node) [2]kernel.Node {
+	u1, u0 := j.table.Children(u)
+	return [2]kernel.Node{high: u1, low: u0}
+}

@@ -116,7 +116,7 @@ func (f *fourier) eliminate(v proofout.Var, b *budget) bool {
 			return false
 		}
 		if len(positive) == 0 || len(negative) == 0 { // v takes the value that helps
-			weaker := q.row.plus(-1, Row{Terms: []Term{{v, q.row.Coef(v)}}, Const: max(q.row.Coef(v), 0)}, nil)
+			weaker := q.row.plus(-1, Row{Terms: []Term{{Var: v, Coef: q.row.Coef(v)}}, Const: max(q.row.Coef(v), 0)}, nil)
 			f.add(inequality{row: weaker, from: [2]int32{i}, factors: [2]int64{1}})
 		}
 		for _, t := range q.row.Terms {

@@ -77,7 +77,7 @@ func randomRows(random *rand.Rand, moduli ...int64) (rows []Row) {
 		r := Row{Const: random.Int64N(4) - 1, Modulus: moduli[random.IntN(len(moduli))]}
 		r.AtLeast = r.Modulus == 0 && random.IntN(3) > 0
 		for range 2 + random.IntN(3) {
-			r.Terms = append(r.Terms, Term{proofout.Var(1 + random.IntN(testVars)), 2*random.Int64N(2) - 1})
+			r.Terms = append(r.Terms, Term{Var: proofout.Var(1 + random.IntN(testVars)), Coef: 2*random.Int64N(2) - 1})
 		}
 		rows = append(rows, r.Normalize())
 	}
@@ -116,7 +116,7 @@ func TestBipartiteNetworksAreDecided(t *testing.T) {
 			sign := 2*random.Int64N(2) - 1
 			for side := range 2 {
 				r := &rows[3*side+random.IntN(3)]
-				r.Terms, r.Const = append(r.Terms, Term{v, sign}), r.Const+min(sign, 0)
+				r.Terms, r.Const = append(r.Terms, Term{Var: v, Coef: sign}), r.Const+min(sign, 0)
 			}
 		}
 		for i, r := range rows {
@@ -165,7 +165,7 @@ func TestProjectionQuantifies(t *testing.T) {
 func TestPollStopsTheWork(t *testing.T) {
 	var rows []Row
 	for v := proofout.Var(1); v < 50_000; v++ {
-		rows = append(rows, Row{Terms: []Term{{v, 1}, {v + 1, 1}, {v + 2, 1}}, Modulus: 2}, Row{Terms: []Term{{v, 1}}, Modulus: 2})
+		rows = append(rows, Row{Terms: []Term{{Var: v, Coef: 1}, {Var: v + 1, Coef: 1}, {Var: v + 2, Coef: 1}}, Modulus: 2}, Row{Terms: []Term{{Var: v, Coef: 1}}, Modulus: 2})
 	}
 	stop := errors.New("stop")
 	if err := halt.Try(func() { Solve(rows, func(int) { halt.On(stop) }) }); !errors.Is(err, stop) {

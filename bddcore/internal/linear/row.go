@@ -15,13 +15,11 @@ import (
 	"slices"
 
 	"bdds/proofout"
+	"bdds/proofout/cnf"
 )
 
 // A Term is a coefficient times a variable that counts as 0 or 1.
-type Term struct {
-	Var  proofout.Var
-	Coef int64
-}
+type Term = cnf.Term
 
 // A Row says that the sum of its terms equals Const, modulo Modulus if that is
 // not 0, or is at least Const. Its terms have rising variables and no zero

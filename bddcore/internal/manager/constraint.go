@@ -7,13 +7,19 @@ import (
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/working"
 )
 
 // Constrain proves a row from a BDD that should imply it.
 func (m *Manager) Constrain(row linear.Row, from BDD, origin *derivation.Derivation) BDD {
 	if from.isLazy() {
-		if b, ok := m.ByCases(row, Conjuncts(from), origin, true); ok {
+		b, ok := m.ByCases(row, Conjuncts(from), origin, true)
+		if refs := slice.Map(Conjuncts(from), RefOf); !ok && m.Formula.Stated.Encoded() != nil && !m.SkipsProof() && !m.Formula.HasDefined() && !slices.Contains(refs, 0) {
+			slices.Sort(refs)
+			b, ok = m.FromDiagrams(row, refs, origin)
+		}
+		if ok {
 			m.edit(from.h).consumed = true
 			return b
 		}

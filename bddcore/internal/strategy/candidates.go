@@ -25,7 +25,7 @@ func (p *portfolio) byGauss(lane *race.Lane) Strategy {
 		halt.On(lane.Idle(int(min(refutation.Cost/2, 1<<60))))
 		halt.On(lane.Wait()) // in a race that it has joined late, that may have taken no round
 	case !plan.decides():
-		if !plan.hasXORs() {
+		if !plan.hasXORs() || p.cnf.Sums != nil {
 			race.Withdraw() // byBucket does much the same
 		}
 		lane.Handicap = outsider / 2

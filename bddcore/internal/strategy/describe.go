@@ -103,14 +103,17 @@ func componentSizes(f *working.Formula) string {
 }
 
 func (d *describer) constraints(spend halt.Meter) string {
-	found := recovery.Find(d.clauses, d.view.Formula().Lits, spend)
-	counts := census(found)
+	var encoded System
+	found := recovery.Find(encoded.addEncoded(d.view.Formula(), d.clauses, spend), d.view.Formula().Lits, spend)
+	counts, rows := census(found), encoded.Rows
+	if len(rows) > 0 {
+		counts = slices.Insert(counts, 0, english.Plural(len(rows), "encoded constraint", ""))
+	}
 	if len(counts) == 0 {
 		return "no XOR or counting constraint"
 	}
-	rows := make([]linear.Row, len(found))
-	for i, c := range found {
-		rows[i] = c.Row
+	for _, c := range found {
+		rows = append(rows, c.Row)
 	}
 	var result linear.Result
 	if halt.Unless(errBudget, func() { result = linear.Solve(rows, spend) }) && result.Refutation != nil {

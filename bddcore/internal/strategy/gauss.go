@@ -23,6 +23,7 @@ type System struct {
 type Source struct {
 	BDD     BDD
 	Clauses []working.Ref
+	Encoded bool // the encoder has announced them
 }
 
 func (s *System) add(row linear.Row, from Source) {
@@ -77,7 +78,12 @@ func planGauss(v View, items []BDD, spend halt.Meter) *gaussPlan {
 	if n := len(s.Rows); n > 0 {
 		g.findings = append(g.findings, english.Plural(n, "constraint", "")+" on the stack")
 	}
-	found := recovery.Find(v.Conjuncts(others), v.Formula().Lits, spend)
+	stacked := len(s.Rows)
+	rest := s.addEncoded(v.Formula(), v.Conjuncts(others), spend)
+	if n := len(s.Rows) - stacked; n > 0 {
+		g.findings = append(g.findings, english.Plural(n, "encoded constraint", ""))
+	}
+	found := recovery.Find(rest, v.Formula().Lits, spend)
 	s.Rows, s.Sources = slices.Grow(s.Rows, len(found)), slices.Grow(s.Sources, len(found))
 	for _, c := range found {
 		s.add(c.Row, Source{Clauses: c.Clauses})
@@ -132,7 +138,7 @@ func bucketTheRest(order []Var) Strategy { return Bucket(order, "bucket eliminat
 // withoutInnerXORs eliminates the variables that occur in nothing but equations
 // modulo 2, and returns the items that remain.
 func withoutInnerXORs(e Engine, items []BDD, s System) []BDD {
-	all, others := s.split(items, func(r linear.Row) bool { return r.Modulus == 2 })
+	all, others := s.withLinks(e).split(items, func(r linear.Row) bool { return r.Modulus == 2 })
 	if len(all.Rows) == 0 {
 		return items
 	}

@@ -69,6 +69,9 @@ func (p *portfolio) on(fork Engine, items []BDD) *portfolio {
 func Portfolio(note func(string)) Strategy {
 	return func(e Engine, items []BDD) Result {
 		p := newPortfolio(e, items, note)
+		if p.cnf.Sums != nil { // the BDDs of sorters are hopeless, and would only hold the search up
+			return p.race(candidate{"gauss", (*portfolio).byGauss}, candidate{"bucket", byConstraints(false)})
+		}
 		candidates := []candidate{
 			{"gauss", (*portfolio).byGauss},
 			{"gates", (*portfolio).byGates},
@@ -80,7 +83,8 @@ func Portfolio(note func(string)) Strategy {
 			{"gauss", (*portfolio).byGaussAndSearch},
 			{"gauss", (*portfolio).byDecoding},
 		}
-		all := append(slices.Clip(candidates), candidate{"simplify", (*portfolio).bySimplifying})
+		all := append(slices.Clip(candidates), candidate{"simplify", (*portfolio).bySimplifying},
+			candidate{"bucket", byConstraints(false)}, candidate{"bucket", byConstraints(true)})
 		for _, c := range candidates {
 			all = append(all, candidate{c.name, on(&p.simplified, c.try)})
 		}

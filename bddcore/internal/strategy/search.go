@@ -14,6 +14,9 @@ import (
 // All but Refute may be used on another goroutine.
 type CNF struct {
 	working.Problem
+	// Sums, if there are any, say the same together with the clauses BesideSums, which leave their helpers without meaning.
+	Sums       []cdcl.Sum
+	BesideSums working.Problem
 	// Hints is the memory that a search may keep hints in.
 	Hints int
 	// Memory is the limit on the whole program's, or 0.
@@ -50,8 +53,33 @@ type answer struct {
 
 // search needs no engine.
 func search(cnf CNF, spend func(ticks int) error) answer {
-	solver := cdcl.New(cnf.Problem, cdcl.Options{Poll: cnf.poll(spend), Hints: cnf.Hints, Simplifier: simplify.BetweenTurns(cnf.Passes)})
-	return answer{cnf, solver, solver.Solve()}
+	options := cdcl.Options{Poll: cnf.poll(spend), Hints: cnf.Hints, Simplifier: simplify.BetweenTurns(cnf.Passes), Sums: cnf.Sums}
+	if cnf.Sums == nil {
+		solver := cdcl.New(cnf.Problem, options)
+		return answer{cnf, solver, solver.Solve()}
+	}
+	solver := cdcl.New(cnf.BesideSums, options)
+	model := solver.Solve()
+	if model != nil {
+		model = withHelpers(cnf, model, options.Poll)
+	}
+	return answer{cnf, solver, model}
+}
+
+// withHelpers completes a model of the sums and the clauses beside them. Propagation does that.
+func withHelpers(cnf CNF, model []bool, poll cdcl.Poll) []bool {
+	var terms, others []Lit
+	for _, sum := range cnf.Sums {
+		for _, t := range sum.Terms {
+			terms = append(terms, t.Lit.Var().Signed(model[t.Lit.Var()]))
+		}
+	}
+	for v := range Var(cnf.Vars) {
+		others = append(others, (v + 1).Signed(model[v+1]))
+	}
+	solver := cdcl.New(cnf.Problem, cdcl.Options{Poll: poll})
+	solver.Prefer(append(terms, others...))
+	return solver.Solve()
 }
 
 func (a answer) findings() []string {

@@ -96,6 +96,10 @@ type Engine interface {
 	// AndExistsBottomUp is AndExists for many operands along the order, such
 	// as a column's clauses. They are conjoined from the deepest root upward.
 	AndExistsBottomUp(bs []BDD, vars []Var) BDD
+	// Constrain proves each row of a system.
+	Constrain(s System) []BDD
+	// Holds evaluates b under values, which are indexed by variable.
+	Holds(b BDD, values []bool) bool
 	// Refute carries out a plan that ends in a contradiction, and returns false.
 	Refute(s System, plan *linear.Plan) BDD
 	// Project carries out an elimination of vars, and returns the equations that remain.

@@ -12,10 +12,12 @@ import (
 )
 
 // Certify writes the certificate of a count. With check the checker reads it, and must count the same.
-func Certify(in *interp.Interp, w io.Writer, count *bddcore.ModelCount, check bool) (proofout.Certificate, error) {
-	certificate, err := proofout.WriteCertificate(in.Context(), w, in.Prover.Formula(), check, count.Prove)
+func Certify(in *interp.Interp, w io.Writer, count *bddcore.ModelCount, weights proofout.Weights, check bool) (proofout.Certificate, error) {
+	certificate, err := weights.WriteCertificate(in.Context(), w, in.Prover.Formula(), check, count.Prove)
 	if err == nil && check && certificate.Count.Cmp(count.Count) != 0 {
 		err = fmt.Errorf("the checker counts %v models, and the BDD has %v", certificate.Count, count.Count)
+	} else if err == nil && check && weights != nil && certificate.Weight.Cmp(count.Weight) != 0 {
+		err = fmt.Errorf("the checker finds the weight %v, and the BDD has %v", certificate.Weight, count.Weight)
 	}
 	return certificate, err
 }
@@ -42,7 +44,7 @@ func writeCertificate(in *interp.Interp, w io.Writer) error {
 		count, err = in.Prover.CountModels(bddcore.CountOptions{Certify: true})
 	}
 	if err == nil {
-		_, err = Certify(in, w, count, true)
+		_, err = Certify(in, w, count, nil, true)
 	}
 	if err == nil {
 		in.Say(fmt.Sprint("the checker has verified the count: ", count.Count))

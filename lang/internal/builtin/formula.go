@@ -39,7 +39,7 @@ func formulaCommands() []interp.Command {
 			Summary: "Names the list of the clauses that are added inside. A second block appends.",
 			Example: "var x[1..2, 1..3]\nfor i in 1..2 {\n    group row[i] { require exactly(1, x[i,*]) }\n}\nconjoin row[2]"},
 		{Name: "load", Usage: "load \"f.cnf\"", Min: 1, Max: 1, Effect: interp.Extends, Check: checkLoad, Run: load,
-			Summary: "Reads a formula in DIMACS or QDIMACS. Its variables are `x[1..n]`. A circuit in AIGER is read as a machine: its inputs are `x`, its latches `latch`, and `bad` lists its bad states.",
+			Summary: "Reads a formula in DIMACS, QDIMACS, OPB, WCNF or KNF. Its variables are `x[1..n]`, and the helpers that encode its constraints follow them. A circuit in AIGER is read as a machine: its inputs are `x`, its latches `latch`, and `bad` lists its bad states.",
 			Example: "load \"formula.cnf\"\nprint len(x) \"variables\""},
 		{Name: "restart", Usage: "restart", Effect: interp.Changes, Needs: interp.Spooled, Run: func(in *interp.Interp, _ interp.Call) error { return in.Restart() },
 			Summary: "Opens the formula again. It keeps the formula and the order, drops the proof, the stack and what was defined, and makes derived BDDs plain.",
@@ -231,33 +231,52 @@ func load(in *interp.Interp, c interp.Call) error {
 	if file.Resembles() == fileio.RoleCircuit {
 		return loadMachine(in, file)
 	}
-	_, err = loadFormula(in, file)
-	return err
+	instance, err := readInstance(in, file)
+	if err != nil {
+		return err
+	}
+	return AddInstance(in, instance)
 }
 
-// Load adds the clauses and the prefix of a DIMACS file, over new variables.
+// Load adds the clauses and the prefix of a file, over new variables.
 func Load(in *interp.Interp, path string) (formats.Instance, error) {
+	instance, err := ReadInstance(in, path)
+	if err == nil {
+		err = AddInstance(in, instance)
+	}
+	return instance, err
+}
+
+// ReadInstance is the first half of Load.
+func ReadInstance(in *interp.Interp, path string) (formats.Instance, error) {
 	file, err := in.Sources.Files.Open(in.Context(), path, fileio.RoleFormula)
 	if err != nil {
 		return formats.Instance{}, err
 	}
 	defer file.Close()
-	return loadFormula(in, file)
+	return readInstance(in, file)
 }
 
-func loadFormula(in *interp.Interp, file *fileio.Input) (formats.Instance, error) {
+func readInstance(in *interp.Interp, file *fileio.Input) (formats.Instance, error) {
 	instance, err := formats.ReadInstance(file)
 	for _, warning := range instance.Warnings {
 		in.WarnOfGuess(warning, true)
 	}
-	if err != nil {
-		return instance, err
+	return instance, err
+}
+
+// AddInstance is the second.
+func AddInstance(in *interp.Interp, instance formats.Instance) error {
+	box, before := value.Box{value.Progression(value.IntKind, 1, 1, instance.Variables)}, cnf.Var(in.Prover.NumVars())
+	if err := in.Names.Declare(in.Names.GlobalName(LoadedFamily), box, before+1); err != nil {
+		return err
 	}
-	box := value.Box{value.Progression(value.IntKind, 1, 1, instance.Formula.NumVars())}
-	if err := in.Names.Declare(in.Names.GlobalName(LoadedFamily), box, cnf.Var(in.Prover.NumVars()+1)); err != nil {
-		return instance, err
+	if in.Objective.Loaded = instance.Objective; instance.Objective != nil {
+		for i, t := range instance.Objective.Terms {
+			instance.Objective.Terms[i].Lit = (t.Lit.Var() + before).Signed(t.Lit > 0)
+		}
 	}
 	in.Budget.Apply() // `bdds solve` has begun no command yet
-	_, err = in.Prover.AddFormula(instance.Formula)
-	return instance, err
+	_, err := in.Prover.AddFormula(instance.Formula)
+	return err
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/show"
+	"bdds/proofout/cnf"
 )
 
 const (
@@ -220,13 +222,26 @@ func (in *Interp) Summary() show.Summary {
 	stats := subject.Stats()
 	return show.Summary{
 		Variables: stats.Variables, Clauses: stats.Clauses, Quantified: in.Prover.Quantified() || in.Asked.QBF, Projected: in.Asked.Projected,
+		Weighted: in.Asked.Weighted, Format: in.Asked.Format,
 		ProofClauses: int64(stats.Clauses + stats.Steps), MaxLive: stats.MaxLive, PeakNodes: stats.PeakNodes,
 	}
+}
+
+// PlainModel returns a model as a Summary has it.
+func (in *Interp) PlainModel(model []cnf.Lit) []int32 {
+	plain := slices.Grow([]int32(nil), len(model))
+	for _, lit := range model[:len(model)-in.Asked.Helpers] {
+		plain = append(plain, int32(lit))
+	}
+	return plain
 }
 
 func (in *Interp) reportProgress(elapsed time.Duration, added int) {
 	stats := in.Budget.prover.Stats()
 	p := show.Progress{Nodes: stats.Nodes, Steps: int64(stats.Steps), Added: int64(added), Elapsed: elapsed, SoFar: in.Summary()}
+	if side := in.Side(); side != nil && side.Verdict == show.Satisfiable {
+		p.SoFar.Verdict, p.SoFar.Objective, p.SoFar.Models = side.Verdict, side.Objective, [][]int32{in.PlainModel(side.Model)}
+	}
 	if in.running != nil {
 		p.Command = in.Sources.Headline(in.running.Extent())
 	}

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 
 	"bdds/bddcore"
@@ -19,6 +20,8 @@ import (
 	"bdds/lang/internal/value"
 	"bdds/proofout"
 	"bdds/proofout/cnf"
+	"bdds/proofout/formats"
+	"bdds/proofout/pb"
 )
 
 // ShownItems is the most variables or clauses that a message lists.
@@ -32,14 +35,15 @@ type Interp struct {
 	Budget  Budget
 	Sources *source.Set
 
-	AtPrompt bool // statements are typed, and do not come from a script
-	Quiet    bool // the caller shows no result, so a costly one can be spared
-	Images   bool // the caller shows pictures as SVG
-	Solving  bool // the formula came from the command line, so its variables are known by number
-	Changed  bool // formula, order, names, stack or proof differ from the history's last record
-	Muted    bool // a block runs for the second time, only to be measured: it shows nothing and writes no file
-	Notes    Notes
-	Asked    Asked
+	AtPrompt  bool // statements are typed, and do not come from a script
+	Quiet     bool // the caller shows no result, so a costly one can be spared
+	Images    bool // the caller shows pictures as SVG
+	Solving   bool // the formula came from the command line, so its variables are known by number
+	Changed   bool // formula, order, names, stack or proof differ from the history's last record
+	Muted     bool // a block runs for the second time, only to be measured: it shows nothing and writes no file
+	Notes     Notes
+	Asked     Asked
+	Objective Objective
 
 	Piped map[string]any // by path, the graphs and circuits that came from pipes
 
@@ -58,8 +62,17 @@ type Interp struct {
 
 // Asked is how a formula from the command line is to be answered, which is said even at a limit.
 type Asked struct {
-	Projected bool // by a projected count
-	QBF       bool // as a quantified formula, even with no prefix
+	Projected bool           // by a projected count
+	Weighted  bool           // by a weighted count
+	QBF       bool           // as a quantified formula, even with no prefix
+	Format    formats.Format // whose spelling a model takes
+	Helpers   int            // the formula's last variables, which encode constraints and are left out of a model
+}
+
+// Objective is what outlasts a `minimize` or `maximize`. Each part may be nil.
+type Objective struct {
+	Loaded  *pb.Objective // that of a file
+	Optimum *big.Int      // the last one that was proved
 }
 
 // Hooks are the calls that go up to the session.

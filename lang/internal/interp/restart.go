@@ -67,6 +67,7 @@ func (in *Interp) Reset() error {
 		}
 	}
 	n.declarations, in.result, in.side = nil, value.Value{}, nil
+	in.Objective = Objective{}
 	in.guesses = slices.DeleteFunc(slices.Clone(in.guesses), func(g guess) bool { return g.ofFormula })
 	err := in.Prover.Reset()
 	in.hooks.Rewound()

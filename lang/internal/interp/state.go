@@ -14,18 +14,20 @@ type Snapshot struct {
 	declarations []declaration
 	guesses      []guess
 	side         *Side
+	objective    Objective
 }
 
 // Snapshot saves the state, at the cost of what was made since the last one. The log must be spooled.
 func (in *Interp) Snapshot() *Snapshot {
 	in.Names.epoch++
-	return &Snapshot{in.Prover.Checkpoint(), in.Names.globals.Clone(), in.Names.declarations, in.guesses, in.side}
+	return &Snapshot{in.Prover.Checkpoint(), in.Names.globals.Clone(), in.Names.declarations, in.guesses, in.side, in.Objective}
 }
 
 // Restore returns to any snapshot. Loops and calls that are under way go on.
 func (in *Interp) Restore(to *Snapshot) {
 	in.Prover.Restore(to.prover)
 	in.Changed, in.result, in.guesses, in.side = false, value.Value{}, to.guesses, to.side
+	in.Objective = to.objective
 	in.Names.epoch++
 	// What lies past the end of the slice may belong to another branch.
 	in.Names.globals, in.Names.declarations = to.globals.Clone(), slices.Clip(to.declarations)

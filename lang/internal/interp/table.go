@@ -54,6 +54,7 @@ const (
 	TakesWords  Syntax = 1 << iota // a plain name among its arguments is a word, not a value: Args.Word
 	TakesStored                    // its argument may be a name that a schedule file has bound
 	TakesFrom                      // `from L` may follow its arguments: Call.Before and Call.After
+	TakesBy                        // or `by L`, in the same way
 	TakesValue                     // `= E` follows its one argument: Call.Value
 	TakesBlock                     // one block follows
 	TakesBlocks                    // two or more do

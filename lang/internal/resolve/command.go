@@ -63,10 +63,13 @@ func (r *pass) strayWord(c *syntax.Command) bool {
 
 // checkShape compares what follows a command's name with what its row takes.
 func checkShape(row *interp.Command, c *syntax.Command) error {
-	count := len(c.Args)
-	if from := slices.IndexFunc(c.Args[min(1, count):], func(e syntax.Expr) bool { return isWord(e, "from") }) + 1; from > 0 && row.Syntax.HasAny(interp.TakesFrom) {
+	count, parting := len(c.Args), "from"
+	if row.Syntax.HasAny(interp.TakesBy) {
+		parting = "by"
+	}
+	if from := slices.IndexFunc(c.Args[min(1, count):], func(e syntax.Expr) bool { return isWord(e, parting) }) + 1; from > 0 && row.Syntax.HasAny(interp.TakesFrom|interp.TakesBy) {
 		if from == count-1 {
-			return show.Errorf(c.Args[from].Pos(), "something is missing after `from`")
+			return show.Errorf(c.Args[from].Pos(), "something is missing after `%s`", parting)
 		}
 		c.Args, c.From, count = slices.Delete(c.Args, from, from+1), int32(from), from
 	}

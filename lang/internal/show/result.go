@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"strings"
 	"time"
+
+	"bdds/proofout/formats"
 )
 
 // A Result is something that a command has to show: a [Text], a [Table], a
@@ -63,6 +65,9 @@ func (l Line) String() string {
 type Text struct {
 	Lines []Line
 }
+
+// An Improvement is the `o` line of a better model, for a problem from the command line. It is no comment.
+type Improvement struct{ Text }
 
 // An Image is a picture.
 type Image struct {
@@ -151,18 +156,21 @@ type Progress struct {
 	Steps    int64  // steps in all
 	Added    int64  // steps since the call of Eval, RunScript or Solve
 	Elapsed  time.Duration
-	SoFar    Summary // the figures, with no verdict, for a caller that cannot wait for Finish
+	SoFar    Summary // the figures, with no verdict but a best model so far, for a caller that cannot wait for Finish
 }
 
 // A Summary is how a session ended.
 type Summary struct {
 	Verdict      Verdict
-	Models       [][]int32 // if satisfiable: each gives a DIMACS literal for every variable
-	Count        *big.Int  // of the models, after Session.Count
-	Objective    *big.Int  // the model's value, if there was an objective
-	Projected    bool      // the count is of their projections
-	Verified     bool      // Options.Check was set, and the checker accepted the proof
-	Notes        []string  // for `c` lines, such as that no proof was saved
+	Models       [][]int32      // if satisfiable: each gives a DIMACS literal for every variable
+	Count        *big.Int       // of the models, after Session.Count
+	Objective    *big.Int       // the model's value, if there was an objective
+	Projected    bool           // the count is of their projections
+	Weighted     bool           // weights were given
+	Weight       *big.Rat       // then that of all the models
+	Format       formats.Format // of the problem's file
+	Verified     bool           // Options.Check was set, and the checker accepted the proof
+	Notes        []string       // for `c` lines, such as that no proof was saved
 	Variables    int
 	Clauses      int
 	ProofClauses int64 // the formula's included

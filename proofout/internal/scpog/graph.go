@@ -215,3 +215,56 @@ func (g *graph) count(ctx context.Context, vars int) (*big.Int, error) {
 	root := shares[g.size()-1]
 	return root.models.Lsh(root.models, uint(vars)-root.exponent), nil
 }
+
+// A portion is a node's weight, divided by the sum of both weights of each variable. Where that sum
+// is 0 it is taken as a tiny ε. The final product cancels every ε, so only their highest power matters.
+type portion struct {
+	weight *big.Rat
+	zeros  int // the power of 1/ε
+}
+
+// weigh returns the weight of the last node's models over so many variables. A literal that has no weight has 1.
+func (g *graph) weigh(ctx context.Context, vars int, weights map[int64]*big.Rat) (*big.Rat, error) {
+	portions, all := make([]portion, 0, g.size()), portion{weight: big.NewRat(1, 1)}
+	for _, v := range g.vars {
+		for _, lit := range [...]int64{int64(v), int64(-v)} {
+			p := portion{weight: big.NewRat(1, 2)}
+			if w := weights[lit]; w != nil && p.weight.Add(w, weights[-lit]).Sign() == 0 {
+				p = portion{w, 1}
+			} else if w != nil {
+				p.weight.Quo(w, p.weight)
+			}
+			portions = append(portions, p)
+		}
+	}
+	for _, gate := range g.gates {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		p := portion{weight: big.NewRat(1, 1)}
+		for i, arg := range gate.args {
+			switch q := portions[arg]; {
+			case !gate.isSum:
+				p = portion{p.weight.Mul(p.weight, q.weight), p.zeros + q.zeros}
+			case i == 0 || q.zeros > p.zeros:
+				p = portion{p.weight.Set(q.weight), q.zeros}
+			case q.zeros == p.zeros:
+				p.weight.Add(p.weight, q.weight)
+			}
+		}
+		portions = append(portions, p)
+	}
+	for lit, w := range weights {
+		if sum := new(big.Rat).Add(w, weights[-lit]); lit > 0 && sum.Sign() == 0 {
+			all.zeros++
+		} else if lit > 0 {
+			all.weight.Mul(all.weight, sum)
+		}
+	}
+	root := portions[len(portions)-1]
+	if root.zeros < all.zeros {
+		return new(big.Rat), nil
+	}
+	unweighted := new(big.Int).Lsh(big.NewInt(1), uint(vars-len(weights)/2))
+	return all.weight.Mul(all.weight, root.weight).Mul(all.weight, new(big.Rat).SetInt(unweighted)), nil
+}

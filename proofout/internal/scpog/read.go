@@ -15,12 +15,14 @@ import (
 type Formula struct {
 	Vars    int
 	Clauses func(visit func(id int64, lits []int64))
+	Weights map[int64]*big.Rat // may be nil; it has both literals of a variable or neither
 }
 
 // Result is what a certificate that holds has shown.
 type Result struct {
 	Count   *big.Int
-	Clauses int // the formula's included
+	Weight  *big.Rat // if the formula has weights
+	Clauses int      // the formula's included
 	MaxLive int
 }
 
@@ -49,7 +51,13 @@ func Check(ctx context.Context, f Formula, certificate io.Reader) (Result, error
 		return Result{}, err
 	}
 	count, err := r.conclude(ctx)
-	return Result{count, len(r.ends), r.maxLive}, err
+	result := Result{Count: count, Clauses: len(r.ends), MaxLive: r.maxLive}
+	if err == nil && f.Weights != nil {
+		if result.Weight = new(big.Rat); r.root != 0 {
+			result.Weight, err = r.belowRoot().weigh(ctx, f.Vars, f.Weights)
+		}
+	}
+	return result, err
 }
 
 // conclude makes the checks that need the whole graph, and counts.

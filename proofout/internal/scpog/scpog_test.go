@@ -14,7 +14,7 @@ func check(t *testing.T, vars int, clauses [][]int64, certificate string) (*big.
 			visit(int64(i+1), clause)
 		}
 	}
-	result, err := Check(t.Context(), Formula{vars, each}, strings.NewReader(strings.ReplaceAll(certificate, ";", "\n")))
+	result, err := Check(t.Context(), Formula{Vars: vars, Clauses: each}, strings.NewReader(strings.ReplaceAll(certificate, ";", "\n")))
 	return result.Count, err
 }
 
