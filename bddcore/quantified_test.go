@@ -339,3 +339,19 @@ func mutate(r *rand.Rand, lines []string) {
 		}
 	}
 }
+
+func TestAWideBucketIsNotQuadratic(t *testing.T) {
+	const n = 800
+	var f proofout.Formula
+	outer := proofout.Block{Universal: true}
+	for v := bddcore.Var(1); v <= n; v++ {
+		f.Add([]bddcore.Lit{v.Lit(), n + 1})
+		outer.Vars = append(outer.Vars, v)
+	}
+	f.SetPrefix([]proofout.Block{outer, {Vars: []bddcore.Var{n + 1}}})
+	b := newQBFBench(f, false)
+	sure(b.Solve(nil))
+	if fine(b.log.Close()); !b.checker.Proved() || b.Stats().Steps > n*n/2 {
+		t.Errorf("%d steps; checked: %v", b.Stats().Steps, b.checker.Proved())
+	}
+}

@@ -84,12 +84,13 @@ type Solver struct {
 	simplify func(searched int64) bool
 	overflow working.Proof
 
-	guided   bool // Prefer has chosen the first decisions
-	assumed  []lit
-	failed   lit    // the assumed literal that the others made false, or 0
-	cores    []name // the steps of Core
-	sideWork int64  // the ticks of all but propagation
-	polled   int64
+	guided      bool // Prefer has chosen the first decisions
+	assumed     []lit
+	failed      lit    // the assumed literal that the others made false, or 0
+	cores       []name // the steps of Core
+	sideWork    int64  // the ticks of all but propagation
+	polled      int64
+	collections int64
 }
 
 // New returns a Solver that has not yet read the clauses.

@@ -2,6 +2,7 @@ package cdcl
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -299,5 +300,22 @@ func TestAssumptionsAgreeWithTruthTables(t *testing.T) {
 				t.Fatalf("seed %d: %v is no core of %v", seed, core, assumed)
 			}
 		}
+	}
+}
+
+func TestEnumeratingKeepsFewClauses(t *testing.T) {
+	const vars, wanted = 60, 20_000
+	var f proofout.Formula
+	shown := []cnf.Var{vars}
+	for v := cnf.Lit(1); v < vars; v++ {
+		f.Add(clause{-v, -v - 1})
+		shown = append(shown, v.Var())
+	}
+	e, seen := NewEnumerator(problemOf(f), shown, Options{}), map[string]bool{}
+	for range wanted {
+		seen[fmt.Sprint(e.Next(nil))] = true
+	}
+	if kept := len(slices.Collect(e.s.db.Without(garbage))); len(seen) != wanted || kept > wanted/8 {
+		t.Errorf("%d different models, and %d clauses", len(seen), kept)
 	}
 }

@@ -45,6 +45,7 @@ func (s *Solver) collect() {
 	}
 	a := &s.db.Arena
 	a.Compact()
+	s.collections++
 	for c := range a.Without(garbage) {
 		if lits := a.Lits(c); len(lits) == 1 {
 			s.trail.of(lits[0]).reason = c

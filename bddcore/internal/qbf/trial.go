@@ -176,10 +176,16 @@ func (t *trial) eliminateBlock(levels []kernel.Level) {
 	}
 }
 
+const manyTerms = 128
+
 // eliminate conjoins the terms on x, the small ones first, and quantifies x in the last step.
 func (t *trial) eliminate(x kernel.Level) {
 	bucket := slices.Clone(t.termsOn(x))
 	slices.SortStableFunc(bucket, func(a, b int) int { return cmp.Compare(t.shapes[a].size, t.shapes[b].size) })
+	// One growing conjunction of very many terms would be rebuilt again and again.
+	for len(bucket) > manyTerms && !t.refuted {
+		bucket = append(bucket[2:], t.apply(Step{Terms: []int{bucket[0], bucket[1]}}))
+	}
 	for len(bucket) > 2 && !t.refuted {
 		bucket[1] = t.apply(Step{Terms: []int{bucket[0], bucket[1]}})
 		bucket = bucket[1:]
