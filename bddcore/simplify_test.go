@@ -131,6 +131,14 @@ func TestMitersFallToMerging(t *testing.T) {
 		n.andsOnly = true
 		return n.miter(first, n.multiply(x, y), fault)
 	}
+	// One output, whose assertion must not tear the last gates apart.
+	var n netlist
+	x, y := n.word(12), n.word(12)
+	first := n.multiply(x, y)[11]
+	n.andsOnly = true
+	n.clause(n.xor(first, n.multiply(x, y)[11]))
+	newBench(t, disguise(n.Formula), false, 0).expect((*bddcore.Prover).Search, unsat, "a search")
+
 	for pass, miter := range map[string]func(bool) proofout.Formula{"congruence": itself, "sweeping": rewritten} {
 		b := newBench(t, families.Shuffle(miter(false), 1), false, 0)
 		sure(b.Simplify(pass, "units", "subsumption"))

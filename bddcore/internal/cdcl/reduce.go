@@ -34,8 +34,15 @@ func (s *Solver) reduce() {
 	for _, c := range unused[:len(unused)*3/4] {
 		a.Set(c, garbage)
 	}
-	s.clean()
+	s.tidy()
 	s.collect()
+}
+
+// tidy leaves the gates whole until the passes have seen them.
+func (s *Solver) tidy() {
+	if s.simplify == nil || s.schedule.simplifications > 0 {
+		s.clean()
+	}
 }
 
 // collect frees the garbage, at level 0, and watches the clauses afresh.

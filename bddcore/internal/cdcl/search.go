@@ -169,7 +169,7 @@ func (s *Solver) maintain() bool {
 		s.backtrack(0)
 		s.vivify((s.watches.ticks - due.vivified) / 8)
 		if s.simplify != nil && !s.db.Refuted {
-			s.clean()
+			s.tidy()
 			if s.simplify(s.watches.ticks) {
 				s.attach()
 			}

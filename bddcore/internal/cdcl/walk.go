@@ -29,7 +29,7 @@ const reward = 1000
 func (s *Solver) walk(allowed int64) {
 	allowed += int64(len(s.db.Words) / 8) // setting up takes longer than that
 	ticks := allowed
-	s.clean()
+	s.tidy()
 	s.collect()
 	best := s.phases.saved
 	w := newWalker(&s.db.Arena, slices.Clone(best), uint64(s.phases.resets))

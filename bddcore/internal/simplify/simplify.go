@@ -114,8 +114,11 @@ func newSimplifier(db *working.Database, effort int64) *simplifier {
 // before subsumption and failed literals can leave traces of that among the clauses that matter.
 func (s *simplifier) run(passes Passes) {
 	if merging := passes & (Congruence | Sweeping); merging != 0 {
-		s.repeat(passes & (Units | Equivalences))
-		if s.network = s.findNetwork(); s.once(merging) != 0 {
+		// Units tear gates apart, so they go first only where they hide the circuit, as a guard does.
+		if s.network = s.findNetwork(); 2*len(s.network.circuit.Constraints) > len(s.network.places) && s.once(passes&Units) != 0 {
+			s.network = s.findNetwork()
+		}
+		if s.once(merging) != 0 {
 			s.equivalences()
 		}
 	}
