@@ -12,7 +12,7 @@ import (
 
 // machines runs `bdds verify --check` and two engines of ABC on a folder of circuits. It gives processor time, since bdds uses two cores.
 func (b *bench) machines() {
-	const limit, peerLimit = "20", "2"
+	const limit, peerLimit = "20", "3"
 	paths, err := filepath.Glob(filepath.Join(b.circuits, "*.aig"))
 	if b.must(err); b.abc == "" || len(paths) == 0 {
 		b.must(errors.New("the table machines needs -abc, and -circuits with a folder of .aig files"))

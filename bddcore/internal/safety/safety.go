@@ -140,8 +140,9 @@ const (
 	backwardHandicap = 3
 	// A small machine is decided forward, as that is what a reader expects to see.
 	forwardLead = 1 << 16
-	// To prove a gate of an invariant takes about as long as so many recursive calls. IC3 may use that time, as its proof is shorter.
-	workPerGate = 500
+	// Proving an invariant takes about as long as so many recursive calls for each of its gates, and
+	// for each of the machine's. IC3 may use that time, as its proof is shorter.
+	workPerInvariantGate, workPerGate = 500, 100
 	// So many ticks of IC3 count as one recursive call.
 	ticksPerCall = 2
 )
@@ -172,7 +173,7 @@ func (t *contest) byBDDs(lane *race.Lane, d reach.Direction) {
 	a.Finding = "BDDs, with " + english.Plural(a.Depth, [...]string{"image", "backward image"}[d], "")
 	if a.Run == nil {
 		a.invariant, a.plan = s.Invariant(d), s.Plan(d)
-		halt.On(lane.Spend(workPerGate * len(a.invariant.Gates)))
+		halt.On(lane.Spend(workPerInvariantGate*len(a.invariant.Gates) + workPerGate*len(t.circuit.Gates)))
 	}
 }
 
