@@ -31,6 +31,7 @@ var exceeded = &node{to: big.NewInt(-1)}
 const (
 	// A diagram may have so many nodes, in all and for each term.
 	maxNodes     = 1 << 18
+	maxWeighted  = 1 << 16 // if its coefficients differ
 	nodesPerTerm = 1 << 9
 	// The variables' own order suits a proof by BDDs, so it is kept unless it takes so many times the nodes.
 	worthSorting = 4
@@ -39,6 +40,9 @@ const (
 // chooseDiagram returns one with the terms in either order, or nil if both are too large.
 func chooseDiagram(terms, falling []Term, bound *big.Int) *diagram {
 	limit := min(maxNodes, nodesPerTerm*min(len(terms), maxNodes))
+	if falling[0].Coef.Cmp(falling[len(terms)-1].Coef) != 0 {
+		limit = min(limit, maxWeighted)
+	}
 	sorted := newDiagram(falling, bound, limit)
 	if sorted == nil || slices.Equal(terms, falling) {
 		return sorted

@@ -95,6 +95,8 @@ func (e Encoder) define(w *wire) cnf.Lit {
 	}
 	a, b := e.define(w.a), e.define(w.b)
 	switch {
+	case a == b: // a literal that was carried has met itself
+		w.lit = a
 	case e.Exact && w.both:
 		w.lit = e.And(a, b)
 	case e.Exact:

@@ -12,12 +12,19 @@ import (
 // sorters are the clauses of the constraints that were too large for BDDs. They are many, and only
 // notice an excess. So the search takes the sums themselves, and these clauses justify what it learns from them.
 type sorters struct {
-	sums       []cdcl.Sum
-	replaced   []bool // by ref: it is a helper's
-	refs       []working.Ref
-	propagator cdcl.Propagator
-	places     []int // by ref: among the encoding's clauses
+	sums     []cdcl.Sum
+	replaced []bool // by ref: it is a helper's
+	isHelper []bool // by variable
+	refs     []working.Ref
+
+	// These are made when the proof is written.
+	places  []int           // by ref: among the encoding's clauses
+	waiting [][]working.Ref // by literal: the clauses that need it true before they can be unit
+	facts   []working.Ref   // those that need none
+	reasons []working.Ref   // by literal: the clause that has made it true, or assumed
 }
+
+const assumed working.Ref = -1
 
 // findSorters takes none unless their helpers are in no other clause.
 func (c *encoding) findSorters(spend halt.Meter) {
@@ -25,7 +32,8 @@ func (c *encoding) findSorters(spend halt.Meter) {
 	if c.nodes.Len() > 0 || !slices.ContainsFunc(f.Stated.Encoded(), func(e cnf.Encoded) bool { return e.Sorted }) {
 		return
 	}
-	s, isHelper := sorters{replaced: make([]bool, f.End())}, make([]bool, len(c.numbers))
+	isHelper := make([]bool, len(c.numbers))
+	s := sorters{replaced: make([]bool, f.End()), isHelper: isHelper}
 	found, _ := f.Encodings(c.refs, true, spend)
 	for _, e := range found {
 		if s.sums = append(s.sums, sumOf(e.Encoded, -1)); !e.AtLeast {
@@ -74,25 +82,75 @@ func (c *encoding) withoutSorters(yield func([]literal) bool) {
 	}
 }
 
-// hintsFromSorters justifies a clause that the search has from a sum.
-func (c *encoding) hintsFromSorters(lits []literal) (hints []cnf.ClauseID) {
+// isHead tells the literal that a clause of the sorters can make true.
+func (s *sorters) isHead(lit literal) bool { return lit > 0 && s.isHelper[lit] }
+
+func (c *encoding) indexSorters() {
 	s := &c.sorters
-	if s.propagator.Len() == 0 {
-		for _, ref := range s.refs {
-			s.propagator.Add(c.formula.Lits(ref)...)
+	s.places, s.waiting, s.reasons = make([]int, c.formula.End()), make([][]working.Ref, 2*len(s.isHelper)), make([]working.Ref, 2*len(s.isHelper))
+	for i, ref := range c.refs {
+		s.places[ref] = i
+	}
+	for _, ref := range s.refs {
+		lits := c.formula.Lits(ref)
+		if len(lits) == 1 && s.isHead(lits[0]) {
+			s.facts = append(s.facts, ref)
 		}
-		s.places = make([]int, c.formula.End())
-		for i, ref := range c.refs {
-			s.places[ref] = i
+		for _, lit := range lits {
+			if !s.isHead(lit) {
+				s.waiting[working.LitOf(-lit)] = append(s.waiting[working.LitOf(-lit)], ref)
+			}
 		}
 	}
-	c.m.Poll()
-	places, _ := s.propagator.Derive(lits)
-	if places == nil {
-		panic("engine: a sum's clause does not follow from its encoding")
+}
+
+// hintsFromSorters justifies a clause that the search has from a sum. It only makes helpers true, as for Horn
+// clauses: full unit propagation would also make most of the others false, for nothing.
+func (c *encoding) hintsFromSorters(clause []literal) (hints []cnf.ClauseID) {
+	s := &c.sorters
+	if c.m.Poll(); s.places == nil {
+		c.indexSorters()
 	}
-	for _, place := range places {
-		hints = append(hints, c.Given(s.places[s.refs[place]]))
+	var trail []working.Lit
+	assign := func(lit literal, reason working.Ref) {
+		if l := working.LitOf(lit); s.reasons[l] == 0 {
+			s.reasons[l], trail = reason, append(trail, l)
+		}
 	}
-	return hints
+	defer func() {
+		for _, l := range trail {
+			s.reasons[l] = 0
+		}
+	}()
+	var cite func(working.Ref)
+	cite = func(ref working.Ref) {
+		for _, lit := range c.formula.Lits(ref) {
+			if l := working.LitOf(-lit); s.reasons[l] > 0 {
+				reason := s.reasons[l]
+				s.reasons[l] = assumed
+				cite(reason)
+			}
+		}
+		hints = append(hints, c.Given(s.places[ref]))
+	}
+	for _, lit := range clause {
+		assign(-lit, assumed)
+	}
+	for _, ref := range s.facts {
+		assign(c.formula.Lits(ref)[0], ref)
+	}
+	isOpen := func(lit literal) bool { return !s.isHead(lit) && s.reasons[working.LitOf(-lit)] == 0 }
+	for i := 0; i < len(trail); i++ {
+		for _, ref := range s.waiting[trail[i]] {
+			switch lits := c.formula.Lits(ref); {
+			case slices.ContainsFunc(lits, isOpen):
+			case slices.ContainsFunc(lits, s.isHead):
+				assign(lits[slices.IndexFunc(lits, s.isHead)], ref)
+			default:
+				cite(ref)
+				return hints
+			}
+		}
+	}
+	panic("engine: a sum's clause does not follow from its encoding")
 }

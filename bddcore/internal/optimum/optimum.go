@@ -45,7 +45,7 @@ func Run(f cnf.Formula, task Task, poll func() error) {
 	o := &optimizer{Task: task, formula: f, costs: task.Objective.Costs(), poll: poll}
 	for patience := firstPatience + 64*int64(f.Len()); ; patience = min(4*patience, 1<<40) {
 		if ended := o.search(patience); !ended {
-			o.buckets(patience)
+			o.buckets(patience / 2)
 		}
 		question := f
 		if o.best != nil {

@@ -27,15 +27,15 @@ func (o *optimizer) weights() (terms []cdcl.Weighted, total int64) {
 }
 
 // search improves on the best model by clause learning, with a bound that it lowers after each one, and so keeps
-// what it has learned. It reports whether it came to an end, or stalled for longer than its patience and than it took to get there.
+// what it has learned. It reports whether it came to an end. Its patience grows with the models that it has found, and with their cost.
 func (o *optimizer) search(patience int64) (ended bool) {
 	terms, total := o.weights()
 	f := working.Formula{Stated: o.formula}
-	var ticks, gained int64
+	var ticks, gained, models int64
 	solver := cdcl.New(f.Problem(f.Clauses(working.Needed), f.NumVars()), cdcl.Options{
 		Sums: []cdcl.Sum{{Terms: terms, Bound: total}},
 		Poll: func(more int, _ int64) error {
-			if ticks += int64(more); ticks > patience+2*gained {
+			if ticks += int64(more); ticks > patience*min(1+models/2, 8)+2*gained {
 				return errStalled
 			}
 			return o.poll()
@@ -64,7 +64,7 @@ func (o *optimizer) search(patience int64) (ended bool) {
 			values := solver.Model()
 			isTrue := func(v cnf.Var) bool { return values[v] }
 			o.offer(isTrue)
-			hope, gained = demand(isTrue), ticks
+			hope, gained, models = demand(isTrue), ticks, models+1
 		}
 	})
 }

@@ -10,10 +10,16 @@ import (
 // No strategy does much better than this many proof clauses for each of the formula's.
 const cheapProof = 64
 
+// Where there are sorters, byGauss gets this much work for each item, since its search for a model would be lost in them.
+const workBesideSums = 16
+
 // byGauss mostly needs no trial, as arithmetic finds its answer.
 func (p *portfolio) byGauss(lane *race.Lane) Strategy {
-	spend := lane.Meter()
+	spend, left := lane.Meter(), workBesideSums*len(p.items)
 	plan := planGauss(p.engine, p.items, func(work int) {
+		if left -= work; left < 0 && p.cnf.Sums != nil {
+			race.Withdraw()
+		}
 		lane.Concede(work / 2) // recovery sorts and hashes, so its units are slow
 		spend(work)
 	})
