@@ -5,6 +5,7 @@ import (
 
 	"bdds/bddcore/internal/cores"
 	"bdds/bddcore/internal/halt"
+	"bdds/bddcore/internal/manager"
 )
 
 // ErrNotRefuted is the error of asking for the core of a refutation that there is not.
@@ -23,8 +24,11 @@ func (p *Prover) Core() (core []ClauseID, err error) {
 func (p *Prover) CoreOf(b BDD) (core []ClauseID, err error) {
 	defer halt.Catch(&err)
 	p.bdds.CheckProved([]BDD{b})
-	if id, stated := b.ClauseID(); stated {
+	if id, stated := b.ClauseID(); stated && !p.HasMoved() {
 		return []ClauseID{id}, nil
+	}
+	if manager.RefOf(b) != 0 && p.bdds.ID(b) <= p.bdds.Log.Last() {
+		return p.coreOf(p.bdds.ID(b)), nil
 	}
 	if truth, _, err := p.AsConstant(b); truth || err != nil {
 		return nil, err

@@ -130,7 +130,7 @@ func (c *ModelCount) Prove(log *proofout.Log) (root Lit, unit ClauseID, err erro
 // again returns a Prover with p's formula, order and limits on space, at the beginning of a proof of its own.
 func (p *Prover) again(log *proofout.Log, watch manager.Watch) *Prover {
 	q := over(p.bdds.Again(log, watch))
-	q.LeaveOut(Simplifying)
+	q.LeaveOut(Simplifying | Symmetry)
 	return q
 }
 

@@ -46,6 +46,9 @@ func (p *Prover) Restart() error {
 	if !p.Closed() {
 		return nil
 	}
+	if p.Supposing() {
+		return ErrSupposing
+	}
 	if !p.bdds.Log.Spooled() {
 		return errors.New("a proof that is being written out cannot start again")
 	}

@@ -39,6 +39,17 @@ const (
 	RuleLearn    = Rule(justify.Learn)    // a clause that Search derived
 	RuleSimplify = Rule(justify.Simplify) // a clause that a pass of Simplify derived
 
+	// Under a supposition, a step that rests on the formula ends in the negated guards ¬g.
+	RuleGuard    = Rule(justify.DefineGuard) // a clause that defines g as the supposed literals
+	RuleConclude = Rule(justify.Conclude)    // their negations
+
+	// These are the steps of Assume.
+	RuleOn     = Rule(justify.DefineOn)   // a clause that defines on as "the new clause is false"
+	RuleMove   = Rule(justify.DefineCopy) // a clause of x' = ite(on, the image of x, x)
+	RuleMapped = Rule(justify.Mapped)     // a clause over the copies, and ¬on
+	RuleCarry  = Rule(justify.Carry)      // a working clause over the copies
+	RuleAssume = Rule(justify.Assume)     // the new clause over the copies
+
 	// These serve quantified formulas.
 	RuleCofactor = Rule(justify.Cofactor)   // ±x w: w is a proved BDD with a value for x
 	RuleReduce   = Rule(proofout.TagReduce) // w, or the empty clause: its one hint less the universal x

@@ -36,6 +36,7 @@ type Reasoning = strategy.Reasoning
 const (
 	Lemmas      = strategy.Lemmas      // all but Linear and Bucket use the clauses of Define and Derive
 	Simplifying = strategy.Simplifying // Solve and Search run the passes of Simplify, and keep the result to themselves
+	Symmetry    = strategy.Symmetry    // Solve breaks symmetries, and keeps that to itself
 )
 
 // LeaveOut has strategies do without some reasoning from now on. That is no part of a checkpoint.
@@ -124,7 +125,7 @@ func (p *Prover) solveBy(s strategy.Strategy, roles working.Role) (outcome Outco
 	stack, clauses := p.left(roles)
 	scope, e, before := m.Scope(), engine.New(m), m.Formula
 	e.LeftOut = p.leftOut
-	defer m.Formula.Revert(&before)
+	defer m.Revert(&before)
 	entries := m.Stack
 	result := s(e, e.Items(stack, clauses))
 	source := &models.Source{Formula: *cmp.Or(result.Formula, &m.Formula)}
@@ -133,8 +134,8 @@ func (p *Prover) solveBy(s strategy.Strategy, roles working.Role) (outcome Outco
 	} else {
 		outcome = p.drawVerdict(scope, e.All(result.BDDs), source)
 	}
-	// What a strategy has simplified stays inside it. So does a result that rests on that, unless it is false.
-	if (m.Formula.Revert(&before) || result.Formula != nil) && !m.Proof.Refuted {
+	// What a strategy has simplified or assumed stays inside it. So does a result that rests on that, unless it is false.
+	if (m.Revert(&before) || result.Formula != nil) && !m.Proof.Refuted {
 		m.Stack = entries
 		m.Push(True)
 	}

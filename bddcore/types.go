@@ -78,6 +78,9 @@ const (
 	OpSearch    = derivation.Search    // false, which Search derived from the operands
 	OpReduce    = derivation.Reduce    // the one operand with the universal Vars quantified
 	OpSimplify  = derivation.Simplify  // a clause that a pass derived; its step has the hints
+	OpSuppose   = derivation.Suppose   // a supposed literal
+	OpConclude  = derivation.Conclude  // the negation of a supposition; its step has the hints
+	OpAssume    = derivation.Assume    // a clause without loss of generality; its step has the hints
 )
 
 // The relations.

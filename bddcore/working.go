@@ -10,7 +10,7 @@ import (
 	"bdds/bddcore/internal/working"
 )
 
-// The working formula starts as the formula's clauses. Define and Derive add to it, and Simplify rewrites it.
+// The working formula starts as the formula's clauses. Define, Derive, Suppose and Assume add to it, and Simplify rewrites it.
 
 // Number returns the number that a declared or defined variable has in the proof.
 func (p *Prover) Number(v Var) Var { return p.bdds.Formula.Number(v) }
@@ -47,13 +47,13 @@ func (p *Prover) Occurrences(v Var) []ClauseID { return p.ids(p.bdds.Formula.Occ
 // Mentioning is Occurrences for any of vars.
 func (p *Prover) Mentioning(vars []Var) []ClauseID { return p.ids(p.bdds.Formula.Mentioning(vars)) }
 
-func (p *Prover) ids(refs []working.Ref) []ClauseID { return slice.Map(refs, p.bdds.Formula.ID) }
+func (p *Prover) ids(refs []working.Ref) []ClauseID { return slice.Map(refs, p.bdds.Formula.FirstID) }
 
 // ByHand lists the clauses that were defined or derived, oldest first.
 func (p *Prover) ByHand() (clauses []BDD) {
 	f := &p.bdds.Formula
 	for ref := working.Ref(f.Stated.Len() + 1); ref < f.End(); ref++ {
-		if kind := f.Added(ref).Kind; kind == working.Defined || kind == working.Derived {
+		if kind := f.Added(ref).Kind; (kind == working.Defined || kind == working.Derived) && !f.HasLapsed(ref) {
 			clauses = append(clauses, p.bdds.Clause(ref))
 		}
 	}

@@ -62,6 +62,7 @@ type Problem struct {
 	WriteScript string   // file for the steps that were found
 	Bound       *big.Int // if set, the constraint "better than this" takes the objective's place
 	NoSimplify  bool     // no strategy simplifies the formula
+	NoSymmetry  bool     // none looks for symmetries
 }
 
 // Modes lists the values of [Problem.Mode].

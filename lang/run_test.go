@@ -33,6 +33,8 @@ func TestExampleScripts(t *testing.T) {
 		{"urquhart", 5, "", lang.Unsatisfiable},
 		{"waerden", 76, "a search with", lang.Satisfiable},
 		{"waerden", 77, "a search with", lang.Unsatisfiable},
+		{"ramsey", 8, "", lang.Satisfiable},
+		{"clique", 6, "", lang.Unsatisfiable},
 		{"queens", 1, "1 solution", lang.Satisfiable},
 		{"queens", 3, "0 solutions", lang.Unsatisfiable},
 		{"queens", 8, "92 solutions", lang.Satisfiable},

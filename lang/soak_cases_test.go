@@ -197,3 +197,33 @@ func (s soak) history() {
 	w.must("push inputs; " + strings.Replace(s.pick(lang.Modes()...), "auto", "solve", 1))
 	s.judge(f, w.finish(), proof, countModels(f, nil, 1))
 }
+
+// cases types suppositions, right and wrong maps, simplifications and BDD steps, and takes some back.
+func (s soak) cases() {
+	f, proof := s.formula(), s.proofName()
+	b := newBench(s, lang.Options{Interactive: true, Proof: proof})
+	s.save("f.cnf", f)
+	b.must(`load "f.cnf"; kept = true`)
+	lit := func() string { return fmt.Sprintf("%sx[%d]", s.pick("", "-"), s.between(1, f.NumVars())) }
+	var command func(depth int) string
+	command = func(depth int) string {
+		u, v := lit(), lit()
+		if depth < 3 && s.random.IntN(4) == 0 {
+			return fmt.Sprintf("suppose %s { %s; %s; %s }", s.pick(u, u+" "+v), command(depth+1), command(depth+1), s.pick("", "solve", "bucket", "search", "scan"))
+		}
+		return s.pick("wlog "+u, "wlog "+u+" "+v, "wlog sorted "+u+" "+v, "symmetry", "wlog "+u+" by ["+u+", true]",
+			fmt.Sprintf("wlog %s -(%s) by exchange(%[1]s, %[2]s)", u, v), "simplify", "simplify by units", "order reverse", "undo", "try { symmetry; linear }",
+			"kept = kept & remaining[1]", "push kept", "drop", "eliminate support("+u+")", "derive "+u+" "+v, "why", "explain")
+	}
+	for range s.between(3, 16) {
+		if typed := command(0); typed != "undo" || b.must("print steps() > 0") == "true\n" {
+			_ = b.eval(typed) // many are refused
+			b.take()
+		}
+	}
+	if want := countModels(f, nil, 1) > 0; b.must("print satisfiable()") != fmt.Sprintln(want) {
+		s.Fatalf("satisfiable() is not %v", want)
+	}
+	b.must("push remaining; " + strings.Replace(s.pick(lang.Modes()...), "auto", "solve", 1))
+	s.judge(f, b.finish(), proof, countModels(f, nil, 1))
+}

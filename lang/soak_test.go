@@ -29,7 +29,7 @@ func TestSoak(t *testing.T) {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			inFolder(t)
 			s := soak{t, rand.New(rand.NewPCG(seed, 3))}
-			kinds := []func(){s.history, s.solve, s.scheduled, s.larger, s.history, s.solve, s.quantified, s.count}
+			kinds := []func(){s.history, s.solve, s.scheduled, s.larger, s.history, s.solve, s.quantified, s.count, s.cases}
 			kinds[seed%uint64(len(kinds))]()
 		})
 	}

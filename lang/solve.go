@@ -79,6 +79,9 @@ func (s *Session) solveProblem(problem Problem) (err error) {
 	if problem.NoSimplify {
 		in.Prover.LeaveOut(bddcore.Simplifying)
 	}
+	if problem.NoSymmetry {
+		in.Prover.LeaveOut(bddcore.Symmetry)
+	}
 	in.Budget.BeginCommand()
 	if problem.Seed != nil {
 		err = builtin.ShuffleOrder(in, *problem.Seed)

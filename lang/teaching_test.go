@@ -344,7 +344,7 @@ func TestTheReadmesPictureIsWhatTheProgramDraws(t *testing.T) {
 
 func TestEveryLessonPlaysThrough(t *testing.T) {
 	lessons, err := tutor.Lessons()
-	if err != nil || len(lessons) != 8 {
+	if err != nil || len(lessons) != 10 {
 		t.Fatalf("%d lessons, %v", len(lessons), err)
 	}
 	st := newStudent(t, "mine = 42")

@@ -5,6 +5,8 @@ package scripts
 
 import (
 	"embed"
+	"io/fs"
+	"slices"
 	"strings"
 )
 
@@ -49,6 +51,8 @@ var lessons embed.FS
 // script that solves its own tasks.
 func Lessons() []string {
 	entries, _ := lessons.ReadDir("lessons") // an embedded folder is always there
+	// A name begins with its number.
+	slices.SortStableFunc(entries, func(a, b fs.DirEntry) int { return strings.Index(a.Name(), "-") - strings.Index(b.Name(), "-") })
 	texts := make([]string, len(entries))
 	for i, entry := range entries {
 		text, _ := lessons.ReadFile("lessons/" + entry.Name())

@@ -23,7 +23,7 @@ func TestCakeLPR(t *testing.T) {
 	const cake = "CML_HEAP_SIZE=64 CML_STACK_SIZE=16 cake_lpr " // in MB; by default it takes 4 GB for each
 	calls := []string{
 		"run chess -D n=6", "run pigeon -D n=5", "run cook -D n=4", "run parity -D n=20", "run urquhart -D n=3", "run adder -D n=4",
-		"run reach -D n=4", "run peterson", "run colour -D n=4 -D k=3", "run waerden -D n=18 -D k=4", "run queens -D n=3",
+		"run reach -D n=4", "run peterson", "run colour -D n=4 -D k=3", "run waerden -D n=18 -D k=4", "run queens -D n=3", "run clique -D n=6 -D k=4",
 		"run paper.bdds", "run reordered.bdds", "run undone.bdds", "solve empty.cnf", "solve odd.cnf",
 	}
 	for _, mode := range lang.Modes() {

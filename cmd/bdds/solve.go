@@ -21,6 +21,7 @@ type solveFlags struct {
 
 	mode               string
 	bucket, noSimplify bool
+	noSymmetry         bool
 	bound              boundFlag
 	seed               int64
 	models             countFlag
@@ -72,6 +73,7 @@ optimum, and 0 if unknown.`,
 	flags.Var(&f.writeScript, "write-script", "write the steps that were found as a script")
 	flags.Var(&f.bound, "bound", boundUsage)
 	flags.BoolVar(&f.noSimplify, "no-simplify", false, "do not simplify the formula")
+	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "do not look for symmetries")
 	f.register(flags)
 	f.registerCore(flags)
 	flags.VarP(&f.input, "input", "i", "the formula")
@@ -104,6 +106,7 @@ func (f solveFlags) problem(args []string) (lang.Problem, error) {
 		WriteScript: string(f.writeScript),
 		Bound:       f.bound.value,
 		NoSimplify:  f.noSimplify,
+		NoSymmetry:  f.noSymmetry,
 	}
 	if f.input != "" {
 		args = append(args, string(f.input))

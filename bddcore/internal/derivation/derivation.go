@@ -25,6 +25,9 @@ const (
 	Search
 	Reduce
 	Simplify
+	Suppose
+	Conclude
+	Assume
 )
 
 // Derivation says how a proved BDD was made. It holds no nodes, so it is kept
@@ -48,6 +51,7 @@ type Derivation struct {
 // Notes are the part of a Derivation that stays inside bddcore.
 type Notes struct {
 	Run        *Run
+	LastCopy   cnf.Var         // of the working formula, at the time
 	Serial     uint64          // rises with time
 	Added      *working.Clause // for an added clause
 	Goal       *Graph          // for Prove
@@ -59,9 +63,15 @@ type Notes struct {
 // NotesOf is no method, as users of bddcore see the methods.
 func NotesOf(d *Derivation) *Notes { return &d.notes }
 
-// A Run is one proof. A BDD is proved only in the run that made it.
+// A Run is one proof, or its part under a supposition. A BDD is proved only within the run that made it.
 type Run struct {
 	Stated int // the length of the formula, which steps are counted from
+	Outer  *Run
+}
+
+// Within tells whether r is outer, or lies inside it.
+func (r *Run) Within(outer *Run) bool {
+	return r == outer || r != nil && r.Outer != nil && r.Outer.Within(outer)
 }
 
 // A Pivot is an equation that elimination dropped, and the variable that it defines.

@@ -10,6 +10,7 @@ import (
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/linear"
 	"bdds/bddcore/internal/manager"
+	"bdds/bddcore/internal/redundancy"
 	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/strategy"
 	"bdds/bddcore/internal/working"
@@ -28,12 +29,13 @@ type Engine struct {
 
 	m     *manager.Manager
 	scope manager.Scope // what is younger is the strategy's to release
+	began cnf.ClauseID  // the last step before it
 	bdds  []manager.BDD // the strategy knows bdds[i] as -1-i
 	vars  []variable    // scratch
 }
 
 // New returns an Engine that knows no BDD but the clauses.
-func New(m *manager.Manager) *Engine { return &Engine{m: m, scope: m.Scope()} }
+func New(m *manager.Manager) *Engine { return &Engine{m: m, scope: m.Scope(), began: m.Log.Last()} }
 
 // Manager returns the one that e works on.
 func (e *Engine) Manager() *manager.Manager { return e.m }
@@ -185,6 +187,8 @@ func (e *Engine) DefineOr(lits []literal) (literal, []strategy.BDD) {
 }
 
 func (e *Engine) Rewrite(d working.Draft) { e.m.Rewrite(d) }
+
+func (e *Engine) Assume(step redundancy.Step) strategy.BDD { return e.Name(e.m.Assume(step, e.began)) }
 
 func (e *Engine) Derive(lits []literal) strategy.BDD { return e.Name(e.m.Replace(lits)) }
 

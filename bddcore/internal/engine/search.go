@@ -38,7 +38,7 @@ func (e *Engine) Encode(items []strategy.BDD) strategy.CNF {
 	m := e.m
 	c := &encoding{m: m, formula: m.Formula.Snapshot(), states: map[cnf.ClauseID]manager.BDD{}, numbers: make([]literal, m.Order.Len()+1)}
 	for v := range variable(m.Order.Len()) {
-		c.numbers[v+1] = m.Formula.Number(v + 1).Lit()
+		c.numbers[v+1] = m.Formula.Numbered((v + 1).Lit())
 	}
 	refute := func(s *cdcl.Solver, poll cdcl.Poll) strategy.BDD { return e.Name(c.refute(s, poll)) }
 	if i := slices.IndexFunc(items, e.IsFalse); i >= 0 || m.Proof.Refuted {

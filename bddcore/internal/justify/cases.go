@@ -183,7 +183,7 @@ func (j *Justifier) writeCases(w kernel.Node, premises []Premise, steps []cdcl.S
 			}
 		}
 		j.log.Lit(j.defs[w].lit)
-		j.log.Hints()
+		j.endLits()
 		hint(step.Hints)
 		j.log.End()
 	}

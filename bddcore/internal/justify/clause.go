@@ -35,5 +35,5 @@ func (j *Justifier) Clause(u kernel.Node, id proofout.ClauseID) {
 func (j *Justifier) Step(tag proofout.Tag, lits []proofout.Lit, hints []proofout.ClauseID) proofout.ClauseID {
 	j.Admit()
 	j.Refuted = len(lits) == 0
-	return j.log.Add(tag, lits, hints)
+	return j.log.Add(tag, j.guarded(lits), hints)
 }

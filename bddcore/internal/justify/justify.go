@@ -36,6 +36,13 @@ const (
 	Cofactor
 	Restate
 	Simplify
+	DefineGuard
+	Conclude
+	DefineOn
+	DefineCopy
+	Mapped
+	Carry
+	Assume
 )
 
 // side picks a node's high or low branch.
@@ -48,10 +55,12 @@ const (
 
 // State is the part of a Justifier that is saved by copying.
 type State struct {
-	Numbers []proofout.Lit // by level: the variable's number in the proof
-	LastVar proofout.Lit   // the latest extension variable
-	Refuted bool           // the empty clause is written, and nothing may follow
-	overrun overrun
+	Numbers  []proofout.Lit // by level: the variable's number in the proof
+	LastVar  proofout.Lit   // the latest extension variable
+	Refuted  bool           // the empty clause is written, and nothing may follow under these Guards
+	Guards   []proofout.Lit // negated, one for each open supposition
+	lastUnit proofout.ClauseID
+	overrun  overrun
 }
 
 // Justifier writes the proof for one kernel table.
@@ -112,14 +121,14 @@ func (j *Justifier) beginUnit(tag proofout.Tag, w kernel.Node) {
 	if w != kernel.False {
 		j.log.Lit(j.defs[w].lit)
 	}
-	j.log.Hints()
+	j.endLits()
 }
 
 func (j *Justifier) endUnit(w kernel.Node) {
 	if id := j.log.End(); w == kernel.False {
 		j.Refuted = true
 	} else {
-		j.edit(w).unit = id
+		j.edit(w).unit, j.lastUnit = id, id
 	}
 }
 

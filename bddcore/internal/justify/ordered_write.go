@@ -50,6 +50,7 @@ func (j *Justifier) learnedClause(l *learned) []proofout.Lit {
 	if l.node != kernel.False {
 		o.step = append(o.step, j.defs[l.node].lit)
 	}
+	o.step = append(o.step, j.Guards...)
 	return o.step
 }
 

@@ -9,6 +9,7 @@ import (
 	"bdds/bddcore/internal/derivation"
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
+	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 	"bdds/proofout/cnf"
@@ -17,7 +18,11 @@ import (
 // addClause writes a step, and adds its clause to the working formula. Where proofs are skipped it is only numbered.
 func (m *Manager) addClause(kind working.Kind, tag proofout.Tag, lits []literal, hints []cnf.ClauseID) BDD {
 	id := m.Log.Last() + 1
-	if !m.SkipsProof() {
+	switch {
+	case m.SkipsProof():
+	case kind == working.Defined:
+		id = m.Proof.Extend(tag, m.numbered(lits), hints)
+	default:
 		id = m.Proof.Step(tag, m.numbered(lits), hints)
 	}
 	b := m.Clause(m.Formula.Add(kind, lits, id))
@@ -68,19 +73,38 @@ func (*StuckError) Error() string { return "unit propagation stops without a con
 // Derive adds a clause that follows by unit propagation from the clauses in
 // from, or if that is nil, from all that there are. It returns the clause and its hints.
 func (m *Manager) Derive(lits []literal, from []BDD) (clause BDD, hints []cnf.ClauseID) {
+	return m.deriveBy(lits, m.reasons(lits, from))
+}
+
+// Propagate derives the empty clause, if unit propagation alone meets a conflict.
+func (m *Manager) Propagate() {
+	if m.Proof.Refuted {
+		return
+	}
+	propagator, refAt := m.propagatorOf(nil)
+	if places, _ := propagator.Derive(nil); places != nil {
+		m.deriveBy(nil, slice.Map(places, refAt))
+	}
+}
+
+// reasons lists the clauses from which a clause follows, or halts with a *StuckError.
+func (m *Manager) reasons(lits []literal, from []BDD) []working.Ref {
 	propagator, refAt := m.propagatorOf(from)
 	places, stuck := propagator.Derive(lits)
 	if places == nil {
 		units := make([]Propagated, len(stuck))
 		for i, unit := range stuck {
 			if units[i].Lit = unit.Lit; unit.Reason >= 0 {
-				units[i].Reason = m.Formula.ID(refAt(unit.Reason))
+				units[i].Reason = m.Formula.FirstID(refAt(unit.Reason))
 			}
 		}
 		halt.On(&StuckError{units})
 	}
-	for _, place := range places {
-		ref := refAt(place)
+	return slice.Map(places, refAt)
+}
+
+func (m *Manager) deriveBy(lits []literal, reasons []working.Ref) (clause BDD, hints []cnf.ClauseID) {
+	for _, ref := range reasons {
 		id, written := m.Formula.ID(ref), m.Formula.Lits(ref)
 		if distinct, _ := working.Distinct(written); len(distinct) < len(written) && !m.Proof.Refuted {
 			id = m.cleanCopy(id, written)
@@ -96,10 +120,11 @@ func (m *Manager) Replace(lits []literal) BDD {
 	if m.SkipsProof() {
 		return m.addClause(working.Derived, justify.Derive, lits, nil)
 	}
-	clause, hints := m.Derive(lits, nil)
+	reasons := m.reasons(lits, nil)
+	clause, _ := m.deriveBy(lits, reasons)
 	var replaced []BDD
-	for _, id := range hints {
-		if ref, ok := m.Formula.WithID(id); ok && m.Formula.Role(ref) == working.Needed {
+	for _, ref := range reasons {
+		if m.Formula.Role(ref) == working.Needed {
 			replaced = append(replaced, m.Clause(ref))
 		}
 	}
@@ -120,14 +145,18 @@ func (m *Manager) propagatorOf(from []BDD) (*cdcl.Propagator, func(int) working.
 		if ref == 0 {
 			halt.On(ErrNoClause)
 		}
-		propagator.Add(m.Formula.Lits(ref)...)
+		if m.Formula.HasLapsed(ref) {
+			propagator.Skip()
+		} else {
+			propagator.Add(m.Formula.Lits(ref)...)
+		}
 	}
 	return propagator, refAt
 }
 
 // Rewrite puts what passes have made of a draft into the working formula, and writes the steps.
 func (m *Manager) Rewrite(d working.Draft) {
-	if m.SkipsProof() {
+	if m.checker = nil; m.SkipsProof() {
 		m.Formula.Rewrite(d, nil)
 		return
 	}

@@ -71,7 +71,9 @@ type content struct {
 	hasNode  bool  // node is set; for a lazy conjunction it is a preview
 	consumed bool  // the parts have gone into another operation
 	parts    []BDD // the operands of a lazy conjunction
+	lapsed   bool  // it was computed when it was no longer proved
 	edited   *Checkpoint
+	keptIn   *block
 }
 
 // Wrap gives a node a handle.
@@ -94,9 +96,9 @@ func (m *Manager) Plain(u kernel.Node) BDD {
 // Proved tells whether b is shown to follow from the formula.
 func (m *Manager) Proved(b BDD) bool {
 	if b.kind == computed {
-		return b.h.origin != nil && derivation.NotesOf(b.h.origin).Run == m.run
+		return b.h.origin != nil && (m.noProof || m.stillHolds(b.h))
 	}
-	return b == True || b.kind == input
+	return b == True || b.kind == input && (m.noProof || !m.Formula.HasLapsed(working.Ref(b.n)))
 }
 
 // Check halts on a BDD that does not exist in the present state.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bdds/bddcore/internal/derivation"
+	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/slice"
@@ -29,7 +30,10 @@ func (m *Manager) Clause(ref working.Ref) BDD {
 	return BDD{h: m.clauses[i], kind: computed}
 }
 
-var opOf = [...]derivation.Op{working.Defined: derivation.Define, working.Derived: derivation.Derive, working.Simplified: derivation.Simplify}
+var opOf = [...]derivation.Op{
+	working.Defined: derivation.Define, working.Derived: derivation.Derive, working.Simplified: derivation.Simplify,
+	working.Supposed: derivation.Suppose, working.Concluded: derivation.Conclude, working.Assumed: derivation.Assume,
+}
 
 // RefOf undoes Clause. It is 0 for a BDD that is no clause.
 func RefOf(b BDD) working.Ref {
@@ -55,14 +59,19 @@ func (m *Manager) Lits(b BDD) ([]literal, bool) {
 
 // numbered returns literals as the proof has them. It copies them only if that differs.
 func (m *Manager) numbered(lits []literal) []literal {
-	if !m.Formula.HasDefined() {
+	if !m.Formula.HasDefined() && m.Formula.LastCopy() == 0 {
 		return lits
 	}
 	return slice.Map(lits, m.Formula.Numbered)
 }
 
 // ID returns the step that proves a clause.
-func (m *Manager) ID(b BDD) cnf.ClauseID { return m.Formula.ID(RefOf(b)) }
+func (m *Manager) ID(b BDD) cnf.ClauseID {
+	if m.Formula.HasLapsed(RefOf(b)) {
+		halt.On(ErrNotProved)
+	}
+	return m.Formula.ID(RefOf(b))
+}
 
 // ClauseNode builds the chain of nodes for a clause, from the bottom up (the paper's figure 2).
 func (m *Manager) ClauseNode(lits []literal) kernel.Node {
@@ -102,5 +111,5 @@ func (m *Manager) proveClause(u kernel.Node, id cnf.ClauseID, lits []literal) {
 // cleanCopy restates a clause of the formula without its repeated literals, which some checkers trip over.
 func (m *Manager) cleanCopy(id cnf.ClauseID, lits []literal) cnf.ClauseID {
 	distinct, _ := working.Distinct(lits)
-	return m.Proof.Step(justify.Copy, distinct, []cnf.ClauseID{id})
+	return m.Proof.Step(justify.Copy, m.numbered(distinct), []cnf.ClauseID{id})
 }

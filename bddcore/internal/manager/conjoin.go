@@ -120,10 +120,10 @@ func (m *Manager) evaluate(b BDD, vars []variable, origin *derivation.Derivation
 }
 
 func (m *Manager) forceConjunction(h *handle) {
-	scope := m.Scope()
-	result := m.evaluate(BDD{h: h, kind: computed}, nil, h.origin)
+	b, scope := BDD{h: h, kind: computed}, m.Scope()
+	result, proved := m.evaluate(b, nil, h.origin), m.Proved(b)
 	c := m.edit(h)
-	c.node, c.hasNode, c.parts = result.h.node, true, nil
+	c.node, c.hasNode, c.parts, c.lapsed = result.h.node, true, nil, !proved
 	Release(scope, result)
 }
 

@@ -30,6 +30,12 @@ type edit struct {
 
 // edit returns h's content for writing.
 func (m *Manager) edit(h *handle) *content {
+	m.keep(h)
+	return m.journaled(h)
+}
+
+// journaled is edit for a change that the end of a block need not take back.
+func (m *Manager) journaled(h *handle) *content {
 	if h.owner != m.now && h.edited != m.now {
 		m.memory.edits = append(m.memory.edits, edit{h, h.content})
 		h.edited = m.now
@@ -62,7 +68,7 @@ func (m *Manager) Checkpoint() *Checkpoint {
 // begin opens the next checkpoint.
 func (m *Manager) begin(parent *Checkpoint) {
 	m.now = &Checkpoint{parent: parent, active: true}
-	m.propagator = nil // the hints that it finds depend on what it has seen
+	m.propagator, m.checker = nil, nil // the hints that they find depend on what they have seen
 	mem := &m.memory
 	mem.handles, mem.edits = nil, nil
 	mem.lastLen, mem.collectAt, mem.sweepAt = m.Table.Len(), mem.minBatch, m.allocations()+int64(mem.minBatch)

@@ -12,6 +12,7 @@ import (
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/kernel"
 	"bdds/bddcore/internal/order"
+	"bdds/bddcore/internal/redundancy"
 	"bdds/bddcore/internal/working"
 	"bdds/proofout"
 	"bdds/proofout/cnf"
@@ -43,6 +44,7 @@ type Manager struct {
 	// These are caches of what state holds.
 	clauses    []*handle // of the added clauses, once they were asked for
 	propagator *cdcl.Propagator
+	checker    *redundancy.Checker
 	scratch    []justify.Literal
 }
 
@@ -57,6 +59,10 @@ type state struct {
 
 	run  *derivation.Run // nil while the formula is open
 	lazy []*handle       // conjunctions that may be lazy and unused, oldest first
+
+	block       *block  // the innermost that is open
+	keepers     *keeper // of that block
+	installedAt int64   // the nodes that had been made when the order's levels were new
 }
 
 // New returns a Manager with an empty formula. Its tables start with tableSize
@@ -138,7 +144,7 @@ func (m *Manager) Restart() {
 	if len(kept) < m.Order.Len() {
 		m.Install(kept)
 	}
-	m.propagator = nil
+	m.propagator, m.checker = nil, nil
 	m.Proof.Forget()
 	m.Log.Start(stated)
 }
@@ -166,7 +172,7 @@ func (m *Manager) Observe(result kernel.Node) {
 func (m *Manager) Record(op derivation.Op, operands ...BDD) *derivation.Derivation {
 	m.clock++
 	d := &derivation.Derivation{Op: op}
-	*derivation.NotesOf(d) = derivation.Notes{Run: m.run, Serial: m.clock}
+	*derivation.NotesOf(d) = derivation.Notes{Run: m.run, Serial: m.clock, LastCopy: m.Formula.LastCopy()}
 	inputs := 0
 	for _, b := range operands {
 		if b.kind == input {
@@ -187,7 +193,7 @@ func (m *Manager) Record(op derivation.Op, operands ...BDD) *derivation.Derivati
 
 // noteRefutation is called with each proved result, and keeps the one that ends the proof.
 func (m *Manager) noteRefutation(origin *derivation.Derivation) {
-	if m.Log.Refuted() && m.Refutation == nil {
+	if (m.Log.Refuted() || m.Supposing() && m.Proof.Refuted) && m.Refutation == nil {
 		m.Refutation = origin
 	}
 }

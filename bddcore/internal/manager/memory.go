@@ -118,7 +118,7 @@ func Release(scope Scope, bs ...BDD) {
 
 // allocations counts the nodes and handles ever made.
 func (m *Manager) allocations() int64 {
-	return m.memory.dropped + int64(m.Table.Len()) + int64(m.memory.serial)
+	return m.nodesMade() + int64(m.memory.serial)
 }
 
 // Crowded tells whether enough was made since the last Sweep to pay for another,
@@ -146,6 +146,7 @@ func (m *Manager) Sweep(scope Scope, roots func(keep func(BDD))) {
 		}
 	}
 	roots(keep)
+	m.outerRoots(keep)
 	// Entries from before the checkpoint hold nothing that could be freed.
 	for e := m.Stack.top; e != nil && (e.owner == m.now || m.Limits.Nodes > 0); e = e.below {
 		keep(e.bdd)

@@ -85,6 +85,7 @@ func (m *Manager) Install(vars []variable) {
 		m.Order, m.Proof.Numbers = order.Order{}, nil
 	}
 	m.Order.Install(vars)
+	m.installedAt = m.nodesMade()
 	for _, v := range vars {
 		m.Proof.Numbers = append(m.Proof.Numbers, m.Formula.Numbered(v.Lit()))
 	}

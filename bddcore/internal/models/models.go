@@ -50,10 +50,10 @@ func (source *Source) First(m *manager.Manager) (model []literal, falsified cnf.
 func (source *Source) Several(m *manager.Manager, n int, shown []variable) [][]literal {
 	s := newSearch(m, n, shown)
 	exhausted := s.explore(source)
-	if len(s.models) == n || exhausted && source.Formula.Removed.Empty() && s.falsified == 0 && QuantifiedEarly(m, source.Origin) == 0 {
+	if len(s.models) == n || exhausted && source.Formula.Removed.Empty() && !source.Formula.Narrowed() && s.falsified == 0 && QuantifiedEarly(m, source.Origin) == 0 {
 		return s.models
 	}
-	// The stages may have missed some, and so may a formula that was simplified.
+	// The stages may have missed some, and so may a formula that was simplified or narrowed.
 	s.removed = working.Extension{}
 	stated := working.Formula{Stated: m.Formula.Stated}
 	problem := stated.Problem(stated.Clauses(working.Needed), m.Order.Len())

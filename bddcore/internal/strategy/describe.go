@@ -51,6 +51,7 @@ func Describe(v View) Description {
 	d.analyse("min-fill", d.width)
 	d.analyse("scan", d.columns)
 	d.analyse("gates", d.gates)
+	d.analyse("symmetry", d.symmetries)
 	d.advise("search", "no structure that suits BDDs was found")
 	return d.Description
 }

@@ -48,6 +48,7 @@ type portfolio struct {
 	graph      *structure.Graph       // nil until byScan has it
 	minFill    *structure.Elimination // nil until byMinFill has it
 	simplified *variant               // nil until bySimplifying has ended
+	symmetric  *variant               // nil until bySymmetry has ended
 	satisfied  bool                   // the winner needs no proof, nor the items
 	steady     map[*race.Lane]bool    // the candidates that make progress without blowing up
 }
@@ -88,6 +89,8 @@ func Portfolio(note func(string)) Strategy {
 		for _, c := range candidates {
 			all = append(all, candidate{c.name, on(&p.simplified, c.try)})
 		}
+		all = append(all, candidate{"symmetry", (*portfolio).bySymmetry}, candidate{"search", on(&p.symmetric, (*portfolio).bySearch)},
+			candidate{"gauss", on(&p.symmetric, (*portfolio).byGauss)})
 		return p.race(all...)
 	}
 }

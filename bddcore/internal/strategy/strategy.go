@@ -14,6 +14,7 @@ import (
 
 	"bdds/bddcore/internal/halt"
 	"bdds/bddcore/internal/linear"
+	"bdds/bddcore/internal/redundancy"
 	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/working"
 	"bdds/proofout"
@@ -41,6 +42,7 @@ type Reasoning uint8
 const (
 	Lemmas Reasoning = 1 << iota
 	Simplifying
+	Symmetry
 )
 
 // An Entry is a row of the table of strategies.
@@ -112,6 +114,8 @@ type Engine interface {
 	DefineOr(lits []Lit) (Lit, []BDD)
 	// Derive adds a clause that follows by unit propagation from the formula and the added clauses.
 	Derive(lits []Lit) BDD
+	// Assume adds a clause without loss of generality, until the strategy has ended. Satisfied clauses may lapse.
+	Assume(redundancy.Step) BDD
 	// Rewrite puts a draft into the working formula, until the strategy has ended.
 	Rewrite(working.Draft)
 	// Release frees those of bs that the strategy has made.

@@ -4,7 +4,7 @@
 // A [Formula] lasts as long as the proof, and goes back with a checkpoint. The
 // search and the passes work on a [Database], which is a copy of some of its clauses.
 //
-// Invariants: every clause is proved, also once it is retired. The stack
+// Invariants: every clause is proved, also once it is retired, until it lapses. The stack
 // extends any model of the needed clauses to one of the stated formula.
 package working
 
@@ -39,14 +39,19 @@ const (
 	Defined    Kind = iota // the extension rule
 	Derived                // unit propagation, for a clause that the caller chose
 	Simplified             // a pass
+
+	// These are needed.
+	Supposed  // a unit, for one block
+	Concluded // the negation of a supposition
+	Assumed   // without loss of generality
 )
 
-// A Clause is one that the proof has added. It is never deleted there.
+// A Clause is one that the proof has added.
 type Clause struct {
 	Ref  Ref
 	Kind Kind
 	Lits []cnf.Lit
-	ID   cnf.ClauseID // of its step
+	ID   cnf.ClauseID // of its first step
 }
 
 // A Definition belongs to a variable of the extension rule.
@@ -67,12 +72,18 @@ type Formula struct {
 	defined []Definition
 	roles   []Role       // by ref, as the last rewriting left them
 	occurs  *occurrences // a cache
+
+	narrowings int                 // the needed clauses among the added ones
+	ids        paged[cnf.ClauseID] // by ref, where that is not the first
+	copies     paged[cnf.Var]      // by variable: the number that stands for it, if it was moved
+	lastCopy   cnf.Var
+	helpers    []Helper
 }
 
 // Clip has the next change copy what f shares with younger snapshots.
 func (f *Formula) Clip() {
 	f.Stated.Clip()
-	f.added, f.defined = slices.Clip(f.added), slices.Clip(f.defined)
+	f.added, f.defined, f.helpers = slices.Clip(f.added), slices.Clip(f.defined), slices.Clip(f.helpers)
 }
 
 // Snapshot returns a copy that may be changed beside f.
@@ -107,9 +118,11 @@ func (f *Formula) Lits(ref Ref) []cnf.Lit {
 // Role returns a clause's present role.
 func (f *Formula) Role(ref Ref) Role {
 	switch c := f.Added(ref); {
+	case f.HasLapsed(ref):
+		return Retired
 	case int(ref) < len(f.roles):
 		return f.roles[ref]
-	case c == nil:
+	case c == nil, c.Kind >= Supposed:
 		return Needed
 	case c.Kind == Simplified: // its rewriting was reverted
 		return Retired
@@ -128,15 +141,15 @@ func (f *Formula) Clauses(roles Role) []Ref {
 	return refs
 }
 
-// ID returns the number that a clause has in the proof.
-func (f *Formula) ID(ref Ref) cnf.ClauseID {
+// FirstID returns the number that a clause had when it came, and that the user knows it by.
+func (f *Formula) FirstID(ref Ref) cnf.ClauseID {
 	if c := f.Added(ref); c != nil {
 		return c.ID
 	}
 	return cnf.ClauseID(ref)
 }
 
-// WithID undoes ID.
+// WithID undoes FirstID.
 func (f *Formula) WithID(id cnf.ClauseID) (Ref, bool) {
 	if id >= 1 && int(id) <= f.Stated.Len() {
 		return Ref(id), true
@@ -151,7 +164,10 @@ func (f *Formula) WithID(id cnf.ClauseID) (Ref, bool) {
 // Add appends a clause whose step has this id, and keeps lits. Where no proof
 // is written the id may be too small, and is raised past the last.
 func (f *Formula) Add(kind Kind, lits []cnf.Lit, id cnf.ClauseID) Ref {
-	id = max(id, f.ID(f.End()-1)+1)
+	id = max(id, f.FirstID(f.End()-1)+1)
+	if kind >= Supposed {
+		f.narrowings, f.occurs = f.narrowings+1, nil
+	}
 	f.added = append(f.added, &Clause{Ref: f.End(), Kind: kind, Lits: lits, ID: id})
 	return f.End() - 1
 }
@@ -171,7 +187,7 @@ func (f *Formula) IsDefined(v cnf.Var) bool { return int(v) > f.Stated.NumVars()
 // Definition returns that of a defined variable.
 func (f *Formula) Definition(v cnf.Var) Definition { return f.defined[int(v)-f.Stated.NumVars()-1] }
 
-// Number returns the number that a variable has in the proof.
+// Number returns the number that a variable had in the proof before any move.
 func (f *Formula) Number(v cnf.Var) cnf.Var {
 	if f.IsDefined(v) {
 		return f.Definition(v).Number
@@ -179,13 +195,13 @@ func (f *Formula) Number(v cnf.Var) cnf.Var {
 	return v
 }
 
-// Numbered is Number for a literal.
-func (f *Formula) Numbered(lit cnf.Lit) cnf.Lit { return f.Number(lit.Var()).Signed(lit > 0) }
-
-// VarNumbered undoes Number. ok is false for the extension variable of a node, and for no variable at all.
+// VarNumbered undoes Number and Numbered. ok is false for the extension variable of a node, and for no variable at all.
 func (f *Formula) VarNumbered(number cnf.Var) (v cnf.Var, ok bool) {
 	if !f.IsDefined(number) {
 		return number, number > 0
+	}
+	if h, ok := f.HelperNumbered(number); ok {
+		return h.Of, h.Of != 0
 	}
 	i, ok := slices.BinarySearchFunc(f.defined, number, func(d Definition, n cnf.Var) int { return cmp.Compare(d.Number, n) })
 	return cnf.Var(f.Stated.NumVars() + 1 + i), ok

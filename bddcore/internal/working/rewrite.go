@@ -92,8 +92,8 @@ func (f *Formula) Rewrite(d Draft, proof Proof) {
 	f.Removed.words = slices.Concat(f.Removed.words, removed.words)
 }
 
-// Rewritten tells whether a pass has been at work.
-func (f *Formula) Rewritten() bool { return f.roles != nil }
+// Rewritten tells whether a pass has been at work, or a needed clause was added.
+func (f *Formula) Rewritten() bool { return f.roles != nil || f.Narrowed() }
 
 // Revert takes back the rewriting since an earlier snapshot. The clauses that
 // it added are retired, and those that anything else added stay. It reports whether there was any.

@@ -16,7 +16,7 @@ func Formula() []interp.Command {
 	return slices.Concat(formulaCommands(), describeCommands(), orderCommands())
 }
 func Proving() []interp.Command {
-	return slices.Concat(stackCommands(), simplifyCommands(), strategyCommands(), optimumCommands())
+	return slices.Concat(stackCommands(), simplifyCommands(), caseCommands(), strategyCommands(), optimumCommands())
 }
 func Classic() []interp.Command { return slices.Concat(scheduleCommands(), classicCommands()) }
 func Exploring() []interp.Command {
@@ -30,7 +30,7 @@ func Saving() []interp.Command {
 }
 
 func Functions() []interp.Function {
-	return slices.Concat(bddFunctions(), composeFunctions(), modelFunctions(), []interp.Function{optimumFunction}, coreFunctions(), describeFunctions(), listFunctions(), setFunctions())
+	return slices.Concat(bddFunctions(), composeFunctions(), modelFunctions(), []interp.Function{optimumFunction, exchangeFunction}, coreFunctions(), describeFunctions(), listFunctions(), setFunctions())
 }
 
 // SmallFormula begins many examples.

@@ -129,10 +129,7 @@ func refuse(in *interp.Interp, stuck *bddcore.StuckError) error {
 	if len(stuck.Units) == 0 {
 		return show.Errorf(0, "this does not follow by unit propagation, which stops at once: no clause is a unit").WithHint(advice)
 	}
-	rows, err := Proof(in).Stuck(stuck.Units)
-	if err != nil {
-		return err
-	}
+	rows := Proof(in).Stuck(stuck.Units)
 	units := show.Enumerate(len(stuck.Units), 12, ", ", func(i int) string { return in.Names.Literal(stuck.Units[i].Lit) })
 	f := show.Errorf(0, "this does not follow by unit propagation, which stops at %s with no conflict", units)
 	f.Detail = []show.Result{replayTable(rows[:min(len(rows), mostRows)], false)}

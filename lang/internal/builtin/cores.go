@@ -2,7 +2,10 @@ package builtin
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"iter"
+	"slices"
 
 	"bdds/bddcore"
 	"bdds/lang/internal/interp"
@@ -107,4 +110,45 @@ func satisfiable(in *interp.Interp, a interp.Args) (value.Value, error) {
 	}
 	found, err := in.Prover.Satisfiable(lits...)
 	return value.Bool(found), err
+}
+
+// namedGroups yields the lists of the formula's clauses that names hold.
+func namedGroups(in *interp.Interp) iter.Seq2[string, []cnf.ClauseID] {
+	return func(yield func(string, []cnf.ClauseID) bool) {
+		stated, more := int64(in.Prover.Stats().Clauses), true
+		offer := func(name string, v value.Value) bool {
+			if more && v.Kind == value.ListKind && v.List().Of(value.ClauseKind) {
+				var ids []cnf.ClauseID
+				for clause := range v.List().All() {
+					if clause.N <= stated {
+						ids = append(ids, cnf.ClauseID(clause.N))
+					}
+				}
+				more = yield(name, ids)
+			}
+			return more
+		}
+		for _, name := range in.Names.Bound() {
+			if v := in.Names.Global(name); offer(name, v) && v.Kind == value.FamilyKind && !v.Family().Variables {
+				v.Family().Members(func(key []int64, member value.Value) bool { return offer(interp.MemberName(name, key), member) })
+			}
+		}
+	}
+}
+
+// groupShares names the groups that have clauses in a core, or is "".
+func groupShares(in *interp.Interp, core []cnf.ClauseID) string {
+	const most = 24
+	var shares []string
+	for name, ids := range namedGroups(in) {
+		all := len(ids)
+		switch n := len(slices.DeleteFunc(ids, func(id cnf.ClauseID) bool { _, found := slices.BinarySearch(core, id); return !found })); n {
+		case 0:
+		case all:
+			shares = append(shares, name)
+		default:
+			shares = append(shares, fmt.Sprintf("%s (%d of %d)", name, n, all))
+		}
+	}
+	return show.Enumerate(len(shares), most, ", ", func(i int) string { return shares[i] })
 }

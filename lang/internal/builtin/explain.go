@@ -287,6 +287,9 @@ func why(in *interp.Interp, c interp.Call) error {
 	}
 	p := Proof(in)
 	account, err := p.Why(in.Prover.Derivation(b), in.Budget.Tick)
+	if err == nil && in.Prover.HasMoved() { // a clause over the copies rests on more than itself
+		account.Clauses, err = in.Prover.CoreOf(b)
+	}
 	if err != nil {
 		return err
 	}
@@ -304,6 +307,9 @@ func why(in *interp.Interp, c interp.Call) error {
 		return nil
 	}
 	in.SayProse(fmt.Sprintf("It rests on %s of the formula.", replay.ClauseRuns(account.Clauses, interp.ShownItems)), show.Plain)
+	if shares := groupShares(in, account.Clauses); shares != "" {
+		in.SayProse("By group: "+shares+".", show.Plain)
+	}
 	if len(account.Clauses) > mostClauses {
 		return nil
 	}

@@ -35,7 +35,7 @@ var remainingFunction = interp.Function{Name: "remaining", Usage: "remaining", B
 	Apply: func(in *interp.Interp, _ interp.Args) (value.Value, error) {
 		return bddList(in.Prover.Remaining()), nil
 	},
-	Summary: "The clauses of the working formula that no entry of the stack carries. It starts as the formula; `derive` and `define` add to it, and `simplify` rewrites it.",
+	Summary: "The clauses of the working formula that no entry of the stack carries. It starts as the formula; `derive`, `define`, `suppose` and `wlog` add to it, and `simplify` rewrites it.",
 	Example: SmallFormula + "conjoin input(1..2)\nassert remaining == input(3..4)"}
 
 func bddList(bs []bddcore.BDD) value.Value {

@@ -8,7 +8,6 @@ import (
 	"bdds/bddcore"
 	"bdds/lang/internal/interp"
 	"bdds/lang/internal/show"
-	"bdds/lang/internal/value"
 	"bdds/proofout/cnf"
 )
 
@@ -110,28 +109,9 @@ func suggestStart(in *interp.Interp) error {
 // groups lists the named lists of clauses that are not used up.
 func (a *adviser) groups() []candidate {
 	var found []candidate
-	add := func(name string, v value.Value) {
-		if v.Kind != value.ListKind || !v.List().Of(value.ClauseKind) {
-			return
-		}
-		c := candidate{name: name}
-		for clause := range v.List().All() {
-			if id := cnf.ClauseID(clause.N); int(id) <= a.formula.Len() && !a.used.Has(id) {
-				c.clauses = append(c.clauses, id)
-			}
-		}
-		if len(c.clauses) > 0 {
-			found = append(found, c)
-		}
-	}
-	for _, name := range a.in.Names.Bound() {
-		v := a.in.Names.Global(name)
-		add(name, v)
-		if v.Kind == value.FamilyKind && !v.Family().Variables {
-			v.Family().Members(func(key []int64, member value.Value) bool {
-				add(interp.MemberName(name, key), member)
-				return true
-			})
+	for name, ids := range namedGroups(a.in) {
+		if ids = slices.DeleteFunc(ids, a.used.Has); len(ids) > 0 {
+			found = append(found, candidate{name: name, clauses: ids})
 		}
 	}
 	return found

@@ -90,6 +90,9 @@ func (in *Interp) exec(stmt syntax.Stmt) error {
 
 func (in *Interp) execCommand(c *syntax.Command) error {
 	row := &in.table.Commands[c.Row]
+	if row.Needs == Moves && in.Prover.Supposing() {
+		return show.Errorf(c.Start, "`%s` cannot stand inside `suppose`, which is one step of the history", row.Name).WithHint("`try` can")
+	}
 	switch row.Effect {
 	case Inspects:
 		in.Budget.Lift()
@@ -117,6 +120,13 @@ func (in *Interp) execCommand(c *syntax.Command) error {
 		}
 	}
 	return show.At(c.Start, err)
+}
+
+// ExecWhole runs a block whose statements get no records of their own in the history.
+func (in *Interp) ExecWhole(block syntax.Block) error {
+	defer func(afterInner func(syntax.Stmt) error) { in.afterInner = afterInner }(in.afterInner)
+	in.afterInner = nil
+	return in.ExecBlock(block)
 }
 
 // ExecGroup runs a block, and returns the clauses that were defined or derived in it.

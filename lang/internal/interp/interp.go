@@ -137,7 +137,7 @@ func (in *Interp) Start(mode Mode, sinks []proofout.Sink) {
 	in.Prover = bddcore.New(bddcore.Options{Log: in.Log, Watch: in.Budget.Poll})
 	in.Budget.prover, in.proofWanted = in.Prover, len(sinks) > 0
 	if in.SetMode(mode); mode.Has(AsStated) {
-		in.Prover.LeaveOut(bddcore.Lemmas | bddcore.Simplifying)
+		in.Prover.LeaveOut(bddcore.Lemmas | bddcore.Simplifying | bddcore.Symmetry)
 	}
 }
 

@@ -3,6 +3,7 @@ package interp
 import (
 	"slices"
 
+	"bdds/bddcore"
 	"bdds/lang/internal/show"
 	"bdds/lang/internal/value"
 	"bdds/proofout/cnf"
@@ -10,6 +11,9 @@ import (
 
 // Restart opens the formula again, and forgets the defined variables and the names that depend on them.
 func (in *Interp) Restart() error {
+	if in.Prover.Supposing() {
+		return bddcore.ErrSupposing
+	}
 	n, variables := &in.Names, cnf.Var(in.Prover.Stats().Variables)
 	for slot := 0; slot < len(n.slotNames) && in.Prover.NumVars() > int(variables); slot++ {
 		if gone, err := anyItem(n.globals.Get(slot), in.mentionsDefined); err != nil {
@@ -48,6 +52,9 @@ func (in *Interp) mentionsDefined(v value.Value) (bool, error) {
 
 // Reset forgets the formula, the order and the proof, and the names that hold variables or BDDs.
 func (in *Interp) Reset() error {
+	if in.Prover.Supposing() {
+		return bddcore.ErrSupposing
+	}
 	if len(in.groups) > 0 ||
 		slices.ContainsFunc(in.loops, func(l loop) bool { return ofFormula(l.list.Value()) }) ||
 		slices.ContainsFunc(in.settings, func(s Setting) bool { return ofFormula(s.Value) }) {

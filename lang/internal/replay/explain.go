@@ -28,7 +28,7 @@ func (p *Proof) Explain(id cnf.ClauseID) (Replay, error) {
 		p.reduce(&r, c, hints[0])
 		return r, nil
 	}
-	if c.defining() != "" || c.rule == bddcore.RuleDefine {
+	if c.defining() != "" || c.extends() {
 		return r, p.block(&r, c, hints)
 	}
 	return r, p.propagate(&r, c, hints)
@@ -132,7 +132,7 @@ func (p *Proof) block(r *Replay, c clause, opposed []clause) error {
 
 // Stuck shows how far unit propagation got for a clause that does not follow:
 // the target, and each clause that gave a unit.
-func (p *Proof) Stuck(propagated []bddcore.Propagated) ([]Row, error) {
+func (p *Proof) Stuck(propagated []bddcore.Propagated) []Row {
 	var target clause
 	var assumed []cnf.Lit
 	rows, units := []Row{{}}, assignment{}
@@ -141,10 +141,7 @@ func (p *Proof) Stuck(propagated []bddcore.Propagated) ([]Row, error) {
 		if unit.Reason == 0 {
 			target.lits, assumed = append(target.lits, -lit), append(assumed, lit)
 		} else {
-			reason, err := p.read(unit.Reason)
-			if err != nil {
-				return nil, err
-			}
+			reason := p.working(unit.Reason)
 			row := p.row(reason, "", units)
 			row.Gives = p.literal(lit)
 			rows = append(rows, row)
@@ -153,5 +150,5 @@ func (p *Proof) Stuck(propagated []bddcore.Propagated) ([]Row, error) {
 	}
 	rows[0] = p.row(target, "Target", nil)
 	rows[0].Gives = p.join(assumed, ", ")
-	return rows, nil
+	return rows
 }

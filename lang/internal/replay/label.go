@@ -62,11 +62,16 @@ func (l lemma) String() string {
 
 // label says in a few words what a clause is.
 func (p *Proof) label(c clause) string {
+	c, guarded := p.unguarded(c)
 	switch {
+	case len(c.lits) == 0 && guarded:
+		return "false, in this case"
 	case c.rule == ruleInput:
 		return "input"
 	case len(c.lits) == 0:
 		return "the empty clause"
+	case c.rule == bddcore.RuleGuard && len(c.lits) == 1: // as the working formula has it
+		return "supposed"
 	case c.defining() != "":
 		return fmt.Sprintf("%s(%s)", c.defining(), NodeName(c.lits[0].Var()))
 	case c.isHalf():
@@ -83,7 +88,15 @@ func (p *Proof) label(c clause) string {
 		return "unit " + p.literal(c.lits[0])
 	case bddcore.RuleCase:
 		return "a case of " + p.literal(c.lits[len(c.lits)-1])
-	case bddcore.RuleDefine:
+	case bddcore.RuleConclude:
+		return "the case is refuted"
+	case bddcore.RuleMapped:
+		return "holds after the map"
+	case bddcore.RuleCarry:
+		return fmt.Sprintf("clause %d, over the copies", c.hints[len(c.hints)-1])
+	case bddcore.RuleAssume:
+		return "without loss of generality"
+	case bddcore.RuleDefine, bddcore.RuleGuard, bddcore.RuleOn, bddcore.RuleMove:
 		return "defines " + p.literal(c.lits[0].Var().Lit())
 	case bddcore.RuleDerive:
 		return "derived"
@@ -131,7 +144,12 @@ func role(step, hint clause, high bool) string {
 
 // about says in a sentence or two what a step is for.
 func (p *Proof) about(c clause) (string, error) {
-	switch {
+	c, guarded := p.unguarded(c)
+	switch text := p.aboutCases(c); {
+	case text != "":
+		return text, nil
+	case len(c.lits) == 0 && guarded:
+		return "This is false under a supposition, so the supposition does not hold.", nil
 	case c.rule == ruleInput:
 		return "A clause of the formula. It is given, and needs no proof.", nil
 	case c.defining() != "":

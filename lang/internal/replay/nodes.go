@@ -21,7 +21,8 @@ func (p *Proof) Mentioned(id cnf.ClauseID) ([]cnf.Var, error) {
 	}
 	var nodes []cnf.Var
 	for _, lit := range lits {
-		if _, named := p.prover.VarNumbered(lit.Var()); !named && !slices.Contains(nodes, lit.Var()) {
+		_, helps := p.prover.HelperNumbered(lit.Var())
+		if _, named := p.prover.VarNumbered(lit.Var()); !named && !helps && !slices.Contains(nodes, lit.Var()) {
 			nodes = append(nodes, lit.Var())
 		}
 	}

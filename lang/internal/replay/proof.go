@@ -46,22 +46,41 @@ func (p *Proof) read(id cnf.ClauseID) (clause, error) {
 	if id <= p.Inputs() {
 		return clause{id: id, lits: p.formula.Clause(id)}, nil
 	}
-	if b, byHand := p.prover.Clause(id); byHand && (!p.log.Spooled() || id > p.Last()) {
+	if b, byHand := p.prover.Clause(id); byHand && p.prover.Proved(b) && (!p.log.Spooled() || id > p.Last()) {
 		return p.handMade(b, nil), nil
 	}
 	step, err := p.log.Step(id)
 	return clause{id, bddcore.Rule(step.Tag), step.Lits, step.Hints}, err
 }
 
+// working is a clause of the working formula over the user's variables, whatever stands for them in the proof.
+func (p *Proof) working(id cnf.ClauseID) clause {
+	if id <= p.Inputs() {
+		return clause{id: id, lits: p.formula.Clause(id)}
+	}
+	b, _ := p.prover.Clause(id)
+	return p.handMade(b, nil)
+}
+
 // handMade is a defined or derived clause as the prover remembers it.
 func (p *Proof) handMade(b bddcore.BDD, hints []cnf.ClauseID) clause {
-	id, lits, _ := p.prover.AsClause(b)
+	return p.added(p.prover.Derivation(b), hints)
+}
+
+func (p *Proof) added(d *bddcore.Derivation, hints []cnf.ClauseID) clause {
+	id, lits := d.Clause()
 	c := clause{id: id, rule: bddcore.RuleDerive, hints: hints}
-	switch p.prover.Derivation(b).Op {
+	switch d.Op {
 	case bddcore.OpDefine:
 		c.rule = bddcore.RuleDefine
 	case bddcore.OpSimplify:
 		c.rule = bddcore.RuleSimplify
+	case bddcore.OpSuppose:
+		c.rule = bddcore.RuleGuard
+	case bddcore.OpConclude:
+		c.rule = bddcore.RuleConclude
+	case bddcore.OpAssume:
+		c.rule = bddcore.RuleAssume
 	}
 	for _, lit := range lits {
 		c.lits = append(c.lits, p.numbered(lit))
@@ -100,6 +119,9 @@ func NodeName(number cnf.Var) string { return fmt.Sprintf("N%d", number) }
 func (p *Proof) literal(lit cnf.Lit) string {
 	if lit < 0 {
 		return "-" + p.literal(-lit)
+	}
+	if h, ok := p.prover.HelperNumbered(lit.Var()); ok {
+		return p.helperName(h)
 	}
 	if v, named := p.prover.VarNumbered(lit.Var()); named {
 		return p.name(v)

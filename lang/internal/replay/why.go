@@ -75,18 +75,18 @@ func (a *accountant) visit(d *bddcore.Derivation) error {
 // operands lists what went into a derivation. For a derived clause its hints
 // tell, and behind a step that is no working clause stand that step's hints.
 func (a *accountant) operands(d *bddcore.Derivation) (clauses []cnf.ClauseID, parts []*bddcore.Derivation, err error) {
-	if d.Op != bddcore.OpDerive && d.Op != bddcore.OpSimplify {
+	own, _ := d.Clause()
+	if own == 0 || own > a.Last() && d.Op != bddcore.OpDerive || d.Op == bddcore.OpDefine || d.Op == bddcore.OpSuppose {
 		return d.Clauses, d.Parts, nil
 	}
-	own, _ := d.Clause()
 	seen := map[cnf.ClauseID]bool{}
 	for ids := []cnf.ClauseID{own}; len(ids) > 0; ids = ids[1:] {
 		id := ids[0]
 		switch b, isClause := a.prover.Clause(id); {
-		case seen[id]:
+		case seen[id], id < 0:
 		case id <= a.Inputs():
 			clauses = append(clauses, id)
-		case isClause && id != own:
+		case isClause && id != own && a.prover.Proved(b):
 			parts = append(parts, a.prover.Derivation(b))
 		default:
 			step, err := a.read(id)
@@ -121,15 +121,20 @@ func (a *accountant) operation(d *bddcore.Derivation, operands string, count int
 		return "search, and refute " + operands
 	case bddcore.OpEliminate:
 		return fmt.Sprintf("eliminate %s among the equations %s", show.Plural(len(d.Vars), "variable"), operands)
-	case bddcore.OpDefine, bddcore.OpDerive, bddcore.OpSimplify:
-		id, _ := d.Clause()
-		b, _ := a.prover.Clause(id)
-		step := a.HandMade(b, nil)
+	}
+	if id, _ := d.Clause(); id != 0 {
+		step := a.inWords(a.added(d, nil))
 		switch {
 		case d.Op == bddcore.OpDefine:
 			return fmt.Sprintf("step %d %s: %s", id, step.Label, step.Clause)
+		case d.Op == bddcore.OpSuppose:
+			return "suppose " + step.Clause
 		case id > a.Last():
 			return fmt.Sprintf("derive %s, after the proof had ended", step.Clause)
+		case d.Op == bddcore.OpAssume:
+			return fmt.Sprintf("step %d assumes %s without loss of generality", id, step.Clause)
+		case d.Op == bddcore.OpConclude:
+			return fmt.Sprintf("step %d concludes %s, since the opposite contradicts %s", id, step.Clause, operands)
 		}
 		return fmt.Sprintf("step %d derives %s from %s", id, step.Clause, operands)
 	}
