@@ -7,7 +7,6 @@ import (
 	"bdds/bddcore/internal/justify"
 	"bdds/bddcore/internal/slice"
 	"bdds/bddcore/internal/working"
-	"bdds/proofout"
 	"bdds/proofout/cnf"
 )
 
@@ -132,7 +131,7 @@ func (w *writer) carryOver(d carried) cnf.ClauseID {
 			w.hints = append(w.hints, c.stays[sign(lit)])
 		}
 	}
-	tag, old := proofout.Tag(justify.Assume), w.orElse
+	tag, old := justify.Assume, w.orElse
 	if d.ref != 0 {
 		tag, old = justify.Carry, w.id(d.ref)
 	}
