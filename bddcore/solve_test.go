@@ -126,7 +126,7 @@ func TestSolveChoosesTheStrategy(t *testing.T) {
 		{"even parity", families.Parity(200, false, 1), sat, "396 XOR constraints"},
 		{"Urquhart", families.Urquhart(4, true, 1), unsat, "XOR constraints"},
 		{"Sinz", families.PigeonSinz(20, 21), unsat, "a scan of 21 columns"},
-		{"direct", families.PigeonDirect(10, 11), unsat, "inequalities"},
+		{"direct", families.PigeonDirect(10, 11), unsat, "prefix variables for 10"},
 		{"Sinz with room", families.PigeonSinz(30, 30), sat, "a model, by solving the constraints"},
 		{"direct with room", families.PigeonDirect(30, 30), sat, "a model, by solving the constraints"},
 		{"torus", holed(16, 16, true, 0, 0, 7, 9), unsat, "exactly-one"},

@@ -85,8 +85,12 @@ func (c *Circuit) depthOf(v Var) int {
 
 // Find returns the circuit in the clauses, in time near their size. A tautology
 // is always a constraint. It tells spend of its work, and spend may panic to stop it.
-func Find(clauses [][]Lit, spend func(work int)) *Circuit {
+// If the inputs are given, any other variable that has one sign only is taken for an unused gate.
+func Find(clauses [][]Lit, spend func(work int), inputs ...Var) *Circuit {
 	f := newFinder(clauses, spend)
+	for _, v := range inputs {
+		f.pure, f.used[index(v.Lit())], f.used[index(-v.Lit())] = true, 1, 1
+	}
 	f.peel()
 	c := &Circuit{Gates: f.gates, gateOf: make([]*Gate, len(f.defined))}
 	// An input that a unit clause fixes keeps the BDDs smaller as a constant.

@@ -21,6 +21,7 @@ type finder struct {
 	ready     queue  // those that seem to be outputs, by how sure that is
 	outputs   *outputs
 
+	pure       bool   // half a definition that nothing uses is a gate too
 	marked     []bool // by literal; all false between calls
 	clashTests int
 	spend      func(work int)
@@ -162,7 +163,7 @@ func (f *finder) gateOf(v Var) (Gate, bool) {
 	}
 	for _, l := range [...]Lit{Lit(v), -Lit(v)} {
 		here, negated := index(l), index(-l)
-		if f.used[negated] == 0 && len(f.occurs[here]) == 0 && len(f.occurs[negated]) > 0 {
+		if (f.used[here] > 0 || f.pure) && f.used[negated] == 0 && len(f.occurs[here]) == 0 && len(f.occurs[negated]) > 0 {
 			clauses := f.remaining(v)
 			return Gate{Kind: OneSided, Output: v, Inputs: f.variables(clauses, v), Clauses: clauses}, true
 		}

@@ -5,6 +5,7 @@ package engine
 import (
 	"slices"
 
+	"bdds/bddcore/internal/cdcl"
 	"bdds/bddcore/internal/derivation"
 	"bdds/bddcore/internal/encode"
 	"bdds/bddcore/internal/kernel"
@@ -32,6 +33,8 @@ type Engine struct {
 	began cnf.ClauseID  // the last step before it
 	bdds  []manager.BDD // the strategy knows bdds[i] as -1-i
 	vars  []variable    // scratch
+
+	propagator cdcl.Propagator // for Derive
 }
 
 // New returns an Engine that knows no BDD but the clauses.
@@ -190,7 +193,7 @@ func (e *Engine) Rewrite(d working.Draft) { e.m.Rewrite(d) }
 
 func (e *Engine) Assume(step redundancy.Step) strategy.BDD { return e.Name(e.m.Assume(step, e.began)) }
 
-func (e *Engine) Derive(lits []literal) strategy.BDD { return e.Name(e.m.Replace(lits)) }
+func (e *Engine) Derive(lits []literal) strategy.BDD { return e.Name(e.m.Replace(lits, &e.propagator)) }
 
 func (e *Engine) Release(bs ...strategy.BDD) {
 	for _, b := range bs {

@@ -115,12 +115,24 @@ func (m *Manager) deriveBy(lits []literal, reasons []working.Ref) (clause BDD, h
 }
 
 // Replace is Derive for a strategy. The clause takes the place of the needed
-// clauses among its hints, so these count as used. A fork takes it on trust.
-func (m *Manager) Replace(lits []literal) BDD {
+// clauses among its hints, so these count as used. A fork takes it on trust. The strategy
+// keeps the propagator, which gets no retired clause: those may be many units.
+func (m *Manager) Replace(lits []literal, propagator *cdcl.Propagator) BDD {
 	if m.SkipsProof() {
 		return m.addClause(working.Derived, justify.Derive, lits, nil)
 	}
-	reasons := m.reasons(lits, nil)
+	for ref := working.Ref(propagator.Len() + 1); ref < m.Formula.End(); ref++ {
+		if m.Formula.Role(ref)&working.Working == 0 {
+			propagator.Skip()
+		} else {
+			propagator.Add(m.Formula.Lits(ref)...)
+		}
+	}
+	places, stuck := propagator.Derive(lits)
+	reasons := slice.Map(places, func(i int) working.Ref { return working.Ref(i + 1) })
+	if stuck != nil { // it rests on a retired clause that is on the stack
+		reasons = m.reasons(lits, nil)
+	}
 	clause, _ := m.deriveBy(lits, reasons)
 	var replaced []BDD
 	for _, ref := range reasons {

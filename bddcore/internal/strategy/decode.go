@@ -131,7 +131,7 @@ func newDecoder(v View, items []BDD, isMain func(Var) bool, spend halt.Meter) *d
 		return nil
 	}
 	helpers := slices.DeleteFunc(variables(v, d.encoded), isMain)
-	d.circuit = findCircuit(v, d.encoded, spend, slices.DeleteFunc(v.Order(nil), func(x Var) bool { return !isMain(x) })...)
+	d.circuit = findCircuit(v, d.encoded, spend, slices.DeleteFunc(variables(v, d.encoded), func(x Var) bool { return !isMain(x) })...)
 	if slices.ContainsFunc(helpers, func(x Var) bool { return d.circuit.Gate(x) == nil }) {
 		elimination := structure.NewGraph(&shape, spend).MinFill(spend)
 		if d.circuit, helpers = nil, elimination.Order; elimination.Width > maxSeparator {
@@ -154,10 +154,9 @@ func newDecoder(v View, items []BDD, isMain func(Var) bool, spend halt.Meter) *d
 		e.clauses = append(e.clauses, b)
 	}
 	for i := 0; d.circuit != nil && i < len(d.circuit.Constraints); i++ {
-		if c := d.circuit.Constraints[i]; c.Clause < len(firsts) {
-			e := of(firsts[c.Clause])
-			e.constraints = append(e.constraints, c)
-		}
+		c := d.circuit.Constraints[i]
+		e := of(firsts[c.Clause])
+		e.constraints = append(e.constraints, c)
 	}
 	return d
 }

@@ -52,26 +52,17 @@ func hasFewInputs(c *circuit.Circuit) bool { return len(c.DepthFirstOrder()) <= 
 
 // findCircuit returns a circuit whose clauses are the items' indices. An item
 // that is no clause goes in as a tautology over its variables, which makes it a constraint.
-// The given inputs do so too, in one clause after the items.
 func findCircuit(v View, items []BDD, spend halt.Meter, inputs ...Var) *circuit.Circuit {
 	clauses := make([][]Lit, len(items))
 	for i, b := range items {
 		var isClause bool
 		if clauses[i], isClause = v.Clause(b); !isClause {
-			clauses[i] = tautologyOver(v.Vars(b))
+			for _, x := range v.Vars(b) {
+				clauses[i] = append(clauses[i], x.Lit(), -x.Lit())
+			}
 		}
 	}
-	if len(inputs) > 0 {
-		clauses = append(clauses, tautologyOver(inputs))
-	}
-	return circuit.Find(clauses, spend)
-}
-
-func tautologyOver(vars []Var) (lits []Lit) {
-	for _, x := range vars {
-		lits = append(lits, x.Lit(), -x.Lit())
-	}
-	return lits
+	return circuit.Find(clauses, spend, inputs...)
 }
 
 func describeCircuit(c *circuit.Circuit) string {

@@ -4,7 +4,7 @@ import { Doc, digest, migrate, tab } from "./storage.js";
 import { complain, remark } from "./transcript.js";
 
 const packed = String.raw`(\.(gz|bz2|xz|lzma|zst|txt))?$`;
-const scriptFile = new RegExp(String.raw`\.bdds` + packed, "i"), formulaFile = new RegExp(String.raw`\.(cnf|q?dimacs)` + packed, "i");
+const scriptFile = new RegExp(String.raw`\.bdds` + packed, "i"), formulaFile = new RegExp(String.raw`\.(w?cnf|q?dimacs|opb|knf|xnf)` + packed, "i");
 const quote = text => `"${text.replaceAll('"', '""')}"`;
 const counted = (n, noun) => `${n} ${noun}${n == 1 ? "" : "s"}`;
 
