@@ -163,7 +163,7 @@ func TestLessonProgress(t *testing.T) {
 	p.send(Request{Do: Look})
 	p.click(t, p.panels["lessons"], "1.")
 	p.enter("derive b")
-	if want := []int{1, 1, 0, 0, 0, 0, 0, 0}; !slices.Equal(p.solved, want) {
+	if want := []int{1, 1, 0, 0, 0, 0, 0, 0, 0, 0}; !slices.Equal(p.solved, want) {
 		t.Errorf("solved = %v, want %v", p.solved, want)
 	}
 	shows(t, p.click(t, p.panels["lesson"], "Hint"), "Hint:")
