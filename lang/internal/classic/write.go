@@ -180,6 +180,8 @@ func (s *scheduleWriter) one(d *bddcore.Derivation) (entries int) {
 	case bddcore.OpDefine, bddcore.OpDerive:
 		id, _ := d.Clause()
 		s.refuse("clause %d, which `define` or `derive` added", id)
+	default:
+		s.refuse("a clause of `suppose` or `wlog`")
 	}
 	if entries > 0 && s.uses[d] > 1 && s.fresh != nil {
 		s.store(d)
