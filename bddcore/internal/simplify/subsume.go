@@ -36,7 +36,7 @@ func (s *simplifier) subsumption() (found int) {
 // subsumes drops d if it has all literals of c, which must be marked. If it has
 // one of them negated, their resolvent takes its place.
 func (s *simplifier) subsumes(c, d place) bool {
-	if s.spend(1); s.Has(d, garbage) || s.Size(d) < s.Size(c) {
+	if s.spend(1 + s.Size(c)/4); s.Has(d, garbage) || s.Size(d) < s.Size(c) {
 		return false
 	}
 	shared, clash := 0, 0
@@ -44,6 +44,9 @@ func (s *simplifier) subsumes(c, d place) bool {
 		if s.marked[l] {
 			shared++
 		} else if s.marked[l.Not()] {
+			if clash != 0 { // as among the clauses of an XOR
+				return false
+			}
 			clash = l.Var()
 		}
 	}

@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dustin/go-humanize"
@@ -120,7 +121,7 @@ func (p *portfolio) bySimplifying(lane *race.Lane) Strategy {
 	}
 	// The form that is less likely to suit goes slower.
 	if after < before-before/muchOf {
-		p.handicap = outsider
+		p.handicap = min(outsider, math.Pow(float64(before)/float64(after+1), outsider))
 	} else {
 		result.handicap = 2 * outsider
 	}

@@ -43,6 +43,11 @@ var errBudget = errors.New("the search for symmetries has taken its share")
 func Break(problem working.Problem, frozen []bool, likely func(share float64), spend halt.Meter) Breaking {
 	b, left := breaker{stated: map[cnf.Lit]bool{}}, budget
 	halt.Unless(errBudget, func() {
+		// Where many variables have a twin, the formula hides a smaller one, which is left to other means.
+		pairs, many := findTwins(problem, frozen, spend), problem.Vars/3+1
+		if len(pairs) >= many {
+			likely(1)
+		}
 		b.formula = load(problem, frozen, func(work int) {
 			if left -= work; left < 0 {
 				halt.On(errBudget)
@@ -54,7 +59,13 @@ func Break(problem working.Problem, frozen []bool, likely func(share float64), s
 				b.stated[lits[0]] = true
 			}
 		}
-		for b.settle() {
+		if len(pairs) >= many && b.settle() {
+			if b.fixTwins(pairs); len(b.Fixed) >= many {
+				b.settle()
+				return
+			}
+		}
+		for !b.Refuted && b.settle() {
 			g := b.graph()
 			likely(float64(len(g.movable())) / float64(g.literals()))
 			if !b.choose(g, true) && !b.sort(g, 3) && !b.flip(g) && !b.choose(g, false) && !b.sort(g, 2) {
