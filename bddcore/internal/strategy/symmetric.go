@@ -104,11 +104,14 @@ func (p *portfolio) bySymmetry(lane *race.Lane) Strategy {
 	return nil
 }
 
-// proofCost is about the number of clauses that a plan carries over.
+// proofCost is about the number of literals in the clauses that a plan carries over.
 func proofCost(v View, plan symmetry.Breaking) (cost int) {
 	for _, step := range plan.Steps {
 		for _, pair := range step.Map {
-			cost += len(v.Formula().Occurrences(pair.From.Var()))
+			if refs := v.Formula().Occurrences(pair.From.Var()); len(refs) > 0 {
+				lits, _ := v.Clause(BDD(refs[0]))
+				cost += len(refs) * max(1, len(lits)-1)
+			}
 		}
 	}
 	return cost
