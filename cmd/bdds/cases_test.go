@@ -24,3 +24,16 @@ func TestWhyNamesASupposition(t *testing.T) {
 	f := newFolder(t, "s.bdds", fivePigeons+"suppose p[1,1] { gauss; why }\nsolve\n")
 	f.run("bdds run s.bdds --check", 0).says("s UNSATISFIABLE").prints(`\(\d+\) suppose p\[1,1\]\n`)
 }
+
+// Each pigeon's variable is the XOR of two. With a hole for each there is a model.
+func TestSymmetryUndoesXORs(t *testing.T) {
+	f := newFolder(t, "s.bdds", `param holes = 3
+var a[1..4, 1..holes] b[1..4, 1..holes]
+for i in 1..4 { require any([a[i,j] ^ b[i,j] for j in 1..holes]) }
+for j in 1..holes { require at_most(1, [a[i,j] ^ b[i,j] for i in 1..4]) }
+symmetry
+solve
+`)
+	f.run("bdds run s.bdds --check", 0).says("s UNSATISFIABLE").prints(`in all +12 clauses`)
+	f.run("bdds run s.bdds --check -D holes=4", 0).says("s SATISFIABLE").prints(`in all +16 clauses`)
+}
